@@ -1,0 +1,46 @@
+# shellcheck shell=sh
+# Shared by the launchers, which set $home to their module or installation.
+
+# In a checkout, builds the module if a source is newer than its last build.
+build_if_stale() {
+  module=$(basename "$home")
+  root=$(dirname "$home")
+  stamp=$home/target/built
+  if [ -f "$stamp" ] && [ -f "$home/target/lib/thimble-$module.jar" ] &&
+    [ -z "$(find "$root/pom.xml" "$root/core/pom.xml" "$root/core/src/main" "$root/agent/pom.xml" \
+      "$root/agent/src/main" "$home/pom.xml" "$home/src/main" -newer "$stamp" -print -quit)" ]; then
+    return 0
+  fi
+  if ! command -v mvn >/dev/null; then
+    echo "thimble-$module: building needs Maven, and mvn is not on the PATH" >&2
+    return 1
+  fi
+  echo "Building thimble-$module ..." >&2
+  mkdir -p "$home/target" && touch "$stamp.new" &&
+    (cd "$root" && mvn -B -q -Dquick -Dmaven.test.skip -pl "$module" -am package) </dev/null >&2 &&
+    mv "$stamp.new" "$stamp"
+}
+
+# Sets $lib to the folder of jars, and $java to the JVM.
+prepare() {
+  lib=$home/lib
+  if [ -f "$home/pom.xml" ]; then
+    lib=$home/target/lib
+    # Two launchers started at once must not build at once.
+    (
+      if command -v flock >/dev/null; then flock 9; fi
+      build_if_stale
+    ) 9<"$home/../pom.xml" || exit 1
+  fi
+  java=${JAVA_HOME:+$JAVA_HOME/bin/}java
+  if ! command -v "$java" >/dev/null; then
+    echo "Thimble needs Java 17 or later; put java on the PATH or set JAVA_HOME" >&2
+    exit 1
+  fi
+  # Java reads file names and arguments as ASCII in the C locale.
+  case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in
+    C | POSIX) export LC_ALL=C.UTF-8 ;;
+  esac
+  # JAVA_OPTS is split into words, but a * in it is no file pattern.
+  set -f
+}
