@@ -24,6 +24,13 @@ public final class Words {
     return Math.multiplyHigh(a, b) + ((a >> 63) & b) + ((b >> 63) & a);
   }
 
+  /** Scrambles a word, one to one: the last step of SplitMix64. */
+  public static long mix(long word) {
+    long x = (word ^ (word >>> 30)) * 0xBF58476D1CE4E5B9L;
+    x = (x ^ (x >>> 27)) * 0x94D049BB133111EBL;
+    return x ^ (x >>> 31);
+  }
+
   private static byte[] selectTable() {
     byte[] table = new byte[256 * Byte.SIZE];
     for (int value = 0; value < 256; value++) {

@@ -1,5 +1,7 @@
 package dev.thimble.core.random;
 
+import static dev.thimble.core.bits.Words.mix;
+
 import dev.thimble.core.bits.Resumable;
 import java.nio.ByteBuffer;
 
@@ -65,11 +67,5 @@ public final class SeededBits extends BitSource implements Resumable {
     s1 = in.getLong();
     s2 = in.getLong();
     s3 = in.getLong();
-  }
-
-  private static long mix(long word) {
-    long x = (word ^ (word >>> 30)) * 0xBF58476D1CE4E5B9L;
-    x = (x ^ (x >>> 27)) * 0x94D049BB133111EBL;
-    return x ^ (x >>> 31);
   }
 }
