@@ -1,0 +1,20 @@
+package dev.thimble.core.estimate;
+
+/**
+ * The estimated share of events in some set, and the range that holds the true share with the
+ * chosen confidence (Hoeffding's inequality, which also holds without replacement).
+ *
+ * @param estimate the share in the sample
+ * @param low the least that the true share may be
+ * @param high the most that it may be
+ */
+public record Fraction(double estimate, double low, double high) {
+  /** For {@code matches} of {@code size} items, in a sample with the given rank error. */
+  public static Fraction of(long matches, int size, double rankError) {
+    if (size <= 0) {
+      throw new IllegalStateException("an empty sample has no fractions");
+    }
+    double share = (double) matches / size;
+    return new Fraction(share, Math.max(0, share - rankError), Math.min(1, share + rankError));
+  }
+}
