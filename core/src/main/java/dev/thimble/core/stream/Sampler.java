@@ -162,6 +162,15 @@ public abstract class Sampler implements StreamSummary {
     return seen++;
   }
 
+  /** Takes back the event just admitted, which is about to be refused. */
+  final void retract() {
+    seen--;
+  }
+
+  final long maxEvents() {
+    return maxEvents;
+  }
+
   /** Ignores every event before {@code position}. */
   final void stopAt(long position) {
     nextStop = Math.min(position, maxEvents);

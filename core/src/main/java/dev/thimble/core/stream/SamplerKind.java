@@ -9,7 +9,23 @@ public enum SamplerKind {
   /** An exact uniform subset, for log2 C(n, k) random bits and about 100 more. */
   FRUGAL(Guarantee.UNIFORM_SUBSET, Weights.NONE),
   /** An exact uniform subset by the textbook method, with a draw for every event. */
-  RESERVOIR(Guarantee.UNIFORM_SUBSET, Weights.NONE);
+  RESERVOIR(Guarantee.UNIFORM_SUBSET, Weights.NONE),
+  /** A uniform subset to floating-point accuracy, by drawing the gaps between kept events. */
+  SKIP(Guarantee.UNIFORM_SUBSET, Weights.NONE),
+  /** A uniform subset by a random key for every event. */
+  HEAP(Guarantee.UNIFORM_SUBSET, Weights.NONE),
+  /** Exact independent draws, each for O(log^2 n) random bits. */
+  VITTER(Guarantee.INDEPENDENT_DRAWS, Weights.NONE),
+  /** Exact independent draws with a worst-case bound on bits; each may have no answer. */
+  CHOP(Guarantee.INDEPENDENT_DRAWS, Weights.WHOLE),
+  /** Exact independent draws that always answer, each for about 2 log2 W + 9 random bits. */
+  CHOP_EXACT(Guarantee.INDEPENDENT_DRAWS, Weights.WHOLE),
+  /** Draws without replacement, by real weights. */
+  WEIGHTED(Guarantee.WEIGHTED_SUBSET, Weights.REAL),
+  /** An exact uniform subset of the most recent events. */
+  SLIDING(Guarantee.RECENT_SUBSET, Weights.NONE),
+  /** A uniform subset of the values whose count is not zero; see {@link DistinctSampler}. */
+  DISTINCT(Guarantee.DISTINCT_VALUES, Weights.NONE);
 
   /** The weights that a sampler takes. */
   public enum Weights {
@@ -67,6 +83,15 @@ public enum SamplerKind {
     return switch (this) {
       case FRUGAL -> new FrugalSampler(options, bits);
       case RESERVOIR -> new ReservoirSampler(options, bits);
+      case SKIP -> new SkipSampler(options, bits);
+      case HEAP -> new HeapSampler(options, bits);
+      case VITTER -> new VitterSampler(options, bits);
+      case CHOP -> new ChopSampler(options, bits);
+      case CHOP_EXACT -> new ExactChopSampler(options, bits);
+      case WEIGHTED -> new WeightedSampler(options, bits);
+      case SLIDING -> new SlidingSampler(options, bits);
+      case DISTINCT ->
+          throw new UnsupportedOperationException("distinct has no slots; make a DistinctSampler");
     };
   }
 }

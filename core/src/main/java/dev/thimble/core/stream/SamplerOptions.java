@@ -18,24 +18,26 @@ public final class SamplerOptions {
   private final long maxEvents;
   private final double epsilon;
   private final long last;
+  private final long maxTotalWeight;
 
-  private SamplerOptions(int size, long maxEvents, double epsilon, long last) {
+  private SamplerOptions(int size, long maxEvents, double epsilon, long last, long maxTotalWeight) {
     this.size = size;
     this.maxEvents = maxEvents;
     this.epsilon = epsilon;
     this.last = last;
+    this.maxTotalWeight = maxTotalWeight;
   }
 
   /** A sample of {@code size} items, 1 to {@link #MAX_SIZE}. */
   public static SamplerOptions ofSize(int size) {
     requireWithin("the size", size, MAX_SIZE);
-    return new SamplerOptions(size, MAX_EVENTS, DEFAULT_EPSILON, MAX_EVENTS);
+    return new SamplerOptions(size, MAX_EVENTS, DEFAULT_EPSILON, MAX_EVENTS, MAX_EVENTS);
   }
 
   /** Packs positions to the width that this many events need; one more event is an error. */
   public SamplerOptions withMaxEvents(long events) {
     requireWithin("the most events", events, MAX_EVENTS);
-    return new SamplerOptions(size, events, epsilon, last);
+    return new SamplerOptions(size, events, epsilon, last, maxTotalWeight);
   }
 
   /** Sets the greatest chance that a draw of {@code chop} or {@code distinct} has no answer. */
@@ -44,13 +46,22 @@ public final class SamplerOptions {
       throw new IllegalArgumentException(
           "epsilon must be at least " + MIN_EPSILON + " and below 1, not " + chance);
     }
-    return new SamplerOptions(size, maxEvents, chance, last);
+    return new SamplerOptions(size, maxEvents, chance, last, maxTotalWeight);
   }
 
   /** Sets the number of recent events that {@code sliding} samples from. */
   public SamplerOptions withLast(long events) {
     requireWithin("the number of recent events", events, MAX_EVENTS);
-    return new SamplerOptions(size, maxEvents, epsilon, events);
+    return new SamplerOptions(size, maxEvents, epsilon, events, maxTotalWeight);
+  }
+
+  /**
+   * Packs the state of {@code chop} and {@code chop-exact} to the width that this total weight
+   * needs; more is an error. For events without weights, give the most events.
+   */
+  public SamplerOptions withMaxTotalWeight(long total) {
+    requireWithin("the greatest total weight", total, MAX_EVENTS);
+    return new SamplerOptions(size, maxEvents, epsilon, last, total);
   }
 
   /** The number of items to keep. */
@@ -71,6 +82,11 @@ public final class SamplerOptions {
   /** The number of recent events that {@code sliding} samples from. */
   public long last() {
     return last;
+  }
+
+  /** The greatest total of whole weights in one window. */
+  public long maxTotalWeight() {
+    return maxTotalWeight;
   }
 
   private static void requireWithin(String what, long value, long max) {
