@@ -1,0 +1,133 @@
+package dev.thimble.agent.entropy;
+
+import dev.thimble.agent.error.IoFaults;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a hardware generator a little ahead, on a thread of its own, so that a stall costs its
+ * users no more than the time they choose to wait. A device that fails is tried again. Thread-safe.
+ */
+final class HardwareRng implements Runnable, AutoCloseable {
+  private static final int AHEAD_WORDS = 512;
+  private static final int CHUNK_BYTES = 64;
+  // After a failure, one whole window of the proportion test must pass before any byte is used.
+  private static final int PROBATION_CHUNKS = 1024 / CHUNK_BYTES;
+
+  private final Path device;
+  private final long retryMillis;
+  private final Thread reader = new Thread(this, "hwrng");
+  private final long[] ring = new long[AHEAD_WORDS];
+  private int oldest;
+  private int count;
+  private @Nullable String fault;
+
+  private HardwareRng(Path device, long retryMillis) {
+    this.device = device;
+    this.retryMillis = retryMillis;
+  }
+
+  static HardwareRng start(Path device, long retryMillis) {
+    HardwareRng hardware = new HardwareRng(device, retryMillis);
+    hardware.reader.setDaemon(true);
+    hardware.reader.start();
+    return hardware;
+  }
+
+  /** Waits at most {@code nanos} for a word to be ready. Returns at once if the device is down. */
+  synchronized boolean await(long nanos) {
+    long deadline = System.nanoTime() + nanos;
+    try {
+      for (long left = nanos; count == 0 && fault == null && left > 0; ) {
+        TimeUnit.NANOSECONDS.timedWait(this, left);
+        left = deadline - System.nanoTime();
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    return count > 0;
+  }
+
+  /** Moves one word to {@code into[0]}, if there is one within {@code nanos}. */
+  synchronized boolean take(long[] into, long nanos) {
+    if (!await(nanos)) {
+      return false;
+    }
+    into[0] = ring[oldest];
+    oldest = (oldest + 1) % AHEAD_WORDS;
+    if (--count == AHEAD_WORDS - CHUNK_BYTES / Long.BYTES) {
+      notifyAll();
+    }
+    return true;
+  }
+
+  /** Whether it is far enough ahead to be relied on again. */
+  synchronized boolean hasCaughtUp() {
+    return count >= AHEAD_WORDS / 2;
+  }
+
+  /** Why it has no word ready. */
+  synchronized String trouble() {
+    return device + ": " + (fault == null ? "it is too slow" : fault);
+  }
+
+  @Override
+  public void run() {
+    try {
+      for (int probation = 0; ; probation = PROBATION_CHUNKS) {
+        fail(readUntilFault(probation));
+        Thread.sleep(retryMillis);
+      }
+    } catch (InterruptedException e) {
+      fail("it is closed");
+    }
+  }
+
+  @Override
+  public void close() {
+    reader.interrupt();
+  }
+
+  private String readUntilFault(int probation) throws InterruptedException {
+    HealthTests health = new HealthTests();
+    byte[] chunk = new byte[CHUNK_BYTES];
+    ByteBuffer words = ByteBuffer.wrap(chunk);
+    try (InputStream in = new FileInputStream(device.toFile())) {
+      for (long chunks = 0; in.readNBytes(chunk, 0, CHUNK_BYTES) == CHUNK_BYTES; chunks++) {
+        String unhealthy = health.fault(chunk);
+        if (unhealthy != null) {
+          return unhealthy;
+        }
+        if (chunks >= probation) {
+          add(words.clear());
+        }
+      }
+      return "it has ended";
+    } catch (IOException e) {
+      return IoFaults.reason(e);
+    }
+  }
+
+  private synchronized void add(ByteBuffer words) throws InterruptedException {
+    while (count > AHEAD_WORDS - CHUNK_BYTES / Long.BYTES) {
+      wait();
+    }
+    while (words.hasRemaining()) {
+      ring[(oldest + count++) % AHEAD_WORDS] = words.getLong();
+    }
+    fault = null;
+    notifyAll();
+  }
+
+  // What was read ahead of a failure is suspect too.
+  private synchronized void fail(String reason) {
+    fault = reason;
+    count = 0;
+    notifyAll();
+  }
+}

@@ -1,0 +1,34 @@
+package dev.thimble.agent.entropy;
+
+import dev.thimble.core.random.BitSource;
+
+/** One stream's random bits, and what a result says about where they came from. */
+public final class StreamEntropy {
+  private final BitSource bits;
+  private final String name;
+  private final long seedTag;
+
+  StreamEntropy(BitSource bits, String name, long seedTag) {
+    this.bits = bits;
+    this.name = name;
+    this.seedTag = seedTag;
+  }
+
+  /** The bits. A {@code SeededBits} if there is a seed, so that a checkpoint can save it. */
+  public BitSource bits() {
+    return bits;
+  }
+
+  /**
+   * Ends a window and names its source: {@code seed}, {@code file}, {@code hwrng}, or {@code os} if
+   * any of its bits came from there. A stream that fell back tries the hardware again from here.
+   */
+  public String endWindow() {
+    return bits instanceof HardwareBits hardware && !hardware.endWindow() ? "os" : name;
+  }
+
+  /** Equal for runs that drew the same bits from a seed or a file; 0 for fresh randomness. */
+  public long seedTag() {
+    return seedTag;
+  }
+}
