@@ -17,16 +17,20 @@ import java.nio.ByteBuffer;
  */
 final class WeightedSampler extends HeapOrderedSampler implements RealWeighted {
   private static final double LN_2 = 0.6931471805599453;
-  private static final int MAX_SCALE_EXPONENT = 1000;
+  // The mean weight between keys that matter is 2^54 to 2^56 ticks, so any draw fits a long.
+  private static final int TICK_BITS = 56;
+  private static final int MAX_ROOT_EXPONENT = 600;
+  private static final long FILLING = -1;
   // Below e^-40, an exponential cut off at x is uniform on (0, x) to the last bit of a double.
   private static final double LOG_OF_NEGLIGIBLE = -40;
 
   private int filled;
   private double logThreshold;
-  // A power of two near the threshold, so that scaling a weight loses nothing that matters.
-  private double scale;
-  // The scaled weight still to pass, after the events that skippable() promises.
-  private double countdown;
+  // The square root of the ticks in a weight of 1: a power of two whose square may not fit a
+  // double.
+  private double root;
+  // The ticks still to pass, after the events that skippable() promises.
+  private long countdown;
 
   WeightedSampler(SamplerOptions options, BitSource bits) {
     super(options, bits, Long.SIZE, Long.MAX_VALUE);
@@ -35,10 +39,10 @@ final class WeightedSampler extends HeapOrderedSampler implements RealWeighted {
 
   @Override
   public void offer(double weight, Slots slots) {
-    double left = countdown - weight * scale;
-    if (weight >= 0 && left >= 0 && skippable() == 0) {
+    long ticks = ticksIn(weight);
+    if (weight >= 0 && ticks <= countdown && skippable() == 0) {
       admit();
-      countdown = left;
+      countdown -= ticks;
     } else {
       offerSlowly(weight, slots);
     }
@@ -61,10 +65,10 @@ final class WeightedSampler extends HeapOrderedSampler implements RealWeighted {
 
   @Override
   void decide(long position, Slots slots) {
-    weigh(position, 1, slots);
+    weigh(position, 1, Math.max(1, ticksIn(1)), slots);
     // Pays now for the events of weight 1 that will pass, so that they need only be counted.
-    long passing = Math.min((long) (countdown / scale), maxEvents() - seen());
-    countdown -= (double) passing * scale;
+    long passing = Math.min(shift(Math.max(0, countdown), -unitExponent()), maxEvents() - seen());
+    countdown -= shift(passing, unitExponent());
     stopAt(seen() + passing);
   }
 
@@ -74,15 +78,16 @@ final class WeightedSampler extends HeapOrderedSampler implements RealWeighted {
     }
     long prepaid = skippable();
     long position = admit();
-    countdown += (double) prepaid * scale;
+    countdown += shift(prepaid, unitExponent());
     stopAt(0);
-    weigh(position, weight, slots);
+    if (weight > 0) {
+      weigh(position, weight, ticksIn(weight), slots);
+    }
   }
 
-  private void weigh(long position, double weight, Slots slots) {
-    double left = countdown - weight * scale;
-    if (left >= 0) {
-      countdown = left;
+  private void weigh(long position, double weight, long ticks, Slots slots) {
+    if (ticks <= countdown) {
+      countdown -= ticks;
       return;
     }
     double logKey = drawLogKeyBelowThreshold(StrictMath.log(weight));
@@ -94,7 +99,8 @@ final class WeightedSampler extends HeapOrderedSampler implements RealWeighted {
     int slot = heap.topSlot();
     double greatestKept = logKey(slot);
     setThreshold(Math.max(logKey, greatestKept));
-    countdown = -StrictMath.log(Draws.unit(bits)) * StrictMath.exp(logScale() - logThreshold);
+    double meanTicks = StrictMath.exp(unitExponent() * LN_2 - logThreshold);
+    countdown = (long) (-StrictMath.log(Draws.unit(bits)) * meanTicks);
     if (logKey < greatestKept) {
       heap.raiseTop(toHeapKey(logKey));
       keep(slot, position, slots);
@@ -113,18 +119,30 @@ final class WeightedSampler extends HeapOrderedSampler implements RealWeighted {
 
   private void setThreshold(double logarithm) {
     logThreshold = logarithm;
-    int exponent = Math.min(MAX_SCALE_EXPONENT, (int) (logarithm / LN_2));
-    scale = Math.scalb(1.0, Math.max(-MAX_SCALE_EXPONENT, exponent));
+    int exponent =
+        (int) Math.min(MAX_ROOT_EXPONENT, Math.floor((logarithm / LN_2 + TICK_BITS) / 2));
+    root = Math.scalb(1.0, exponent);
   }
 
-  private double logScale() {
-    return Math.getExponent(scale) * LN_2;
+  private long ticksIn(double weight) {
+    return (long) (weight * root * root);
   }
 
-  // With nothing to count down, every positive weight stops.
+  private int unitExponent() {
+    return 2 * Math.getExponent(root);
+  }
+
+  // Multiplies by 2^exponent, rounding down, and stops at the greatest long.
+  private static long shift(long value, int exponent) {
+    if (exponent <= 0 || value == 0) {
+      return value >> Math.min(63, Math.abs(exponent));
+    }
+    return exponent < Long.numberOfLeadingZeros(value) ? value << exponent : Long.MAX_VALUE;
+  }
+
   private void startFilling() {
     filled = 0;
-    countdown = 0;
+    countdown = FILLING;
     setThreshold(Double.POSITIVE_INFINITY);
   }
 
@@ -146,18 +164,18 @@ final class WeightedSampler extends HeapOrderedSampler implements RealWeighted {
 
   @Override
   long ownStateBits() {
-    return super.ownStateBits() + Integer.SIZE + 3 * Double.SIZE;
+    return super.ownStateBits() + Integer.SIZE + 2 * Double.SIZE + Long.SIZE;
   }
 
   @Override
   int ownSavedBytes() {
-    return super.ownSavedBytes() + Integer.BYTES + 2 * Double.BYTES;
+    return super.ownSavedBytes() + Integer.BYTES + Double.BYTES + Long.BYTES;
   }
 
   @Override
   void saveOwn(ByteBuffer out) {
     super.saveOwn(out);
-    out.putInt(filled).putDouble(logThreshold).putDouble(countdown);
+    out.putInt(filled).putDouble(logThreshold).putLong(countdown);
   }
 
   @Override
@@ -165,9 +183,9 @@ final class WeightedSampler extends HeapOrderedSampler implements RealWeighted {
     super.restoreOwn(in);
     filled = in.getInt();
     setThreshold(in.getDouble());
-    countdown = in.getDouble();
+    countdown = in.getLong();
     requireSaved(filled >= 0 && filled <= Math.min(size(), seen()), "has a wrong count");
     requireSaved(logThreshold > Double.NEGATIVE_INFINITY, "has a wrong threshold");
-    requireSaved(countdown >= 0 && countdown <= Double.MAX_VALUE, "has a wrong countdown");
+    requireSaved(countdown >= FILLING, "has a wrong countdown");
   }
 }
