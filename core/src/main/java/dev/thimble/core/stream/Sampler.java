@@ -14,6 +14,8 @@ import java.nio.ByteBuffer;
  * <p>Allocates only in the constructor. Not thread-safe.
  */
 public abstract class Sampler implements StreamSummary {
+  private static final OutOfLineStop STOP = new OutOfLineStop();
+
   private final PackedArray positions;
   private final long maxEvents;
   private final int size;
@@ -33,7 +35,7 @@ public abstract class Sampler implements StreamSummary {
    */
   public final void offer(Slots slots) {
     if (!skipIfIgnored()) {
-      decide(admit(), slots);
+      STOP.call(this, slots);
     }
   }
 

@@ -14,10 +14,12 @@ import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.zip.CRC32;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -178,6 +180,36 @@ class DistinctSamplerTest {
       unbroken.update(key % 60, key - 70);
       assertThat(answer(resumed)).isEqualTo(answer(unbroken));
     }
+  }
+
+  @Test
+  void readsAStoredSketch() {
+    String stored =
+        "0000000100000000000000043fc999999999999a0201e6fc0e793ea6e69e56827e7eb707964f0000"
+            + "00000000000200000000000000020000000000000003048700000000000000020000000000000000"
+            + "000000000000000a9400996d8f3a8f4000000000000000020000000000000000000000000000000a"
+            + "9400996d8f3a8f40fffffffffffffffd7fffffffffffff8dffffffffffffffb3984b2f073cd73627"
+            + "fffffffffffffffd7fffffffffffff8dffffffffffffffb3984b2f073cd73627";
+    SamplerOptions options = SamplerOptions.ofSize(1).withMaxEvents(4).withEpsilon(0.2);
+    DistinctSampler sketch = new DistinctSampler(options, 2, bits);
+    sketch.restore(ByteBuffer.wrap(HexFormat.of().parseHex(stored)));
+    assertThat(sketch.sharesHashesWith(DistinctSampler.withHashSeed(options, 2, 7))).isTrue();
+    assertThat(answer(sketch)).isEqualTo(Map.of(List.of(-1L, 6L), -3L));
+    sketch.update(new long[] {-1, 6}, 3);
+    assertThat(answer(sketch)).isEqualTo(Map.of(List.of(0L, 5L), 2L));
+  }
+
+  // Published sketches add to new ones only while the hashes and the dimensions stay the same.
+  @ParameterizedTest
+  @CsvSource({"2,4191796347", "1024,3724068661"})
+  void theSavedFormOfASeedNeverChanges(int size, long checksum) {
+    DistinctSampler sketch = DistinctSampler.withHashSeed(SamplerOptions.ofSize(size), 2, 7);
+    for (long key = 0; key < 5000; key++) {
+      sketch.update(new long[] {-key, key + 5}, key == 1 ? -3 : 2);
+    }
+    CRC32 crc = new CRC32();
+    crc.update(Trials.saved(sketch));
+    assertThat(crc.getValue()).isEqualTo(checksum);
   }
 
   @Test
