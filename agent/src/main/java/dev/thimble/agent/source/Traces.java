@@ -1,14 +1,24 @@
 package dev.thimble.agent.source;
 
+import dev.thimble.agent.error.InputException;
 import dev.thimble.agent.error.IoFaults;
+import dev.thimble.agent.source.capture.Captures;
 import dev.thimble.agent.source.io.ByteInput;
+import dev.thimble.agent.source.io.ForeignFormats;
+import dev.thimble.agent.source.io.Gunzip;
+import dev.thimble.agent.source.io.Notices;
 import dev.thimble.agent.source.text.TextTraces;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 
-/** Opens a trace, finding its format from its content. */
+/**
+ * Opens a trace, finding its format from its content: pcap, pcapng, delimited text, JSON Lines, one
+ * number a line, or gzip of any of them.
+ */
 public final class Traces {
+  private static final int MAX_GZIP_LAYERS = 3;
+
   private Traces() {}
 
   /** Opens a file, a FIFO or a device, or standard input for {@code -}. */
@@ -23,13 +33,40 @@ public final class Traces {
     }
   }
 
-  /** Opens a stream, which errors call {@code name}. The reader closes it. */
+  /**
+   * Opens a stream, which errors call {@code name}. How the stream divides its bytes among reads
+   * makes no difference. It is closed with the reader, or at once if opening fails.
+   */
   public static EventReader open(InputStream in, String name, ReadOptions options) {
-    return TextTraces.open(new ByteInput(in, name), options, false);
+    return open(new ByteInput(in, name), options, false);
   }
 
-  /** As {@link #open}, but waits for as few records as it can. */
+  /**
+   * Opens a stream whose records are still to come. Waits for a capture's file header or for the
+   * first row with a reading, and judges the layout from what has arrived by then.
+   */
   public static EventReader openLive(InputStream in, String name, ReadOptions options) {
-    return TextTraces.open(new ByteInput(in, name), options, true);
+    return open(new ByteInput(in, name), options, true);
+  }
+
+  private static EventReader open(ByteInput raw, ReadOptions options, boolean live) {
+    try {
+      ByteInput in = raw;
+      for (int layers = 0; Gunzip.recognizes(in); layers++) {
+        if (layers == MAX_GZIP_LAYERS) {
+          throw new InputException(in.name() + ": more than " + layers + " layers of gzip");
+        }
+        in = Gunzip.open(in, new Notices(options.quiet()));
+      }
+      EventReader capture = Captures.open(in, options);
+      if (capture != null) {
+        return capture;
+      }
+      ForeignFormats.refuse(in);
+      return TextTraces.open(in, options, live);
+    } catch (RuntimeException e) {
+      raw.close();
+      throw e;
+    }
   }
 }

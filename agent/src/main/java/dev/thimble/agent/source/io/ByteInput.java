@@ -2,6 +2,7 @@ package dev.thimble.agent.source.io;
 
 import dev.thimble.agent.error.IoFaults;
 import java.io.Closeable;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
@@ -11,8 +12,8 @@ import java.util.Arrays;
  * so that a live source is never waited on for bytes that are not needed.
  */
 public final class ByteInput implements Closeable {
-  /** Bytes that the array always has beyond {@link #limit}, so that words can be read there. */
-  public static final int SLACK = 32;
+  // Room beyond the limit, so that whole words can be read there.
+  private static final int SLACK = 32;
 
   private static final int FIRST_CAPACITY = 1 << 16;
 
@@ -21,7 +22,9 @@ public final class ByteInput implements Closeable {
   private byte[] bytes = new byte[FIRST_CAPACITY + SLACK];
   private int position;
   private int limit;
+  private int mark = -1;
   private boolean ended;
+  private boolean cutOff;
 
   /** Reads {@code in}, which errors call {@code name}. */
   public ByteInput(InputStream in, String name) {
@@ -44,7 +47,7 @@ public final class ByteInput implements Closeable {
     return position;
   }
 
-  /** The index after the last buffered byte. */
+  /** The index after the last buffered byte. A zero stands there, to stop scans. */
   public int limit() {
     return limit;
   }
@@ -57,6 +60,32 @@ public final class ByteInput implements Closeable {
   /** Marks everything before {@code index} as read. */
   public void moveTo(int index) {
     position = index;
+  }
+
+  /** Keeps all bytes from here on, until {@link #rewind}. The caller bounds how far it reads. */
+  public void mark() {
+    mark = position;
+  }
+
+  /** The number of bytes read since {@link #mark}, or 0 if there is no mark. */
+  public int sinceMark() {
+    return mark < 0 ? 0 : position - mark;
+  }
+
+  /** Returns to the mark and drops it. */
+  public void rewind() {
+    position = mark;
+    mark = -1;
+  }
+
+  /** Whether the stream is known to have ended early, as a truncated gzip file does. */
+  public boolean cutOff() {
+    return cutOff;
+  }
+
+  /** The byte {@code offset} past the position, waiting for it if need be; -1 past the end. */
+  public int peek(int offset) {
+    return offset < limit - position || require(offset + 1) ? bytes[position + offset] & 0xFF : -1;
   }
 
   /** Buffers {@code count} unread bytes, which the caller has bounded; false if the stream ends. */
@@ -97,17 +126,23 @@ public final class ByteInput implements Closeable {
       } while (count == 0);
       ended = count < 0;
       limit += Math.max(count, 0);
-      return !ended;
+    } catch (EOFException e) {
+      ended = true;
+      cutOff = true;
     } catch (IOException e) {
       throw IoFaults.cannot("read", name, e);
     }
+    bytes[limit] = 0;
+    return !ended;
   }
 
   private void makeRoom() {
-    if (position > 0) {
-      System.arraycopy(bytes, position, bytes, 0, limit - position);
-      limit -= position;
-      position = 0;
+    int spent = mark < 0 ? position : mark;
+    if (spent > 0) {
+      System.arraycopy(bytes, spent, bytes, 0, limit - spent);
+      limit -= spent;
+      position -= spent;
+      mark = Math.min(mark, 0);
     }
     if (limit == bytes.length - SLACK) {
       bytes = Arrays.copyOf(bytes, limit + Math.min(limit, 1 << 20) + SLACK);
@@ -117,7 +152,7 @@ public final class ByteInput implements Closeable {
   /** Whether the unread bytes start with these. Waits only while they still might. */
   public boolean startsWith(int... magic) {
     for (int i = 0; i < magic.length; i++) {
-      if (!require(i + 1) || (bytes[position + i] & 0xFF) != magic[i]) {
+      if (peek(i) != magic[i]) {
         return false;
       }
     }

@@ -1,117 +1,149 @@
 package dev.thimble.agent.source.text;
 
+import dev.thimble.agent.error.InputException;
 import dev.thimble.agent.source.EventReader;
-import dev.thimble.agent.source.EventShape;
 import dev.thimble.agent.source.ReadOptions;
-import dev.thimble.agent.source.RecordWriter;
-import dev.thimble.agent.source.Timeline;
 import dev.thimble.agent.source.io.ByteInput;
-import java.io.OutputStream;
-import java.nio.charset.StandardCharsets;
-import org.jspecify.annotations.Nullable;
+import dev.thimble.agent.source.io.Notices;
+import dev.thimble.agent.source.text.Cell.Kind;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 
-/** Reads one number a line. */
-public final class TextTraces implements EventReader {
-  private final ByteInput in;
-  private byte[] row = new byte[0];
-  private double value;
-  private long line;
-  private long skipped;
-  private @Nullable String firstSkipped;
+/** Opens a text trace: looks at its first records, judges the layout, and starts again. */
+public final class TextTraces {
+  private static final int ENOUGH_ROWS = 200;
+  private static final int ENOUGH_BYTES = 128 << 10;
+  private static final int FEWEST_ROWS = 6;
+  private static final int MAX_LINES = 10_000;
+  private static final int MAX_BYTES = 1 << 20;
 
-  private TextTraces(ByteInput in) {
-    this.in = in;
+  private final Lines lines;
+  private final TextEncoding encoding;
+  private final ReadOptions options;
+  private final String name;
+  private final List<Line> first = new ArrayList<>();
+  private boolean ended;
+
+  private TextTraces(ByteInput in, ReadOptions options) {
+    this.options = options;
+    name = in.name();
+    encoding = TextEncoding.detect(in, options.dialect().encoding());
+    lines = new Lines(encoding.readable(in));
   }
 
-  /** Opens a text trace. */
+  /** A live trace is judged from what has arrived when its first reading is whole. */
   public static EventReader open(ByteInput in, ReadOptions options, boolean live) {
-    return new TextTraces(in);
+    return new TextTraces(in, options).open(live);
   }
 
-  @Override
-  public boolean next() {
-    while (in.require(1)) {
-      int n = 1;
-      while (in.bytes()[in.position() + n - 1] != '\n' && in.require(n + 1)) {
-        n++;
+  private EventReader open(boolean live) {
+    while (lines.in.peek(0) == 0) {
+      lines.in.skip(1);
+    }
+    lines.mark();
+    preview(live);
+    lines.rewind();
+    refuseBinary();
+    Layout layout = Layout.choose(judge(live), options, name);
+    Table table = layout.table();
+    lines.splitAt(table.delimiter() == 0 ? Lines.NO_DELIMITER : table.delimiter());
+    if (table.delimiter() == 0) {
+      lines.ignoreQuotes();
+    }
+    for (int i = 0; i < table.preamble().size(); i++) {
+      lines.next();
+    }
+    TextReader reader = new TextReader(lines, layout, encoding, options);
+    if (options.needsTimes() && !live) {
+      reader.settleDates();
+    }
+    boolean named = !table.columns().get(layout.value()).name().isEmpty();
+    if (options.column() == null && table.hasRows() && (named || table.columns().size() > 1)) {
+      String label = TextEncoding.shown(Names.label(table.columns(), layout.value()));
+      new Notices(options.quiet())
+          .info(name + ": reading column " + label + "; --column chooses another");
+    }
+    return reader;
+  }
+
+  private void preview(boolean live) {
+    int rows = 0;
+    while (rows < ENOUGH_ROWS
+        && first.size() < MAX_LINES
+        && lines.in.sinceMark() < (rows < FEWEST_ROWS ? MAX_BYTES : ENOUGH_BYTES)) {
+      if (live && rows > 0 && !lines.hasBuffered() && showsReading()) {
+        return;
       }
-      row = java.util.Arrays.copyOfRange(in.bytes(), in.position(), in.position() + n);
-      in.skip(n);
-      line++;
-      String text = new String(row, StandardCharsets.UTF_8).strip();
-      if (text.matches("-?[0-9]{1,30}(\\.[0-9]+)?")) {
-        value = Double.parseDouble(text);
-        return true;
+      ended = !lines.next();
+      if (ended) {
+        return;
       }
-      if (skipped++ == 0) {
-        firstSkipped = place() + ": not a number";
+      Line line = Line.of(lines);
+      first.add(line);
+      rows += line.hasContent() ? 1 : 0;
+    }
+  }
+
+  /** Whether the lines so far hold a reading, and not just a title with a number in it. */
+  private boolean showsReading() {
+    if (JsonTables.recognizes(first)) {
+      return first.stream()
+          .anyMatch(line -> line.raw().matches(".*\"\\s*:\\s*\"?-?[\\d.]+\"?\\s*[,}].*"));
+    }
+    Table table = DelimitedTables.judge(first, options, encoding, name);
+    List<Kind> kinds = table.columns().stream().map(Column::kind).toList();
+    Column column = table.columns().get(0);
+    boolean title =
+        column.cells().size() == 1
+            && column.name().isEmpty()
+            && column.kind() == Kind.TEXT
+            && (table.delimiter() == ' ' || column.cells().get(0).raw().equals("TOA5"));
+    return kinds.contains(Kind.NUMBER) && !title;
+  }
+
+  private Table judge(boolean live) {
+    if (options.dialect().delimiter() != 0 || !JsonTables.recognizes(first)) {
+      return DelimitedTables.judge(first, options, encoding, name);
+    }
+    Table table = JsonTables.judge(first, options, encoding, name, List.of());
+    // Records may differ in their keys, so one that is asked for may be yet to come.
+    List<String> later =
+        Stream.of(options.column(), options.weight(), options.change())
+            .filter(Objects::nonNull)
+            .filter(key -> (live || !ended) && Names.find(table.columns(), key, name) < 0)
+            .distinct()
+            .toList();
+    if (later.isEmpty()) {
+      return table.columns().isEmpty()
+          ? JsonTables.judge(first, options, encoding, name, List.of("value"))
+          : table;
+    }
+    new Notices(options.quiet())
+        .warn(
+            name
+                + ": no key \""
+                + later.get(0)
+                + "\" in the first records; "
+                + Names.list(table.columns()));
+    return JsonTables.judge(first, options, encoding, name, later);
+  }
+
+  private void refuseBinary() {
+    long controls = 0;
+    long total = 0;
+    for (Line line : first) {
+      total += line.length();
+      for (int i = 0; i < line.length(); i++) {
+        byte c = line.bytes()[i];
+        controls += (c > 0 && c < '\t') || (c > '\r' && c < 0x1A) ? 1 : 0;
       }
     }
-    return false;
-  }
-
-  @Override
-  public double value() {
-    return value;
-  }
-
-  @Override
-  public long time() {
-    return NO_TIME;
-  }
-
-  @Override
-  public String place() {
-    return in.name() + ":" + line;
-  }
-
-  @Override
-  public EventShape shape() {
-    return new EventShape(false, false, "value");
-  }
-
-  @Override
-  public Timeline timeline() {
-    return Timeline.UTC;
-  }
-
-  @Override
-  public long skipped() {
-    return skipped;
-  }
-
-  @Override
-  public @Nullable String firstSkipped() {
-    return firstSkipped;
-  }
-
-  @Override
-  public int recordLength() {
-    return row.length;
-  }
-
-  @Override
-  public void copyRecord(byte[] into, int offset) {
-    System.arraycopy(row, 0, into, offset, row.length);
-  }
-
-  @Override
-  public RecordWriter newWriter(OutputStream out) {
-    return new RecordWriter() {
-      @Override
-      public void write(byte[] record, int offset, int length) throws java.io.IOException {
-        out.write(record, offset, length);
-      }
-
-      @Override
-      public void finish() throws java.io.IOException {
-        out.flush();
-      }
-    };
-  }
-
-  @Override
-  public void close() {
-    in.close();
+    if (controls > 2 && controls * 50 > total) {
+      throw new InputException(
+          name
+              + ": this is binary data, not pcap, pcapng, delimited text, JSON Lines or gzip of them");
+    }
   }
 }

@@ -1,0 +1,68 @@
+package dev.thimble.agent.source.capture;
+
+import dev.thimble.agent.source.RecordWriter;
+import dev.thimble.agent.source.io.Bytes;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Writes packet blocks whole, each under its own section and interface. Interfaces with no packet
+ * are left out, because tcpdump refuses a file whose interfaces differ in link type.
+ */
+final class PcapngWriter implements RecordWriter {
+  private static final int ID_OFFSET = 8;
+
+  private final PcapngInterfaces interfaces;
+  private final OutputStream out;
+  private final List<PcapngInterface> written = new ArrayList<>();
+  private final byte[] id = new byte[4];
+
+  PcapngWriter(PcapngInterfaces interfaces, OutputStream out) {
+    this.interfaces = interfaces;
+    this.out = out;
+  }
+
+  @Override
+  public void write(byte[] record, int offset, int length) throws IOException {
+    PcapngInterface source = interfaces.get(PacketRecord.interfaceKey(record, offset));
+    int block = offset + PacketRecord.HEADER;
+    long type = Bytes.uint32(record, block, source.bigEndian);
+    boolean simple = type == PcapngReader.SIMPLE_PACKET;
+    // A simple packet block names no interface: it belongs to its section's first.
+    if (written.isEmpty()
+        || !Arrays.equals(written.get(0).section, source.section)
+        || (simple && written.get(0).key != source.key)) {
+      startSection(source);
+    } else if (!written.contains(source)) {
+      describe(source);
+    }
+    int idWidth = simple ? 0 : type == PcapngReader.OBSOLETE_PACKET ? 2 : 4;
+    Bytes.put(id, 0, idWidth, written.indexOf(source), source.bigEndian);
+    int rest = block + ID_OFFSET + idWidth;
+    out.write(record, block, ID_OFFSET);
+    out.write(id, 0, idWidth);
+    out.write(record, rest, offset + length - rest);
+  }
+
+  @Override
+  public void finish() throws IOException {
+    if (written.isEmpty()) {
+      startSection(interfaces.any());
+    }
+    out.flush();
+  }
+
+  private void startSection(PcapngInterface first) throws IOException {
+    written.clear();
+    out.write(first.section);
+    describe(first);
+  }
+
+  private void describe(PcapngInterface source) throws IOException {
+    written.add(source);
+    out.write(source.block);
+  }
+}

@@ -1,0 +1,72 @@
+package dev.thimble.agent.source.text;
+
+import dev.thimble.agent.source.field.DateOrders;
+import dev.thimble.agent.source.field.DateText;
+import dev.thimble.agent.source.field.NumberField;
+import dev.thimble.agent.source.field.Words;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+
+/**
+ * A field of one of the first records, and what it looks like.
+ *
+ * @param raw the text, with one char for each byte
+ * @param mark the decimal mark that it shows beyond doubt, or 0
+ */
+record Cell(String raw, Kind kind, double number, char mark) {
+  static final Cell EMPTY = new Cell("", Kind.MISSING, 0, '\0');
+
+  /** What a cell, or most of a column, holds. */
+  enum Kind {
+    MISSING,
+    TEXT,
+    CLOCK,
+    DATE,
+    NUMBER;
+
+    boolean isTyped() {
+      return this != MISSING && this != TEXT;
+    }
+  }
+
+  /** Tells what fields are. */
+  static final class Judge {
+    private static final String[] NO_READING =
+        "na n/a nan -nan null none nil - -- --- ? . inf -inf +inf infinity -infinity"
+            .split(" ", -1);
+
+    private final NumberField number = new NumberField('.', false);
+    private final DateText date = new DateText();
+    private final List<String> missing;
+
+    Judge(List<String> missing) {
+      this.missing = missing;
+    }
+
+    /** The field that the row last found. */
+    Cell cell(Row row) {
+      if (row.from == row.to) {
+        return EMPTY;
+      }
+      String raw = new String(row.bytes, row.from, row.to - row.from, StandardCharsets.ISO_8859_1);
+      if (number.parse(row.bytes, row.from, row.to)) {
+        double value = number.number().value();
+        return new Cell(raw, Kind.NUMBER, value, number.markShownBy(row.bytes, row.from, row.to));
+      }
+      Kind kind = Kind.TEXT;
+      if (date.parse(row.bytes, row.from, row.to)
+          && (!date.hasDate() || DateOrders.isValid(date))) {
+        kind = date.hasDate() ? Kind.DATE : Kind.CLOCK;
+      } else if (Words.indexIn(NO_READING, row.bytes, row.from, row.to) >= 0
+          || missing.contains(raw)
+          || (raw.startsWith("#") && (raw.endsWith("!") || raw.equals("#N/A")))) {
+        kind = Kind.MISSING;
+      }
+      return new Cell(raw, kind, 0, '\0');
+    }
+  }
+
+  byte[] bytes() {
+    return raw.getBytes(StandardCharsets.ISO_8859_1);
+  }
+}
