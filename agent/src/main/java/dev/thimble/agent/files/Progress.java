@@ -38,11 +38,13 @@ public final class Progress implements AutoCloseable {
     }
   }
 
+  /** Whether anyone can see it. */
+  public boolean isVisible() {
+    return onTerminal;
+  }
+
   /** A stream that counts its bytes as this job's units. */
   public InputStream watch(InputStream source) {
-    if (!onTerminal) {
-      return source;
-    }
     return new FilterInputStream(source) {
       @Override
       public int read(byte[] into, int offset, int length) throws IOException {

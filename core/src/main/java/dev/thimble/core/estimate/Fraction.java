@@ -14,7 +14,11 @@ public record Fraction(double estimate, double low, double high) {
     if (size <= 0) {
       throw new IllegalStateException("an empty sample has no fractions");
     }
-    double share = (double) matches / size;
+    return around((double) matches / size, rankError);
+  }
+
+  /** For an estimated {@code share}, in a sample with the given rank error. */
+  public static Fraction around(double share, double rankError) {
     return new Fraction(share, Math.max(0, share - rankError), Math.min(1, share + rankError));
   }
 }

@@ -1,0 +1,156 @@
+package dev.thimble.agent.cli;
+
+import dev.thimble.agent.entropy.Entropy;
+import dev.thimble.agent.entropy.StreamEntropy;
+import dev.thimble.agent.error.SettingException;
+import dev.thimble.agent.files.Progress;
+import dev.thimble.agent.pipeline.SampleSpec;
+import dev.thimble.agent.pipeline.TraceWindows;
+import dev.thimble.agent.pipeline.Window;
+import dev.thimble.agent.pipeline.WindowRule;
+import dev.thimble.agent.source.EventReader;
+import dev.thimble.agent.source.ReadOptions;
+import dev.thimble.agent.summary.Spelling;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.tinylog.Logger;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code thimble-agent sample}. */
+@Command(
+    name = "sample",
+    description = "Takes a fair sample of a capture or a log, and says how far it can be off.",
+    sortOptions = false,
+    abbreviateSynopsis = true)
+final class SampleCommand implements Runnable {
+  @Spec private CommandSpec command;
+
+  @Parameters(
+      paramLabel = "INPUT",
+      description =
+          "A file, or - for standard input: pcap, pcapng, CSV, JSON Lines, one number a line, or"
+              + " gzip of any of them.")
+  private String input;
+
+  @Option(
+      names = "--sampler",
+      paramLabel = "NAME",
+      description =
+          "frugal (default), reservoir, skip, heap, vitter, chop, chop-exact, weighted, sliding or"
+              + " distinct.")
+  private @Nullable String sampler;
+
+  @Mixin private SampleFlags sampleFlags;
+
+  @Option(
+      names = "--window",
+      paramLabel = "N|SPAN",
+      description = "One result for each N events, or for each span of event time, such as 10s.")
+  private @Nullable String window;
+
+  @Mixin private InputFlags inputFlags;
+
+  @Option(names = "--seed", paramLabel = "N", description = "Make the run repeatable.")
+  private @Nullable Long seed;
+
+  @Option(
+      names = "--entropy",
+      paramLabel = "auto|hwrng|os|FILE",
+      description = "Where random bits come from. Default: the hardware RNG, or else the OS.")
+  private @Nullable String entropy;
+
+  @Option(
+      names = "--record-entropy",
+      paramLabel = "FILE",
+      description = "Save the bits used; --entropy FILE then repeats the run.")
+  private @Nullable Path recordEntropy;
+
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      description = "Save the sampled packets or rows, whole, in the input's format.")
+  private @Nullable Path out;
+
+  @Option(
+      names = "--snapshot",
+      paramLabel = "FILE",
+      description = "Save the sample in the form that thimble-sim merge takes.")
+  private @Nullable Path snapshot;
+
+  @Option(names = "--json", description = "Print one JSON object a line, one for each window.")
+  private boolean json;
+
+  @Override
+  public void run() {
+    ReadOptions asked = inputFlags.toOptions();
+    SampleSpec spec = sampleFlags.toSettings(sampler).toSpec(asked).withRecords(out != null);
+    WindowRule rule = window == null ? WindowRule.WHOLE : WindowRule.parse(window);
+    if (seed != null && entropy != null) {
+      throw new SettingException("seed", "give a seed or --entropy, not both");
+    }
+    if (out != null && !spec.kind().hasSlots()) {
+      throw new SettingException("out", "distinct keeps values, not rows or packets");
+    }
+    ReadOptions options = asked.withNeedsTimes(rule.nanos() > 0 || spec.needsTimes());
+    if (seed != null) {
+      sample(spec, options, rule, Entropy.seeded(seed, 0));
+      return;
+    }
+    try (Entropy source = Entropy.open(entropy == null ? "auto" : entropy)) {
+      sample(spec, options, rule, source.newStream());
+    }
+  }
+
+  private void sample(SampleSpec spec, ReadOptions options, WindowRule rule, StreamEntropy fresh) {
+    ReportPrinter printer = new ReportPrinter(command.commandLine().getOut(), json);
+    try (Progress progress = WatchedTraces.progressOf(input);
+        EventReader reader = WatchedTraces.open(input, options, progress);
+        SampleFiles files = new SampleFiles(inputs())) {
+      if (out != null) {
+        files.keepRecords(out, reader);
+      }
+      if (snapshot != null) {
+        files.keepSnapshot(snapshot);
+      }
+      StreamEntropy bits =
+          recordEntropy == null ? fresh : files.recordEntropy(recordEntropy, fresh);
+      Window open = Window.open(spec, reader.shape(), bits.bits());
+      new TraceWindows(
+              reader,
+              open,
+              bits,
+              summary -> {
+                files.add(summary);
+                progress.erase();
+                printer.print(spec.report(summary));
+              })
+          .run(rule);
+      files.commit();
+      reportSkipped(reader);
+    }
+  }
+
+  private List<Path> inputs() {
+    List<Path> inputs = new ArrayList<>(List.of(WatchedTraces.pathOf(input)));
+    if (entropy != null && !List.of("auto", "hwrng", "os").contains(entropy)) {
+      inputs.add(Path.of(entropy));
+    }
+    return inputs;
+  }
+
+  private static void reportSkipped(EventReader reader) {
+    String first = reader.firstSkipped();
+    if (first != null) {
+      String count = reader.skipped() == 1 ? "1 record" : reader.skipped() + " records";
+      Logger.warn(
+          "skipped {} with no usable value; the first: {}", count, Spelling.printable(first));
+    }
+  }
+}

@@ -1,0 +1,33 @@
+package dev.thimble.agent.summary;
+
+import dev.thimble.core.stream.SamplerKind;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a sample was drawn: what its error bound and a merge need to know.
+ *
+ * @param kind the sampler
+ * @param subject what the items are
+ * @param valueName the column, key or sensor that the values came from
+ * @param population what it was drawn from: a number of events, or the total weight of independent
+ *     draws. For {@code weighted} and {@code distinct}: the sample's size if that is all there is,
+ *     else {@link #MORE}
+ * @param logThreshold for {@code weighted}, the logarithm of the smallest key left out; infinite if
+ *     none was, and for other samplers
+ * @param sketch for {@code distinct}, the saved sampler, if it is at hand
+ */
+public record Design(
+    SamplerKind kind,
+    Subject subject,
+    String valueName,
+    long population,
+    double logThreshold,
+    byte @Nullable [] sketch) {
+  /** A population that is larger than the sample, by an unknown number. */
+  public static final long MORE = Long.MAX_VALUE;
+
+  /** A design with no threshold and no sketch. */
+  public Design(SamplerKind kind, Subject subject, String valueName, long population) {
+    this(kind, subject, valueName, population, Double.POSITIVE_INFINITY, null);
+  }
+}

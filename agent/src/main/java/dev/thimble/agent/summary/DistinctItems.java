@@ -1,0 +1,62 @@
+package dev.thimble.agent.summary;
+
+import dev.thimble.agent.source.Flow;
+import dev.thimble.core.stream.DistinctSampler;
+import dev.thimble.core.stream.SamplerKind;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+
+/** How distinct keys map to packets and items, for a window and for a merge of sketches. */
+public final class DistinctItems {
+  private static final long VERSION_MASK = 0xFFL << 48;
+
+  private DistinctItems() {}
+
+  /** Writes the key of a packet that is IP. */
+  public static void keyOf(Flow flow, Subject subject, long[] key) {
+    for (int word = 0; word < subject.keyWords(); word++) {
+      key[word] = flow.word(flowWord(subject, word));
+    }
+    if (subject != Subject.FLOW) {
+      key[0] &= VERSION_MASK;
+    }
+  }
+
+  /** The sketch's sample, in rising order of the key's last word. */
+  public static Items select(DistinctSampler sampler, Subject subject) {
+    int words = subject.keyWords();
+    long[] keys = new long[sampler.size() * words];
+    long[] counts = new long[sampler.size()];
+    Items items = new Items(sampler.select(keys, counts));
+    long[] lastWords = new long[items.size()];
+    for (int found = 0; found < items.size(); found++) {
+      lastWords[found] = keys[found * words + words - 1];
+    }
+    int item = 0;
+    for (int found : Items.orderOf(lastWords)) {
+      for (int word = 0; word < words; word++) {
+        Field field = subject == Subject.IDS ? Field.ID : Field.FLOW.get(flowWord(subject, word));
+        items.set(field, item, keys[found * words + word]);
+      }
+      items.set(Field.COUNT, item++, counts[found]);
+    }
+    return items;
+  }
+
+  /** The design of the sample that was just selected, with the sketch that a merge needs. */
+  public static Design design(DistinctSampler sampler, Subject subject, String name, Items items) {
+    ByteBuffer sketch = ByteBuffer.allocate(sampler.savedBytes());
+    sampler.save(sketch);
+    return new Design(
+        SamplerKind.DISTINCT,
+        subject,
+        name,
+        sampler.recoveredAll() ? items.size() : Design.MORE,
+        Double.POSITIVE_INFINITY,
+        Arrays.copyOf(sketch.array(), sketch.position()));
+  }
+
+  private static int flowWord(Subject subject, int keyWord) {
+    return subject == Subject.DST && keyWord > 0 ? keyWord + 2 : keyWord;
+  }
+}

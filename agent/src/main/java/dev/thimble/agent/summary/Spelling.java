@@ -1,0 +1,30 @@
+package dev.thimble.agent.summary;
+
+import java.time.Instant;
+
+/** How results spell numbers, times and users' text. */
+public final class Spelling {
+  private Spelling() {}
+
+  /** A finite number that reads back exactly, and has no ".0" when it is whole. */
+  public static String number(Number number) {
+    double value = number.doubleValue();
+    boolean whole = value == Math.rint(value) && Math.abs(value) < 0x1p63;
+    return whole ? Long.toString(number.longValue()) : number.toString();
+  }
+
+  /** ISO 8601, with a Z only if the zone is known. */
+  public static String time(long epochNanos, boolean zoned) {
+    String utc = Instant.ofEpochSecond(0, epochNanos).toString();
+    return zoned ? utc : utc.substring(0, utc.length() - 1);
+  }
+
+  /** Text with its control characters replaced, so that it cannot steer a terminal. */
+  public static String printable(String text) {
+    char[] chars = text.toCharArray();
+    for (int i = 0; i < chars.length; i++) {
+      chars[i] = Character.isISOControl(chars[i]) ? '?' : chars[i];
+    }
+    return new String(chars);
+  }
+}
