@@ -1,14 +1,18 @@
 # shellcheck shell=sh
 # Shared by the launchers, which set $home to their module or installation.
 
+# A Maven profile to build with, which adds the sources in src/$profile.
+profile=
+
 # In a checkout, builds the module if a source is newer than its last build.
 build_if_stale() {
   module=$(basename "$home")
   root=$(dirname "$home")
-  stamp=$home/target/built
+  stamp=$home/target/built$profile
   if [ -f "$stamp" ] && [ -f "$home/target/lib/thimble-$module.jar" ] &&
     [ -z "$(find "$root/pom.xml" "$root/core/pom.xml" "$root/core/src/main" "$root/agent/pom.xml" \
-      "$root/agent/src/main" "$home/pom.xml" "$home/src/main" -newer "$stamp" -print -quit)" ]; then
+      "$root/agent/src/main" "$home/pom.xml" "$home/src/main" "$home/src/${profile:-main}" \
+      -newer "$stamp" -print -quit)" ]; then
     return 0
   fi
   if ! command -v mvn >/dev/null; then
@@ -17,7 +21,8 @@ build_if_stale() {
   fi
   echo "Building thimble-$module ..." >&2
   mkdir -p "$home/target" && touch "$stamp.new" &&
-    (cd "$root" && mvn -B -q -Dquick -Dmaven.test.skip -pl "$module" -am package) </dev/null >&2 &&
+    (cd "$root" && mvn -B -q -Dquick -Dmaven.test.skip ${profile:+"-P$profile"} \
+      -pl "$module" -am package) </dev/null >&2 &&
     mv "$stamp.new" "$stamp"
 }
 

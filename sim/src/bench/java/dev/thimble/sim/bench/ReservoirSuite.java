@@ -1,0 +1,118 @@
+package dev.thimble.sim.bench;
+
+import dev.thimble.core.random.SeededBits;
+import dev.thimble.core.stream.LongReservoir;
+import org.apache.datasketches.sampling.ReservoirLongsSketch;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.CompilerControl;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+
+/** {@code LongReservoir} against DataSketches. An operation is one whole window. */
+public class ReservoirSuite extends JmhSuite {
+  private static final String PEER = "DataSketches `ReservoirLongsSketch`";
+
+  /** A sample size and a window length. */
+  public enum Window {
+    LONG(Events.SIZE, Events.LONG_WINDOW),
+    SHORT(256, 3600),
+    LARGE(1_000_000, Events.LONG_WINDOW);
+
+    private final int size;
+    private final int events;
+
+    Window(int size, int events) {
+      this.size = size;
+      this.events = events;
+    }
+  }
+
+  /** Both reservoirs, made once and reset for each window. */
+  @State(Scope.Thread)
+  public static class Reservoirs {
+    @Param public Window window;
+
+    private LongReservoir ours;
+    private ReservoirLongsSketch theirs;
+    private long[] block;
+
+    @Setup
+    public void make() {
+      ours = new LongReservoir(window.size, new SeededBits(1));
+      theirs = ReservoirLongsSketch.newInstance(window.size);
+      block = Events.lengths(Math.min(Events.BLOCK, window.events));
+    }
+  }
+
+  private final LongReservoir bulk = new LongReservoir(Events.SIZE, new SeededBits(1));
+  private final long[] block = Events.lengths(Events.BLOCK);
+
+  @Benchmark
+  public LongReservoir oneByOne(Reservoirs state) {
+    state.ours.reset();
+    for (int left = state.window.events; left > 0; left -= state.block.length) {
+      offerEach(state.ours, state.block);
+    }
+    return state.ours;
+  }
+
+  @Benchmark
+  public LongReservoir inBulk() {
+    bulk.reset();
+    for (int left = Events.LONG_WINDOW; left > 0; left -= block.length) {
+      bulk.offer(block);
+    }
+    return bulk;
+  }
+
+  @Benchmark
+  public ReservoirLongsSketch peer(Reservoirs state) {
+    return fill(state.theirs, state.block, state.window.events);
+  }
+
+  @Override
+  protected void report(Timings timings, Report report) {
+    compare(
+        timings, report, "one `offer` an event, n = 10⁸, k = 1,024", Window.LONG, Target.faster(3));
+    report.compare(
+        "bulk `offer`, the same work",
+        PEER,
+        timings.nanos("inBulk") / Events.LONG_WINDOW,
+        timings.nanos("peer", Window.LONG) / Events.LONG_WINDOW,
+        "ns",
+        Target.faster(15));
+    compare(timings, report, "short windows, n = 3,600, k = 256", Window.SHORT, Target.atMost(2));
+    compare(timings, report, "n = 10⁸, k = 10⁶", Window.LARGE, Target.atMost(3));
+  }
+
+  /** Gives the peer one window. */
+  static ReservoirLongsSketch fill(ReservoirLongsSketch sketch, long[] block, int events) {
+    sketch.reset();
+    for (int left = events; left > 0; left -= block.length) {
+      updateEach(sketch, block);
+    }
+    return sketch;
+  }
+
+  private static void compare(
+      Timings timings, Report report, String work, Window window, Target target) {
+    double ours = timings.nanos("oneByOne", window) / window.events;
+    report.compare(work, PEER, ours, timings.nanos("peer", window) / window.events, "ns", target);
+  }
+
+  @CompilerControl(CompilerControl.Mode.DONT_INLINE)
+  private static void offerEach(LongReservoir reservoir, long[] block) {
+    for (long value : block) {
+      reservoir.offer(value);
+    }
+  }
+
+  @CompilerControl(CompilerControl.Mode.DONT_INLINE)
+  private static void updateEach(ReservoirLongsSketch sketch, long[] block) {
+    for (long value : block) {
+      sketch.update(value);
+    }
+  }
+}
