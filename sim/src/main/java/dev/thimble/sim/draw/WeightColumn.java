@@ -1,0 +1,60 @@
+package dev.thimble.sim.draw;
+
+import dev.thimble.agent.error.InputException;
+import dev.thimble.agent.source.EventReader;
+import dev.thimble.core.table.ScaledWeights;
+import dev.thimble.core.table.WeightedTable;
+import java.util.Arrays;
+
+/** Reads the values of a trace as weights: integers exactly, anything else scaled to integers. */
+final class WeightColumn {
+  // Reading a decimal as the nearest double moves it by up to 2^-53 of itself.
+  private static final double READING_ERROR = 0x1p-52;
+
+  // Integers until the first weight that is not one; from then on the bits of doubles.
+  private long[] values = new long[1024];
+  private int count;
+  private boolean real;
+
+  private WeightColumn() {}
+
+  static ScaledWeights read(EventReader reader) {
+    WeightColumn column = new WeightColumn();
+    while (reader.next() && reader.skipped() == 0) {
+      column.add(reader);
+    }
+    if (reader.skipped() > 0) {
+      throw new InputException(
+          reader.firstSkipped() + "; every item needs a weight, so write 0 for one to leave out");
+    }
+    return column.finish();
+  }
+
+  private void add(EventReader reader) {
+    if (reader.value() < 0) {
+      String text = reader.isWhole() ? Long.toString(reader.wholeValue()) : "" + reader.value();
+      throw new InputException(reader.place() + ": the weight " + text + " is negative");
+    }
+    if (count == WeightedTable.MAX_ITEMS) {
+      throw new InputException(reader.place() + ": a table takes at most " + count + " weights");
+    }
+    if (count == values.length) {
+      values = Arrays.copyOf(values, 2 * count);
+    }
+    if (!real && !reader.isWhole()) {
+      real = true;
+      Arrays.setAll(values, i -> Double.doubleToRawLongBits((double) values[i]));
+    }
+    values[count++] = real ? Double.doubleToRawLongBits(reader.value()) : reader.wholeValue();
+  }
+
+  private ScaledWeights finish() {
+    if (!real) {
+      return new ScaledWeights(Arrays.copyOf(values, count), 0, 0);
+    }
+    double[] reals =
+        Arrays.stream(values, 0, count).mapToDouble(Double::longBitsToDouble).toArray();
+    ScaledWeights scaled = ScaledWeights.of(reals);
+    return new ScaledWeights(scaled.weights(), scaled.error() + READING_ERROR, scaled.vanished());
+  }
+}
