@@ -1,0 +1,50 @@
+package dev.thimble.agent.source.sensor;
+
+import dev.thimble.agent.error.InputException;
+import dev.thimble.agent.source.EventReader;
+import dev.thimble.agent.source.EventShape;
+import dev.thimble.agent.source.live.LiveSource;
+
+/** A sensor that is read at a steady rate. Its reader outlasts every failure of the device. */
+public final class PolledSource implements LiveSource {
+  private static final long MOST_PATIENCE = 10_000_000_000L;
+
+  private final String source;
+  private final Sensor sensor;
+  private final long period;
+  private final ProbeThreads threads;
+
+  /** Reads {@code sensor}, which messages call {@code source}. */
+  public PolledSource(String source, Sensor sensor, long periodNanos) {
+    this.source = source;
+    this.sensor = sensor;
+    period = periodNanos;
+    threads = new ProbeThreads(source, sensor);
+  }
+
+  @Override
+  public EventReader open() {
+    return reader(Math.max(sensor.patienceNanos(), Math.min(period, MOST_PATIENCE)));
+  }
+
+  private PolledReader reader(long patience) {
+    return new PolledReader(source, shape(), threads, period, patience);
+  }
+
+  @Override
+  public EventShape shape() {
+    return new EventShape(false, true, sensor.quantity());
+  }
+
+  @Override
+  public String check() {
+    try (PolledReader reader = reader(2 * sensor.patienceNanos())) {
+      String fault = reader.readOnce();
+      if (fault != null) {
+        throw new InputException(source + ": " + fault);
+      }
+      String number = reader.isWhole() ? "" + reader.wholeValue() : "" + reader.value();
+      return (sensor.quantity() + " " + number + " " + sensor.unit()).strip();
+    }
+  }
+}

@@ -1,0 +1,88 @@
+package dev.thimble.agent.source.sensor;
+
+import dev.thimble.agent.source.EventReader;
+import dev.thimble.agent.source.EventShape;
+import dev.thimble.agent.source.RecordWriter;
+import dev.thimble.agent.source.Timeline;
+import java.io.OutputStream;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/** What the readers of all sensors share: an event is a value and a wall-clock time. */
+public abstract class SensorReader implements EventReader {
+  private final String source;
+  private final EventShape shape;
+  private final AtomicLong skipped = new AtomicLong();
+  private volatile @Nullable String firstSkipped;
+  private double value;
+  private long time;
+
+  protected SensorReader(String source, EventShape shape) {
+    this.source = source;
+    this.shape = shape;
+  }
+
+  /** Makes a reading the current event. */
+  protected final void show(double value, long epochMillis) {
+    this.value = value;
+    time = epochMillis * 1_000_000;
+  }
+
+  /** Counts readings that were due and gave no value. */
+  protected final void skip(long count, String cause) {
+    if (firstSkipped == null) {
+      firstSkipped = source + ": " + cause;
+    }
+    skipped.addAndGet(count);
+  }
+
+  @Override
+  public final double value() {
+    return value;
+  }
+
+  @Override
+  public final long time() {
+    return time;
+  }
+
+  @Override
+  public final String place() {
+    return source;
+  }
+
+  @Override
+  public final EventShape shape() {
+    return shape;
+  }
+
+  @Override
+  public final Timeline timeline() {
+    return Timeline.UTC;
+  }
+
+  @Override
+  public final long skipped() {
+    return skipped.get();
+  }
+
+  @Override
+  public final @Nullable String firstSkipped() {
+    return firstSkipped;
+  }
+
+  @Override
+  public final int recordLength() {
+    return ReadingWriter.RECORD;
+  }
+
+  @Override
+  public final void copyRecord(byte[] into, int offset) {
+    ReadingWriter.pack(time, value, into, offset);
+  }
+
+  @Override
+  public final RecordWriter newWriter(OutputStream out) {
+    return new ReadingWriter(out, shape.valueName());
+  }
+}
