@@ -44,6 +44,11 @@ public final class NumberField {
     return number.parse(bytes, from, to, usualMark) || parseSpelled(bytes, from, to);
   }
 
+  /** As {@link ShortDecimal#parse}, with this field's mark. Leaves {@link #number} as it was. */
+  public double parseShort(byte[] bytes, int from, int to) {
+    return ShortDecimal.parse(bytes, from, to, usualMark);
+  }
+
   /** The decimal mark that a field shows beyond doubt, or 0. */
   public char markShownBy(byte[] bytes, int from, int to) {
     return parseSpelled(bytes, from, to) ? shownMark : '\0';

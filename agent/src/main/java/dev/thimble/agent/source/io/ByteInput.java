@@ -23,6 +23,7 @@ public final class ByteInput implements Closeable {
   private int position;
   private int limit;
   private int mark = -1;
+  private long discarded;
   private boolean ended;
   private boolean cutOff;
 
@@ -45,6 +46,11 @@ public final class ByteInput implements Closeable {
   /** The index of the first unread byte. */
   public int position() {
     return position;
+  }
+
+  /** How many bytes of the stream come before the first unread one. */
+  public long offset() {
+    return discarded + position;
   }
 
   /** The index after the last buffered byte. A zero stands there, to stop scans. */
@@ -140,6 +146,7 @@ public final class ByteInput implements Closeable {
     int spent = mark < 0 ? position : mark;
     if (spent > 0) {
       System.arraycopy(bytes, spent, bytes, 0, limit - spent);
+      discarded += spent;
       limit -= spent;
       position -= spent;
       mark = Math.min(mark, 0);

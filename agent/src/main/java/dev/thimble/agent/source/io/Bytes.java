@@ -60,6 +60,11 @@ public final class Bytes {
     return ~(((difference & ~HIGH_BITS) + ~HIGH_BITS) | difference) & HIGH_BITS;
   }
 
+  /** The high bit of each byte that is less than an ASCII character. */
+  public static long below(long word, int character) {
+    return ~(((word & ~HIGH_BITS) + repeat(0x80 - character)) | word) & HIGH_BITS;
+  }
+
   /** The index of the first byte that {@link #matches} marked. */
   public static int first(long matches) {
     return Long.numberOfTrailingZeros(matches) >>> 3;

@@ -32,6 +32,7 @@ final class DelimitedRow extends Row {
   private boolean quoted = true;
   private Shape shape = new Shape(0, Integer.MAX_VALUE, Summaries.NONE);
   private int cursor;
+  private boolean fewerFields;
 
   /** Which words in the first column mark a row that sums up the others. */
   enum Summaries {
@@ -50,6 +51,24 @@ final class DelimitedRow extends Row {
 
   void expect(Shape expected) {
     shape = expected;
+  }
+
+  /** The usual number of fields. */
+  int width() {
+    return shape.width;
+  }
+
+  /** Whether a line starts as no comment, summary or byte-order mark does. */
+  boolean opensAsData(byte[] line, int lineStart, int lineEnd) {
+    byte first = line[lineStart];
+    // One test for the digits, the minus sign and the point, since signs cannot be predicted.
+    return (first >= '-' && first <= '9' && first != '/') || opensAsText(line, lineStart, lineEnd);
+  }
+
+  private boolean opensAsText(byte[] line, int lineStart, int lineEnd) {
+    point(line, lineStart, lineEnd);
+    quoted = true;
+    return line[lineStart] != (byte) 0xEF && !isComment() && !isSummary();
   }
 
   @Override
@@ -142,6 +161,7 @@ final class DelimitedRow extends Row {
   @Override
   @Nullable String flaw(Lines lines) {
     int width = delimiter == ' ' ? walkedWidth() : lines.delimiters + 1;
+    fewerFields = width < shape.width;
     if (width != shape.width) {
       if (width < shape.width && lines.ending != Lines.Ending.LINE_END) {
         return TextReader.CUT_OFF;
@@ -153,8 +173,12 @@ final class DelimitedRow extends Row {
         return "the row has more fields than the others";
       }
     }
-    byte first = bytes[bytes[start] == '"' ? start + 1 : start];
-    return first >= 'A' && isSummary(first) ? "the row sums up the others" : null;
+    return isSummary() ? "the row sums up the others" : null;
+  }
+
+  @Override
+  boolean isShort() {
+    return fewerFields;
   }
 
   private int walkedWidth() {
@@ -175,8 +199,12 @@ final class DelimitedRow extends Row {
     return false;
   }
 
-  private boolean isSummary(byte first) {
-    if (shape.summaries == Summaries.NONE || "tgsamc".indexOf(first | 0x20) < 0 || !find(0)) {
+  private boolean isSummary() {
+    byte first = bytes[bytes[start] == '"' ? start + 1 : start];
+    if (first < 'A'
+        || shape.summaries == Summaries.NONE
+        || "tgsamc".indexOf(first | 0x20) < 0
+        || !find(0)) {
       return false;
     }
     int word = Words.indexIn(SUMMARIES, bytes, from, to);

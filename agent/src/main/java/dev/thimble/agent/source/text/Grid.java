@@ -84,6 +84,7 @@ final class Grid {
     boolean ragged = false;
     boolean titled = false;
     boolean pointed = false;
+    String example = "";
     for (int i = 0; i < commas.rows.size(); i++) {
       List<Cell> row = commas.rows.get(i);
       if (digitsIn(row) == 0) {
@@ -94,7 +95,8 @@ final class Grid {
         }
         firsts.add(row.get(0));
         ragged |= row.size() != commas.width;
-        pointed |= commas.lines.get(i).raw().contains(".");
+        example = commas.lines.get(i).raw().strip();
+        pointed |= example.contains(".");
       }
     }
     if (firsts.isEmpty() || commas.hasNames()) {
@@ -117,7 +119,7 @@ final class Grid {
     throw new InputException(
         name
             + ": a line such as "
-            + TextEncoding.shown(commas.lines.get(commas.rows.size() - 1).raw())
+            + TextEncoding.shown(example)
             + " is one number or two columns; say which with --decimal comma or --delimiter comma");
   }
 

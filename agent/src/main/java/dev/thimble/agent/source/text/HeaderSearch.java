@@ -134,7 +134,7 @@ final class HeaderSearch {
     for (int i = 0; i < below; i++) {
       boolean comment = grid.rows.get(i).isEmpty();
       List<Cell> row = comment ? uncommented(i) : grid.rows.get(i);
-      boolean wide = row.size() == grid.width;
+      boolean wide = row.size() == grid.width && !row.isEmpty();
       boolean words = count(row, true) == 0 && row.stream().anyMatch(c -> c.kind() == Kind.TEXT);
       boolean numbered =
           wide && i == below - 1 && (numbersColumns(row) || Names.isTime(row.get(0).raw()));

@@ -16,6 +16,7 @@ final class JsonTables {
   private static final Pattern ARRAY =
       Pattern.compile("\\[\\s*(?:[\\[{\"].*|[-\\d\\s.,eE]*\\],?)?");
   private static final int MAX_KEY = 1024;
+  private static final int MAX_CELLS = 2 * Table.MAX_COLUMNS;
 
   private JsonTables() {}
 
@@ -24,6 +25,10 @@ final class JsonTables {
     List<String> texts = lines.stream().filter(Line::hasContent).map(l -> l.raw().strip()).toList();
     return (!texts.isEmpty() && (texts.get(0).equals("{") || ARRAY.matcher(texts.get(0)).matches()))
         || 2 * texts.stream().filter(JsonTables::opensObject).count() >= Math.max(1, texts.size());
+  }
+
+  static boolean holdsObject(List<Line> lines) {
+    return lines.stream().anyMatch(line -> opensObject(line.raw().strip()));
   }
 
   private static boolean opensObject(String text) {
@@ -45,11 +50,14 @@ final class JsonTables {
           .forEachValue(
               path -> {
                 if (found.size() < Table.MAX_COLUMNS && String.join("", path).length() <= MAX_KEY) {
-                  found.computeIfAbsent(path, unused -> new ArrayList<>()).add(judge.cell(row));
+                  List<Cell> cells = found.computeIfAbsent(path, unused -> new ArrayList<>());
+                  if (cells.size() < Math.min(lines.size(), MAX_CELLS / found.size())) {
+                    cells.add(judge.cell(row));
+                  }
                 }
               });
     }
-    if (found.isEmpty() && lines.stream().noneMatch(line -> opensObject(line.raw()))) {
+    if (found.isEmpty() && !holdsObject(lines)) {
       throw new InputException(
           name + ": this JSON is not one object a line; convert it, for example with jq -c '.[]'");
     }

@@ -65,7 +65,8 @@ record Layout(Table table, int value, int weight, int change, TimeColumns times)
         column.isWhole()
             && column.stepsBy(1, 1)
             && (many
-                || (cells.size() > 1 && (name.isEmpty() || Math.abs(cells.get(0).number()) <= 1)));
+                || (cells.size() > 1 && name.isEmpty())
+                || ((cells.size() > 1 || index == 0) && Math.abs(cells.get(0).number()) <= 1));
     boolean elapses = name.equals("t") && column.stepsBy(0, Double.MAX_VALUE);
     return counts || (index == 0 && (elapses || (many && column.rises())));
   }

@@ -82,6 +82,21 @@ final class Lines {
         || Bytes.indexOf(in.bytes(), from, in.limit(), CR) < in.limit();
   }
 
+  /** Whether the next byte starts a line, and cannot be the LF of a CRLF. */
+  boolean atLineStart() {
+    return !afterCr;
+  }
+
+  /** Moves over buffered lines that the caller has split, to the last of them. */
+  void accept(int count, int lastStart, int lastEnd, int next) {
+    nextNumber += count;
+    number = nextNumber - 1;
+    // The caller does not say, and true is always safe.
+    quoted = true;
+    in.moveTo(lastStart);
+    finish(lastEnd - lastStart, next - lastStart, Ending.LINE_END);
+  }
+
   /** Moves to the next record; false at the end, or when a mark has held too much. */
   boolean next() {
     if ((afterCr || in.bytes()[in.position()] <= 0) && !passFiller()) {
@@ -221,7 +236,7 @@ final class Lines {
         break;
       } else if (found == 0 || found == '\n' || found == '\r') {
         firstBreak = firstBreak < 0 ? at : firstBreak;
-        breaks += found == '\n' ? 1 : 0;
+        breaks += found == '\r' || (found == '\n' && in.peek(at - 1) != '\r') ? 1 : 0;
       } else {
         continue;
       }

@@ -89,9 +89,16 @@ final class Names {
   static int require(List<Column> columns, String wanted, String place) {
     int index = find(columns, wanted, place);
     if (index < 0) {
-      throw new InputException(place + ": no column \"" + wanted + "\"; " + list(columns));
+      boolean foreign =
+          !isAscii(wanted) && columns.stream().anyMatch(column -> !isAscii(column.name()));
+      String advice = foreign ? ". If they look garbled, give --encoding" : "";
+      throw new InputException(place + ": no column \"" + wanted + "\"; " + list(columns) + advice);
     }
     return index;
+  }
+
+  private static boolean isAscii(String text) {
+    return text.chars().allMatch(c -> c < 0x80);
   }
 
   static String list(List<Column> columns) {

@@ -6,6 +6,8 @@ import dev.thimble.agent.source.field.NumberField;
 import dev.thimble.agent.source.field.Words;
 import dev.thimble.agent.source.text.Cell.Kind;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 
 /** Reads one numeric column of each row. */
@@ -28,9 +30,9 @@ final class Readings {
   private final Row row;
   private final NumberField field;
   private final double[] missing;
-  // The digits after the mark, if all but the last of the first rows agree; else 0.
-  private int decimals;
-  private int agreeing;
+  // The digits after the mark, if 99 in 100 of the first rows, less the last, agree; else 0.
+  private final int decimals;
+  private final int agreeing;
 
   Readings(Layout layout, int column, ReadOptions options) {
     this.column = column;
@@ -44,11 +46,15 @@ final class Readings {
             .mapToDouble(b -> typed.parse(b, 0, b.length) ? typed.number().value() : Double.NaN)
             .toArray();
     List<Cell> cells = column < 0 ? List.of() : layout.table().columns().get(column).cells();
+    List<Integer> shown = new ArrayList<>();
     for (Cell cell : cells.subList(0, Math.max(0, cells.size() - 1))) {
       if (cell.kind() == Kind.NUMBER && field.parse(cell.bytes(), 0, cell.raw().length())) {
-        decimals = agreeing++ == 0 || decimals == number.decimals() ? number.decimals() : 0;
+        shown.add(number.decimals());
       }
     }
+    int most = shown.isEmpty() ? 0 : Collections.max(shown);
+    agreeing = Collections.frequency(shown, most);
+    decimals = agreeing >= shown.size() - shown.size() / 100 ? most : 0;
   }
 
   Outcome read() {
@@ -59,16 +65,34 @@ final class Readings {
       boolean infinite = Words.indexIn(INFINITIES, row.bytes, row.from, row.to) >= 0;
       return field.inDoubt() ? Outcome.IN_DOUBT : infinite ? Outcome.INFINITE : Outcome.MISSING;
     }
-    double value = number.value();
-    for (double none : missing) {
-      if (value == none) {
-        return Outcome.MISSING;
-      }
+    if (meansMissing(number.value())) {
+      return Outcome.MISSING;
     }
-    return Double.isInfinite(value) ? Outcome.INFINITE : Outcome.NUMBER;
+    return Double.isInfinite(number.value()) ? Outcome.INFINITE : Outcome.NUMBER;
   }
 
-  /** Whether the number just read, from a row with no line end, may have lost its last digits. */
+  /** The value of a field that is not yet trimmed, or NaN if {@link #read} would find none. */
+  double plain(byte[] bytes, int from, int to) {
+    double value = field.parseShort(bytes, from, to);
+    if (Double.isNaN(value)) {
+      row.point(bytes, from, to);
+      row.take(from, to);
+      boolean parsed = field.parse(bytes, row.from, row.to) && Double.isFinite(number.value());
+      value = parsed ? number.value() : Double.NaN;
+    }
+    return meansMissing(value) ? Double.NaN : value;
+  }
+
+  private boolean meansMissing(double value) {
+    for (double none : missing) {
+      if (value == none) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether the number just read, from a row that ends early, may have lost its last digits. */
   boolean looksCut(Lines.Ending ending) {
     if (row.to < row.end) {
       return false;

@@ -32,6 +32,11 @@ abstract class Row {
   /** Why the record as a whole cannot be trusted, or null. */
   abstract @Nullable String flaw(Lines lines);
 
+  /** Whether {@link #flaw} found fewer fields than usual. */
+  boolean isShort() {
+    return false;
+  }
+
   /** Whether the record holds nothing but what stands between fields. */
   abstract boolean isEmpty();
 

@@ -35,6 +35,10 @@ final class TextReader extends TraceReader {
   private final boolean hasExtras;
   private final byte[] valueHeading;
   private final String noReading;
+  private final @Nullable PlainRows plain;
+  private double reading;
+  // Whether the value's exact form has been read too, which the fast path leaves out.
+  private boolean exact;
   private long stamp;
 
   /** The lines stand at the first row of data. */
@@ -47,6 +51,10 @@ final class TextReader extends TraceReader {
     preamble = table.preamble();
     preambleHashes = preamble.stream().mapToLong(line -> line.in(row).hash()).sorted().toArray();
     value = new Readings(layout, layout.value(), options);
+    plain =
+        row instanceof DelimitedRow fields
+            ? new PlainRows(lines, fields, table.delimiter(), value)
+            : null;
     weight = new Readings(layout, layout.weight(), options);
     change = new Readings(layout, layout.change(), options);
     times = new RowTimes(layout.times(), table, options, in.name());
@@ -70,35 +78,55 @@ final class TextReader extends TraceReader {
 
   @Override
   public boolean next() {
-    while (lines.next()) {
-      row.point(lines);
-      byte first = row.bytes[row.start];
-      if ((first <= '#' || first == '/') && first != '"' && row.isComment()) {
-        continue;
+    while (true) {
+      reading = plain == null ? Double.NaN : plain.next();
+      exact = Double.isNaN(reading);
+      if (!exact && !hasExtras && !times.watching()) {
+        return true;
       }
-      String flaw = row.flaw(lines);
-      if (flaw == null) {
-        flaw = readFields();
-        if (flaw == null) {
-          return true;
-        }
+      if (exact && !lines.next()) {
+        return false;
       }
-      pass(flaw);
+      if (readRow()) {
+        return true;
+      }
     }
-    return false;
   }
 
-  private @Nullable String readFields() {
-    if (times.watching()) {
+  private void pointRow() {
+    if (plain != null) {
+      plain.locate();
+    }
+    row.point(lines);
+  }
+
+  private boolean readRow() {
+    pointRow();
+    if (exact && row.isComment()) {
+      return false;
+    }
+    String flaw = exact ? row.flaw(lines) : null;
+    if (flaw == null && times.watching()) {
       times.observe();
     }
+    flaw = flaw == null && exact ? readValue() : flaw;
+    flaw = flaw == null ? readExtras() : flaw;
+    if (flaw != null) {
+      pass(flaw);
+    }
+    return flaw == null;
+  }
+
+  private @Nullable String readValue() {
     if (!has(value, false)) {
       return noReading;
     }
-    if (lines.ending != Lines.Ending.LINE_END && (in.cutOff() || value.looksCut(lines.ending))) {
-      return CUT_OFF;
-    }
-    return hasExtras ? readExtras() : null;
+    reading = value.number.value();
+    boolean cut =
+        lines.ending == Lines.Ending.LINE_END
+            ? row.isShort() && value.looksCut(lines.ending)
+            : in.cutOff() || value.looksCut(lines.ending);
+    return cut ? CUT_OFF : null;
   }
 
   private @Nullable String readExtras() {
@@ -138,7 +166,7 @@ final class TextReader extends TraceReader {
 
   /** Empty rows, comments, and the header of a logger that restarted are not records. */
   private void pass(String flaw) {
-    if (row.isEmpty() || row.isComment() || Arrays.binarySearch(preambleHashes, row.hash()) >= 0) {
+    if (row.isEmpty() || Arrays.binarySearch(preambleHashes, row.hash()) >= 0) {
       return;
     }
     if (row instanceof DelimitedRow fields && valueHeading.length > 0) {
@@ -174,21 +202,31 @@ final class TextReader extends TraceReader {
 
   @Override
   public double value() {
-    return value.number.value();
+    return reading;
   }
 
   @Override
   public boolean isWhole() {
-    return value.number.isWhole();
+    return reading == Math.rint(reading) && exactValue().number.isWhole();
+  }
+
+  private Readings exactValue() {
+    if (!exact) {
+      pointRow();
+      value.read();
+      exact = true;
+    }
+    return value;
   }
 
   @Override
   public long wholeValue() {
-    return whole(value, "value");
+    return whole(exactValue(), "value");
   }
 
   @Override
   public long time() {
+    pointRow();
     return needsTimes ? stamp : times.stamp();
   }
 
@@ -222,16 +260,19 @@ final class TextReader extends TraceReader {
 
   @Override
   public int recordLength() {
+    pointRow();
     return row.end - row.start;
   }
 
   @Override
   public void copyRecord(byte[] into, int offset) {
-    System.arraycopy(row.bytes, row.start, into, offset, recordLength());
+    pointRow();
+    System.arraycopy(row.bytes, row.start, into, offset, row.end - row.start);
   }
 
   @Override
   public String place() {
+    pointRow();
     return in.name() + ":" + lines.number;
   }
 

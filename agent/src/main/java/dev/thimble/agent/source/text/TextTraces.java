@@ -1,6 +1,7 @@
 package dev.thimble.agent.source.text;
 
 import dev.thimble.agent.error.InputException;
+import dev.thimble.agent.source.Dialect;
 import dev.thimble.agent.source.EventReader;
 import dev.thimble.agent.source.ReadOptions;
 import dev.thimble.agent.source.io.ByteInput;
@@ -88,23 +89,43 @@ public final class TextTraces {
 
   /** Whether the lines so far hold a reading, and not just a title with a number in it. */
   private boolean showsReading() {
-    if (JsonTables.recognizes(first)) {
-      return first.stream()
-          .anyMatch(line -> line.raw().matches(".*\"\\s*:\\s*\"?-?[\\d.]+\"?\\s*[,}].*"));
+    boolean json = isJson();
+    if (json && !JsonTables.holdsObject(first)) {
+      return false;
     }
-    Table table = DelimitedTables.judge(first, options, encoding, name);
-    List<Kind> kinds = table.columns().stream().map(Column::kind).toList();
-    Column column = table.columns().get(0);
-    boolean title =
-        column.cells().size() == 1
-            && column.name().isEmpty()
-            && column.kind() == Kind.TEXT
-            && (table.delimiter() == ' ' || column.cells().get(0).raw().equals("TOA5"));
-    return kinds.contains(Kind.NUMBER) && !title;
+    List<Column> columns =
+        json
+            ? JsonTables.judge(first, options, encoding, name, List.of()).columns()
+            : DelimitedTables.judge(first, options, encoding, name).columns();
+    boolean anyWillDo = options.column() != null || (!json && columns.size() == 1);
+    for (Column column : columns) {
+      if (column.kind() == Kind.NUMBER && (anyWillDo || !Names.isTime(column.name()))) {
+        return json || !mayBeNotes(columns);
+      }
+      // A sensor that is warming up must not lose its place to the next column.
+      if (column.kind() == Kind.MISSING && !anyWillDo && column.cells().size() < FEWEST_ROWS) {
+        return false;
+      }
+    }
+    return false;
+  }
+
+  /** Lines such as "Serial,20417" are rows only once a label recurs or no header follows. */
+  private boolean mayBeNotes(List<Column> columns) {
+    List<Cell> labels = columns.get(0).cells();
+    return options.dialect().headerLine() != Dialect.NO_HEADER
+        && columns.get(0).kind() == Kind.TEXT
+        && columns.stream().allMatch(c -> c.name().isEmpty() && c.kind() != Kind.DATE)
+        && labels.size() < FEWEST_ROWS
+        && labels.stream().map(Cell::raw).distinct().count() == labels.size();
+  }
+
+  private boolean isJson() {
+    return options.dialect().delimiter() == 0 && JsonTables.recognizes(first);
   }
 
   private Table judge(boolean live) {
-    if (options.dialect().delimiter() != 0 || !JsonTables.recognizes(first)) {
+    if (!isJson()) {
       return DelimitedTables.judge(first, options, encoding, name);
     }
     Table table = JsonTables.judge(first, options, encoding, name, List.of());
