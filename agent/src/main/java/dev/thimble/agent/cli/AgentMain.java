@@ -10,10 +10,11 @@ import picocli.CommandLine.ScopeType;
     mixinStandardHelpOptions = true,
     versionProvider = Commands.Version.class,
     scope = ScopeType.INHERIT,
-    subcommands = {SampleCommand.class})
+    subcommands = {SampleCommand.class, RunCommand.class, CheckCommand.class})
 public final class AgentMain {
   /** Runs the subcommand that the arguments name. */
   public static void main(String[] args) {
-    System.exit(Commands.run(new AgentMain(), args));
+    Exit.claim();
+    Exit.with(Commands.run(new AgentMain(), args));
   }
 }

@@ -1,5 +1,7 @@
 package dev.thimble.agent.cli;
 
+import dev.thimble.agent.output.ReportPrinter;
+import dev.thimble.agent.error.Printable;
 import dev.thimble.agent.entropy.Entropy;
 import dev.thimble.agent.entropy.StreamEntropy;
 import dev.thimble.agent.error.SettingException;
@@ -150,7 +152,7 @@ final class SampleCommand implements Runnable {
     if (first != null) {
       String count = reader.skipped() == 1 ? "1 record" : reader.skipped() + " records";
       Logger.warn(
-          "skipped {} with no usable value; the first: {}", count, Spelling.printable(first));
+          "skipped {} with no usable value; the first: {}", count, Printable.of(first));
     }
   }
 }

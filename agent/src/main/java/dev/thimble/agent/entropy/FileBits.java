@@ -1,6 +1,5 @@
 package dev.thimble.agent.entropy;
 
-import dev.thimble.agent.error.InputException;
 import dev.thimble.agent.error.IoFaults;
 import dev.thimble.core.random.BitSource;
 import java.io.IOException;
@@ -21,7 +20,7 @@ final class FileBits extends BitSource {
     try {
       int next = in.read();
       if (next < 0) {
-        throw new InputException(
+        throw new EntropyException(
             name
                 + ": the random bits ran out after "
                 + bitsDrawn()
@@ -29,7 +28,7 @@ final class FileBits extends BitSource {
       }
       supply(next, Byte.SIZE);
     } catch (IOException e) {
-      throw IoFaults.cannot("read", name, e);
+      throw new EntropyException(name + ": cannot read: " + IoFaults.reason(e));
     }
   }
 }

@@ -1,6 +1,5 @@
 package dev.thimble.agent.entropy;
 
-import dev.thimble.agent.error.InputException;
 import dev.thimble.core.random.BitSource;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -34,8 +33,8 @@ final class HardwareBits extends BitSource {
     this.fallback = fallback;
   }
 
-  static InputException failure(HardwareRng hardware) {
-    return new InputException(
+  static EntropyException failure(HardwareRng hardware) {
+    return new EntropyException(
         hardware.trouble()
             + "; entropy \"auto\" would fall back to the OS. Only root may read the device"
             + " unless Thimble's udev rule is installed");
@@ -57,6 +56,11 @@ final class HardwareBits extends BitSource {
     supply(word[0], Long.SIZE);
   }
 
+  /** Whether the open window has had only the hardware's bits so far. */
+  boolean isHardwareOnly() {
+    return !windowUsedOs && !fallenBack;
+  }
+
   /** Ends a window: says whether all its bits were the hardware's, and returns to it if it can. */
   boolean endWindow() {
     if (fallback != null && !fallenBack && !hasWorked) {
@@ -64,7 +68,7 @@ final class HardwareBits extends BitSource {
       hasWorked = hardware.await(PATIENCE_NANOS);
       fallenBack = !hasWorked;
     }
-    boolean hardwareOnly = !windowUsedOs && !fallenBack;
+    boolean hardwareOnly = isHardwareOnly();
     // The rest of a word from the OS will be drawn in the next window.
     windowUsedOs = lastWordFromOs && bitsDrawn() % Long.SIZE != 0;
     if (fallenBack && hardware.hasCaughtUp()) {

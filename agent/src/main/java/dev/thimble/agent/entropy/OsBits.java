@@ -39,7 +39,7 @@ public final class OsBits extends BitSource {
         throw new EOFException("it has ended");
       }
     } catch (IOException e) {
-      throw IoFaults.cannot("read", DEVICE, e);
+      throw new EntropyException(DEVICE + ": cannot read: " + IoFaults.reason(e));
     }
   }
 

@@ -40,6 +40,11 @@ public final class StreamEntropy {
     return origin instanceof HardwareBits hardware && !hardware.endWindow() ? "os" : name;
   }
 
+  /** What {@link #endWindow} would say of the bits drawn so far. */
+  public String sourceSoFar() {
+    return origin instanceof HardwareBits hardware && !hardware.isHardwareOnly() ? "os" : name;
+  }
+
   /** Equal for runs that drew the same bits from a seed or a file; 0 for fresh randomness. */
   public long seedTag() {
     return seedTag;

@@ -131,8 +131,8 @@ public final class AtomicFile implements AutoCloseable {
     return path;
   }
 
-  // Some file systems cannot sync a folder; the file itself is whole either way.
-  private static boolean syncFolder(@Nullable Path folder) {
+  /** Makes the names in a folder durable, and says whether its file system can. */
+  public static boolean syncFolder(@Nullable Path folder) {
     if (folder == null) {
       return false;
     }

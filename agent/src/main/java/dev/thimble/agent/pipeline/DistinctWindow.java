@@ -27,6 +27,7 @@ final class DistinctWindow implements Window {
   private final DistinctSampler sampler;
   private final Flow flow = new Flow();
   private final long[] key;
+  private final boolean sharesHashes;
   private long bitsBefore;
   private long notIp;
   private long min = Long.MAX_VALUE;
@@ -41,6 +42,7 @@ final class DistinctWindow implements Window {
         hashSeed == null
             ? new DistinctSampler(spec.options(), subject.keyWords(), bits)
             : DistinctSampler.withHashSeed(spec.options(), subject.keyWords(), hashSeed);
+    sharesHashes = hashSeed != null;
     key = new long[subject.keyWords()];
     bitsBefore = bits.bitsDrawn();
   }
@@ -81,7 +83,7 @@ final class DistinctWindow implements Window {
   @Override
   public Summary close(Timeline timeline, Supplier<Label> label) {
     Items items = DistinctItems.select(sampler, subject);
-    Design design = DistinctItems.design(sampler, subject, valueName, items);
+    Design design = DistinctItems.design(sampler, subject, valueName, items, sharesHashes);
     boolean ranged = subject.isNumeric() && seen() > 0;
     long drawn = bits.bitsDrawn() - bitsBefore;
     Tally tally =
@@ -96,7 +98,7 @@ final class DistinctWindow implements Window {
 
   @Override
   public long stateBits() {
-    return sampler.stateBits() + (4L + Flow.WORDS + key.length) * Long.SIZE;
+    return sampler.stateBits() + (4L + Flow.WORDS + key.length) * Long.SIZE + Byte.SIZE;
   }
 
   @Override

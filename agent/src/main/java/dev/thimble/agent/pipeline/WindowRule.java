@@ -1,5 +1,6 @@
 package dev.thimble.agent.pipeline;
 
+import dev.thimble.agent.settings.Spans;
 import dev.thimble.agent.error.SettingException;
 import java.math.BigDecimal;
 

@@ -6,18 +6,22 @@ package dev.thimble.agent.source;
  */
 public interface Timeline {
   /** Stamps that are already nanoseconds since the epoch, in UTC. */
-  Timeline UTC =
-      new Timeline() {
-        @Override
-        public long settle(long stamp) {
-          return stamp;
-        }
+  Timeline UTC = settled(true);
 
-        @Override
-        public boolean zoned() {
-          return true;
-        }
-      };
+  /** For stamps that are already times. */
+  static Timeline settled(boolean zoned) {
+    return new Timeline() {
+      @Override
+      public long settle(long stamp) {
+        return stamp;
+      }
+
+      @Override
+      public boolean zoned() {
+        return zoned;
+      }
+    };
+  }
 
   /** Nanoseconds since the epoch, or {@link Event#NO_TIME} if there is none or it is in doubt. */
   long settle(long stamp);

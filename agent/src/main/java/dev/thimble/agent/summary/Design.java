@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  *     else {@link #MORE}
  * @param logThreshold for {@code weighted}, the logarithm of the smallest key left out; infinite if
  *     none was, and for other samplers
- * @param sketch for {@code distinct}, the saved sampler, if it is at hand
+ * @param sketch for {@code distinct}, the saved sampler, if its hashes are shared
  */
 public record Design(
     SamplerKind kind,

@@ -43,17 +43,21 @@ public final class DistinctItems {
     return items;
   }
 
-  /** The design of the sample that was just selected, with the sketch that a merge needs. */
-  public static Design design(DistinctSampler sampler, Subject subject, String name, Items items) {
-    ByteBuffer sketch = ByteBuffer.allocate(sampler.savedBytes());
-    sampler.save(sketch);
+  /** The design of the sample that was just selected, with the sketch if others can add to it. */
+  public static Design design(DistinctSampler sampler, Subject subject, String name, Items items, boolean withSketch) {
     return new Design(
         SamplerKind.DISTINCT,
         subject,
         name,
         sampler.recoveredAll() ? items.size() : Design.MORE,
         Double.POSITIVE_INFINITY,
-        Arrays.copyOf(sketch.array(), sketch.position()));
+        withSketch ? save(sampler) : null);
+  }
+
+  private static byte[] save(DistinctSampler sampler) {
+    ByteBuffer sketch = ByteBuffer.allocate(sampler.savedBytes());
+    sampler.save(sketch);
+    return Arrays.copyOf(sketch.array(), sketch.position());
   }
 
   private static int flowWord(Subject subject, int keyWord) {

@@ -72,6 +72,14 @@ public final class Items {
     return records == null ? new byte[0] : records[item];
   }
 
+  long heapBytes() {
+    long bytes = (long) columns.size() * size * Long.BYTES;
+    for (int item = 0; records != null && item < size; item++) {
+      bytes += records[item].length + 24;
+    }
+    return bytes;
+  }
+
   /** Sets a word, and makes its column if need be. */
   public void set(Field field, int item, long word) {
     long[] column = columns.get(field);

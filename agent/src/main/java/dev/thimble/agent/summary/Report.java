@@ -105,6 +105,12 @@ public final class Report {
     return shares;
   }
 
+  /** Roughly the bytes of heap that it holds, for those who queue reports. */
+  public long heapBytes() {
+    byte[] sketch = summary.design().sketch();
+    return 1024 + 12L * byValue.length + summary.items().heapBytes() + (sketch == null ? 0 : sketch.length);
+  }
+
   private boolean isWeightedSubset() {
     return summary.design().kind().guarantee() == Guarantee.WEIGHTED_SUBSET
         && summary.items().has(Field.WEIGHT);

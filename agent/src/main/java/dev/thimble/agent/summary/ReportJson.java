@@ -68,6 +68,10 @@ public final class ReportJson {
       writeItem(summary.items(), item, summary.items().flow(item, flow));
     }
     json.writeEndArray();
+    byte[] sketch = summary.design().sketch();
+    if (sketch != null && summary.label().id() != null) {
+      json.writeBinaryField("sketch", sketch);
+    }
     json.writeEndObject();
   }
 
@@ -89,7 +93,8 @@ public final class ReportJson {
     Guarantee guarantee = design.kind().guarantee();
     if (guarantee == Guarantee.INDEPENDENT_DRAWS) {
       json.writeNumberField("total_weight", design.population());
-    } else if (guarantee == Guarantee.RECENT_SUBSET) {
+    } else if (guarantee == Guarantee.RECENT_SUBSET
+        || (guarantee == Guarantee.DISTINCT_VALUES && design.population() != Design.MORE)) {
       json.writeNumberField("population", design.population());
     } else if (Double.isFinite(design.logThreshold())) {
       json.writeNumberField("log_threshold", design.logThreshold());

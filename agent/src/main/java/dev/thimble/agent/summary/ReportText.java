@@ -1,5 +1,6 @@
 package dev.thimble.agent.summary;
 
+import dev.thimble.agent.error.Printable;
 import dev.thimble.agent.source.Event;
 import dev.thimble.agent.source.Flow;
 import dev.thimble.core.estimate.ErrorBounds;
@@ -172,6 +173,6 @@ public final class ReportText {
   }
 
   private void addLine(String line) {
-    text.append(Spelling.printable(line).stripTrailing()).append('\n');
+    text.append(Printable.of(line).stripTrailing()).append('\n');
   }
 }

@@ -2,7 +2,7 @@ package dev.thimble.agent.summary;
 
 import java.time.Instant;
 
-/** How results spell numbers, times and users' text. */
+/** How results spell numbers and times. */
 public final class Spelling {
   private Spelling() {}
 
@@ -17,14 +17,5 @@ public final class Spelling {
   public static String time(long epochNanos, boolean zoned) {
     String utc = Instant.ofEpochSecond(0, epochNanos).toString();
     return zoned ? utc : utc.substring(0, utc.length() - 1);
-  }
-
-  /** Text with its control characters replaced, so that it cannot steer a terminal. */
-  public static String printable(String text) {
-    char[] chars = text.toCharArray();
-    for (int i = 0; i < chars.length; i++) {
-      chars[i] = Character.isISOControl(chars[i]) ? '?' : chars[i];
-    }
-    return new String(chars);
   }
 }

@@ -1,4 +1,4 @@
-package dev.thimble.agent.pipeline;
+package dev.thimble.agent.settings;
 
 import java.math.BigDecimal;
 

@@ -1,6 +1,5 @@
-package dev.thimble.agent.cli;
+package dev.thimble.agent.output;
 
-import dev.thimble.agent.error.InputException;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.ReportJson;
 import dev.thimble.agent.summary.ReportText;
@@ -29,7 +28,7 @@ public final class ReportPrinter {
     }
     first = false;
     if (out.checkError()) {
-      throw new InputException("standard output: cannot write: it is closed or full");
+      throw new Output.Gone("standard output: cannot write: it is closed or full");
     }
   }
 }

@@ -1,0 +1,56 @@
+package dev.thimble.agent.cli;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.thimble.agent.error.Printable;
+import dev.thimble.agent.run.Checkup;
+import dev.thimble.agent.run.Checkup.Finding;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/** {@code thimble-agent check}. */
+@Command(
+    name = "check",
+    description = "Checks a configuration, tries each of its parts once, and says what to fix.",
+    sortOptions = false)
+final class CheckCommand implements Callable<Integer> {
+  @Spec private CommandSpec command;
+  @Mixin private ConfigFlags flags;
+
+  @Override
+  public Integer call() throws InterruptedException, IOException {
+    PrintWriter out = command.commandLine().getOut();
+    int status = 0;
+    for (Finding finding : Checkup.of(flags.load())) {
+      String text = Printable.of(finding.part() + " " + finding.name() + ": " + finding.detail());
+      out.println(flags.json() ? json(finding) : (finding.ok() ? "ok    " : "FAIL  ") + text);
+      if (!finding.ok()) {
+        status = Commands.BAD_INPUT;
+        // Whoever keeps only standard error must still learn why it failed.
+        if (flags.json() || System.console() == null) {
+          command.commandLine().getErr().println(text);
+        }
+      }
+    }
+    return status;
+  }
+
+  private static String json(Finding finding) throws IOException {
+    StringWriter text = new StringWriter();
+    try (JsonGenerator json = new JsonFactory().createGenerator(text)) {
+      json.writeStartObject();
+      json.writeStringField("part", finding.part());
+      json.writeStringField("name", finding.name());
+      json.writeBooleanField("ok", finding.ok());
+      json.writeStringField("detail", finding.detail());
+      json.writeEndObject();
+    }
+    return text.toString();
+  }
+}

@@ -1,0 +1,117 @@
+package dev.thimble.agent.config;
+
+import dev.thimble.agent.entropy.EntropyChoice;
+import dev.thimble.agent.files.KernelText;
+import dev.thimble.agent.output.OutputPlan;
+import dev.thimble.agent.output.Outputs;
+import dev.thimble.agent.output.StdoutOutput;
+import dev.thimble.agent.settings.Keys;
+import dev.thimble.agent.settings.TomlFile;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+
+/** Makes a configuration from a file, or from what the machine has. Touches no device. */
+public final class Configs {
+  /** Where the kernel's sensors are. */
+  public static final Path SYSFS = Path.of("/sys");
+
+  private static final long DEFAULT_CHECKPOINT = TimeUnit.MINUTES.toNanos(1);
+
+  private Configs() {}
+
+  /** Reads a file. All its faults come as one UsageException, a line for each. */
+  public static Config read(Path file, Path sysfs) {
+    return of(TomlFile.read(file), sysfs);
+  }
+
+  /** Samples the sensors that can be found, and prints their windows. */
+  public static Config discover(Path sysfs, boolean json) {
+    List<StreamConfig> streams = StreamKeys.discover(sysfs, EntropyChoice.AUTO, "10s");
+    return new Config(hostName(), null, DEFAULT_CHECKPOINT, streams, List.of(stdout(json)));
+  }
+
+  /** Checks the top-level keys and all below them. */
+  public static Config of(Keys top, Path sysfs) {
+    String device = top.text("device");
+    Path state = top.path("state");
+    Long checkpoint = top.span("checkpoint", false);
+    if (checkpoint != null && !top.has("state")) {
+      top.fault("checkpoint", "checkpoints need a folder; add state = \"/var/lib/thimble\"");
+    }
+    EntropyChoice entropy = StreamKeys.entropy(top, EntropyChoice.AUTO);
+    List<Keys> streamTables = top.tables("stream");
+    Claims claims = new Claims();
+    List<StreamConfig> found =
+        streamTables.isEmpty() ? StreamKeys.discover(sysfs, entropy, StreamKeys.DEFAULT_WINDOW) : List.of();
+    List<String> names = new ArrayList<>();
+    for (StreamConfig stream : found) {
+      names.add(stream.name());
+    }
+    for (Keys keys : streamTables) {
+      names.add(StreamKeys.name(keys));
+    }
+    List<OutputConfig> outputs = outputs(top.tables("output"), names, claims);
+    List<StreamConfig> streams = new ArrayList<>(found);
+    for (int i = 0; i < streamTables.size(); i++) {
+      Keys keys = streamTables.get(i);
+      StreamConfig stream =
+          new StreamKeys(keys, claims).read(names.get(i), sysfs, entropy, needPackets(outputs, names.get(i)));
+      if (stream != null) {
+        streams.add(stream);
+      }
+    }
+    top.refuseOthers();
+    top.throwFaults();
+    return new Config(
+        device == null ? hostName() : device,
+        state,
+        checkpoint == null ? DEFAULT_CHECKPOINT : checkpoint,
+        List.copyOf(streams),
+        outputs);
+  }
+
+  private static List<OutputConfig> outputs(List<Keys> tables, List<String> streams, Claims claims) {
+    List<OutputConfig> outputs = new ArrayList<>();
+    Map<String, Integer> counts = new HashMap<>();
+    for (Keys keys : tables) {
+      String type = keys.requiredText("type", "stdout") == null ? "" : keys.choice("type", Outputs.TYPES, "");
+      if (type.isEmpty()) {
+        continue;
+      }
+      OutputPlan plan = Outputs.plan(type, keys);
+      List<String> taken = keys.choices("streams", "stream", streams);
+      long buffer = keys.bytes("buffer", 1, OutputConfig.DEFAULT_BUFFER);
+      keys.refuseOthers();
+      for (Map.Entry<String, Path> file : plan.files().entrySet()) {
+        claims.write(keys, file.getKey(), file.getValue());
+      }
+      int number = counts.getOrDefault(type, 0) + 1;
+      counts.put(type, number);
+      outputs.add(new OutputConfig(number == 1 ? type : type + "-" + number, plan, taken, buffer));
+    }
+    return tables.isEmpty() ? List.of(stdout(true)) : List.copyOf(outputs);
+  }
+
+  private static boolean needPackets(List<OutputConfig> outputs, String stream) {
+    for (OutputConfig output : outputs) {
+      if (output.plan().needsPackets() && output.takes(stream)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static OutputConfig stdout(boolean json) {
+    return new OutputConfig("stdout", new StdoutOutput.Plan(json), List.of(), OutputConfig.DEFAULT_BUFFER);
+  }
+
+  // From the kernel, because InetAddress may ask a name server.
+  private static String hostName() {
+    String name = KernelText.read("/proc/sys/kernel/hostname");
+    return name.isEmpty() ? "localhost" : name;
+  }
+}

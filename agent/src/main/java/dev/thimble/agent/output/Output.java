@@ -1,0 +1,46 @@
+package dev.thimble.agent.output;
+
+import dev.thimble.agent.error.InputException;
+import dev.thimble.agent.summary.Report;
+import java.util.List;
+
+/**
+ * Where windows go. Each output has a thread of its own behind a bounded buffer, so it may block
+ * without holding up a source or another output.
+ */
+public interface Output extends AutoCloseable {
+  /**
+   * Takes windows, in order. Once it returns, the checkpoint forgets them, so an output that
+   * promises delivery must have them on disk by then. After an InputException, which is logged
+   * once, the same windows are offered again a little later.
+   */
+  void publish(List<Report> windows);
+
+  /** Windows that it has taken and not yet sent. From any thread, as are the next two. */
+  default long spooledWindows() {
+    return 0;
+  }
+
+  /** The bytes that those hold. */
+  default long spooledBytes() {
+    return 0;
+  }
+
+  /** Windows that it took and then gave up on. */
+  default long droppedWindows() {
+    return 0;
+  }
+
+  /** Ends within seconds. An InputException says what could be neither sent nor kept. */
+  @Override
+  default void close() {}
+
+  /** A failure that trying again cannot mend, such as a pipe with no reader. */
+  final class Gone extends InputException {
+    private static final long serialVersionUID = 1L;
+
+    Gone(String message) {
+      super(message);
+    }
+  }
+}

@@ -1,0 +1,26 @@
+package dev.thimble.agent.output;
+
+import java.nio.file.Path;
+import java.util.Map;
+
+/** An output's settings. Making one touches nothing; one whose keys had faults is never used. */
+public interface OutputPlan {
+  /**
+   * Starts the output. A peer that is down must not make this fail or wait; what only the user can
+   * mend, such as a port in use, is an InputException.
+   */
+  Output open(OutputContext context);
+
+  /** Tries the output without publishing, within seconds. A fault is an InputException. */
+  String check();
+
+  /** Whether the windows of packet streams must hold their whole packets. */
+  default boolean needsPackets() {
+    return false;
+  }
+
+  /** The files that it writes, by the key that names each. */
+  default Map<String, Path> files() {
+    return Map.of();
+  }
+}

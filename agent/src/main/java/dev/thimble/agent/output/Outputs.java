@@ -1,0 +1,23 @@
+package dev.thimble.agent.output;
+
+import dev.thimble.agent.output.file.FileOutput;
+import dev.thimble.agent.settings.Keys;
+import java.util.List;
+
+/** The catalog of outputs. */
+public final class Outputs {
+  /** What {@code type} may be. */
+  public static final List<String> TYPES = List.of("stdout", "file");
+
+  private Outputs() {}
+
+  /** Reads the keys of an output of one of the {@link #TYPES}, and notes their faults. */
+  public static OutputPlan plan(String type, Keys keys) {
+    // A switch, so that only the outputs in use are loaded.
+    return switch (type) {
+      case "stdout" -> StdoutOutput.plan(keys);
+      case "file" -> FileOutput.plan(keys);
+      default -> throw new IllegalArgumentException("no output " + type);
+    };
+  }
+}

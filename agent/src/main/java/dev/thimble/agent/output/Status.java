@@ -1,0 +1,49 @@
+package dev.thimble.agent.output;
+
+import java.util.List;
+
+/** The agent's own counters since it started. Reading them never waits for a stream. */
+public interface Status {
+  /** One for each stream. */
+  List<StreamCounts> streams();
+
+  /** One for each output. */
+  List<OutputCounts> outputs();
+
+  /**
+   * A stream's totals. {@code seen}, {@code skipped} and {@code dropped} include the open window.
+   *
+   * @param name the stream
+   * @param up whether its source is open
+   * @param seen events offered to the sampler
+   * @param skipped records with no usable value, and failures of the source
+   * @param dropped events lost before they were read
+   * @param failures times that the source failed or ended
+   * @param windows windows closed
+   * @param randomBits bits that those drew
+   * @param stateBits bits that the sampler and its slots hold
+   * @param entropy where the last window's bits came from
+   */
+  record StreamCounts(
+      String name,
+      boolean up,
+      long seen,
+      long skipped,
+      long dropped,
+      long failures,
+      long windows,
+      long randomBits,
+      long stateBits,
+      String entropy) {}
+
+  /**
+   * An output's totals.
+   *
+   * @param name the output
+   * @param taken windows that it took
+   * @param dropped windows that its buffer or spool had no room for
+   * @param waiting windows now in its buffer or spool
+   * @param spooledBytes bytes now in its spool
+   */
+  record OutputCounts(String name, long taken, long dropped, long waiting, long spooledBytes) {}
+}

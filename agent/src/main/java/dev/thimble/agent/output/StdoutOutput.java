@@ -1,0 +1,42 @@
+package dev.thimble.agent.output;
+
+import dev.thimble.agent.settings.Keys;
+import dev.thimble.agent.summary.Report;
+import java.util.List;
+
+/** Prints windows on standard output. */
+public final class StdoutOutput implements Output {
+  private final ReportPrinter printer;
+
+  private StdoutOutput(ReportPrinter printer) {
+    this.printer = printer;
+  }
+
+  static OutputPlan plan(Keys keys) {
+    return new Plan(keys.choice("format", List.of("json", "text"), "json").equals("json"));
+  }
+
+  @Override
+  public void publish(List<Report> windows) {
+    for (Report window : windows) {
+      printer.print(window);
+    }
+  }
+
+  /**
+   * The settings.
+   *
+   * @param json whether to print JSON Lines, or summaries for a person
+   */
+  public record Plan(boolean json) implements OutputPlan {
+    @Override
+    public Output open(OutputContext context) {
+      return new StdoutOutput(new ReportPrinter(context.stdout(), json));
+    }
+
+    @Override
+    public String check() {
+      return json ? "prints JSON Lines" : "prints summaries";
+    }
+  }
+}

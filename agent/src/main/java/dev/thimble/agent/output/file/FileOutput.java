@@ -1,0 +1,129 @@
+package dev.thimble.agent.output.file;
+
+import dev.thimble.agent.error.IoFaults;
+import dev.thimble.agent.files.SafeNames;
+import dev.thimble.agent.files.Writable;
+import dev.thimble.agent.output.Output;
+import dev.thimble.agent.output.OutputContext;
+import dev.thimble.agent.output.OutputPlan;
+import dev.thimble.agent.settings.Keys;
+import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.Subject;
+import dev.thimble.agent.summary.Summary;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Appends windows to a JSON Lines file, and their packets to pcap files. */
+public final class FileOutput implements Output {
+  private static final long DEFAULT_MAX_BYTES = 16 << 20;
+  private static final int DEFAULT_KEEP = 4;
+  private static final String STREAM = "{stream}";
+
+  private final Plan plan;
+  private final @Nullable WindowLog windowLog;
+  private final Map<Path, PacketLog> packetLogs = new HashMap<>();
+  // What a failed batch did write, so that the next try adds no repeats.
+  private final Set<Report> logged = new HashSet<>();
+  private final Set<Report> captured = new HashSet<>();
+
+  private FileOutput(Plan plan) {
+    this.plan = plan;
+    Path path = plan.files().get("path");
+    windowLog = path == null ? null : new WindowLog(plan.rotating(path));
+  }
+
+  /** Reads the keys. */
+  public static OutputPlan plan(Keys keys) {
+    Map<String, Path> files = new LinkedHashMap<>();
+    for (String key : List.of("path", "pcap")) {
+      Path file = keys.path(key);
+      if (file != null) {
+        files.put(key, file);
+      }
+    }
+    if (!keys.has("path") && !keys.has("pcap")) {
+      keys.requiredText("path", "/var/lib/thimble/windows.jsonl");
+    } else if (keys.peek("path").endsWith(".pcap")) {
+      keys.fault("path", "it takes JSON Lines; name a capture with the key pcap");
+    }
+    long maxBytes = keys.bytes("max_bytes", 1, DEFAULT_MAX_BYTES);
+    return new Plan(files, maxBytes, (int) keys.whole("keep", 1, 1000, DEFAULT_KEEP));
+  }
+
+  @Override
+  public void publish(List<Report> windows) {
+    logged.retainAll(new HashSet<>(windows));
+    captured.retainAll(new HashSet<>(windows));
+    if (windowLog != null) {
+      RotatingFile file = windowLog.file();
+ try (file) {
+        for (Report window : windows) {
+          if (!logged.contains(window)) {
+            windowLog.append(window);
+            logged.add(window);
+          }
+        }
+      } catch (IOException e) {
+        throw IoFaults.cannot("write", file.path(), e);
+      }
+    }
+    for (Report window : windows) {
+      if (!captured.contains(window)) {
+        capture(window.summary());
+        captured.add(window);
+      }
+    }
+    logged.clear();
+    captured.clear();
+  }
+
+  private void capture(Summary window) {
+    Path pattern = plan.files().get("pcap");
+    if (pattern == null || window.design().subject() != Subject.PACKETS || !window.items().hasRecords()) {
+      return;
+    }
+    String stream = SafeNames.of(String.valueOf(window.label().stream()));
+    Path path = Path.of(pattern.toString().replace(STREAM, stream));
+    PacketLog log = packetLogs.computeIfAbsent(path, unused -> new PacketLog(plan.rotating(path)));
+    RotatingFile file = log.file();
+ try (file) {
+      log.append(window.items());
+    } catch (IOException e) {
+      throw IoFaults.cannot("write", path, e);
+    }
+  }
+
+  private record Plan(Map<String, Path> files, long maxBytes, int keep) implements OutputPlan {
+    @Override
+    public Output open(OutputContext context) {
+      return new FileOutput(this);
+    }
+
+    @Override
+    public String check() {
+      List<String> names = new ArrayList<>();
+      for (Path file : files.values()) {
+        Writable.requireFile(file);
+        names.add(file.toString());
+      }
+      return "can write " + String.join(" and ", names);
+    }
+
+    @Override
+    public boolean needsPackets() {
+      return files.containsKey("pcap");
+    }
+
+    RotatingFile rotating(Path path) {
+      return new RotatingFile(path, maxBytes, keep);
+    }
+  }
+}

@@ -1,0 +1,154 @@
+package dev.thimble.agent.run;
+
+import dev.thimble.agent.config.Config;
+import dev.thimble.agent.config.OutputConfig;
+import dev.thimble.agent.config.StreamConfig;
+import dev.thimble.agent.entropy.Entropies;
+import dev.thimble.agent.entropy.EntropyException;
+import dev.thimble.agent.entropy.StreamEntropy;
+import dev.thimble.agent.output.OutputContext;
+import dev.thimble.agent.output.Status;
+import dev.thimble.agent.pipeline.WindowIds;
+import dev.thimble.agent.state.CheckpointFile;
+import dev.thimble.agent.state.StateFolder;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a configuration: starts its outputs and streams, waits, and ends them in order. */
+public final class Agent implements Status {
+  private static final long SOURCE_GRACE = TimeUnit.SECONDS.toNanos(2);
+
+  private final Config config;
+  private final PrintWriter stdout;
+  private final Run run;
+  private final List<Outlet> outlets = new CopyOnWriteArrayList<>();
+  private final List<LiveStream> streams = new CopyOnWriteArrayList<>();
+
+  /** Touches nothing until it is run. */
+  public Agent(Config config, PrintWriter stdout, Clock clock) {
+    this.config = config;
+    this.stdout = stdout;
+    Ending ending = new Ending(config.streams().size(), config.outputs().size());
+    run = new Run(config.device(), clock, new WindowIds(), ending);
+  }
+
+  /**
+   * Samples until it is stopped, every input has ended, or {@code nanos} have passed; then closes
+   * and publishes the open windows. Throws the first fault that lost something. Call it once.
+   */
+  public void run(long nanos) throws InterruptedException {
+    Path folder = config.state();
+    try (StateFolder state = folder == null ? null : StateFolder.lock(folder);
+        Entropies entropies = new Entropies()) {
+      boolean checkpointed = false;
+      try {
+        Orphans orphans = start(state, entropies);
+        await(nanos, orphans);
+        checkpointed = end() && state != null;
+        orphans.deleteIfDelivered();
+      } finally {
+        for (Outlet outlet : outlets) {
+          outlet.close(checkpointed);
+        }
+      }
+    }
+    run.ending().throwFault();
+  }
+
+  /** Makes {@link #run} end. From any thread. */
+  public void stop() {
+    run.ending().ask();
+  }
+
+  @Override
+  public List<StreamCounts> streams() {
+    List<StreamCounts> counts = new ArrayList<>();
+    for (LiveStream stream : streams) {
+      counts.add(stream.counts());
+    }
+    return counts;
+  }
+
+  @Override
+  public List<OutputCounts> outputs() {
+    List<OutputCounts> counts = new ArrayList<>();
+    for (Outlet outlet : outlets) {
+      counts.add(outlet.counts());
+    }
+    return counts;
+  }
+
+  private Orphans start(@Nullable StateFolder state, Entropies entropies) throws InterruptedException {
+    List<String> names = new ArrayList<>();
+    for (StreamConfig stream : config.streams()) {
+      StreamEntropy bits = entropies.newStream(stream.entropy(), names.size());
+      CheckpointFile file = state == null ? null : state.checkpointOf(stream.name());
+      streams.add(LiveStream.of(stream, run, bits, file, config.checkpointNanos(), outlets));
+      names.add(stream.name());
+    }
+    for (OutputConfig output : config.outputs()) {
+      OutputContext context = new OutputContext(output.name(), config.device(), config.state(), stdout, this);
+      outlets.add(new Outlet(output, output.plan().open(context), run.ending()));
+    }
+    for (Outlet outlet : outlets) {
+      outlet.start();
+    }
+    Orphans orphans = new Orphans(state == null ? List.of() : state.checkpointsBesides(names));
+    orphans.send(outlets);
+    for (LiveStream stream : streams) {
+      stream.start();
+    }
+    return orphans;
+  }
+
+  private void await(long nanos, Orphans orphans) throws InterruptedException {
+    long start = System.nanoTime();
+    Systemd systemd = new Systemd(System.getenv());
+    systemd.ready();
+    for (long left = nanos; left > 0; left = nanos - (System.nanoTime() - start)) {
+      if (run.ending().await(Math.min(left, systemd.tickNanos()))) {
+        return;
+      }
+      orphans.deleteIfDelivered();
+      boolean stuck = false;
+      for (LiveStream stream : streams) {
+        stuck |= stream.keeper().isStuckFor(systemd.tickNanos());
+      }
+      if (!stuck) {
+        systemd.alive();
+      }
+    }
+  }
+
+  // Returns whether the checkpoints hold all that the outputs did not take.
+  private boolean end() throws InterruptedException {
+    long deadline = System.nanoTime() + SOURCE_GRACE;
+    for (LiveStream stream : streams) {
+      stream.source().stop();
+    }
+    for (LiveStream stream : streams) {
+      stream.source().awaitStop(deadline);
+      try {
+        stream.state().end();
+      } catch (EntropyException e) {
+        run.ending().noteFault(e);
+      }
+    }
+    for (LiveStream stream : streams) {
+      stream.keeper().awaitEnd();
+    }
+    for (Outlet outlet : outlets) {
+      outlet.drain();
+    }
+    boolean saved = true;
+    for (LiveStream stream : streams) {
+      saved &= stream.keeper().finish();
+    }
+    return saved;
+  }
+}

@@ -1,0 +1,43 @@
+package dev.thimble.agent.run;
+
+import dev.thimble.agent.entropy.OsBits;
+import dev.thimble.agent.state.Checkpoint;
+import dev.thimble.agent.state.CheckpointFile;
+import dev.thimble.agent.summary.Report;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The checkpoints of streams that were renamed or removed. Their windows are still published. */
+final class Orphans {
+  private final List<CheckpointFile> files;
+  private final List<Delivery> deliveries = new ArrayList<>();
+
+  Orphans(List<CheckpointFile> files) {
+    this.files = new ArrayList<>(files);
+  }
+
+  void send(List<Outlet> outlets) throws InterruptedException {
+    for (CheckpointFile file : files) {
+      Checkpoint saved = file.load();
+      for (Report report : saved == null ? List.<Report>of() : Recovery.closeAll(saved, new OsBits())) {
+        Delivery delivery = new Delivery(report, outlets);
+        deliveries.add(delivery);
+        delivery.send(false);
+      }
+    }
+  }
+
+  /** Deletes the checkpoints once the outputs have all their windows. */
+  void deleteIfDelivered() {
+    for (Delivery delivery : deliveries) {
+      if (!delivery.isDone()) {
+        return;
+      }
+    }
+    for (CheckpointFile file : files) {
+      file.delete();
+    }
+    files.clear();
+    deliveries.clear();
+  }
+}

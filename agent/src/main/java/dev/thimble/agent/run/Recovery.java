@@ -1,0 +1,72 @@
+package dev.thimble.agent.run;
+
+import dev.thimble.agent.entropy.EntropyException;
+import dev.thimble.agent.error.UsageException;
+import dev.thimble.agent.source.EventShape;
+import dev.thimble.agent.source.live.LiveSource;
+import dev.thimble.agent.state.Checkpoint;
+import dev.thimble.agent.state.Checkpoint.Position;
+import dev.thimble.agent.state.SavedWindow;
+import dev.thimble.agent.summary.Report;
+import dev.thimble.core.bits.Resumable;
+import dev.thimble.core.random.BitSource;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.tinylog.Logger;
+
+/** Decides what becomes of an earlier process's checkpoint. */
+final class Recovery {
+  private Recovery() {}
+
+  /** Resumes the open window if it can go on, and otherwise closes it as partial. */
+  static void restore(Checkpoint saved, StreamParts parts, StreamState state, BitSource origin) {
+    Position position = saved.position();
+    LiveSource source = parts.config().source();
+    long[] bookmark = new long[LiveSource.BOOKMARK_WORDS];
+    boolean sameSource = position != null && position.source().equals(parts.config().settings().source());
+    if (position == null) {
+      source.resumeAtEnd();
+    } else if (sameSource && !Arrays.equals(bookmark, position.bookmark())) {
+      bookmark = position.bookmark();
+      source.resume(bookmark);
+    }
+    try {
+      // Seeded bits go on too, or every start would repeat the first one's choices.
+      if (position != null && origin instanceof Resumable bits && position.seedTag() == parts.entropy().seedTag()) {
+        bits.restore(ByteBuffer.wrap(position.seededBits()));
+      }
+      SavedWindow open = saved.open();
+      if (sameSource && open != null && LiveWindow.canResume(open, parts.config(), parts.run())) {
+        state.restore(bookmark, open, saved.closed());
+        return;
+      }
+    } catch (IllegalArgumentException | BufferUnderflowException | UsageException e) {
+      warn(e);
+    }
+    state.restore(bookmark, null, closeAll(saved, origin));
+  }
+
+  /** The closed windows, and the open one as it stood. */
+  static List<Report> closeAll(Checkpoint saved, BitSource bits) {
+    List<Report> windows = new ArrayList<>(saved.closed());
+    SavedWindow open = saved.open();
+    try {
+      Report partial = open == null ? null : open.closeAsPartial(bits);
+      if (partial != null) {
+        windows.add(partial);
+      }
+    } catch (IllegalArgumentException | BufferUnderflowException | UsageException e) {
+      warn(e);
+    }
+    return windows;
+  }
+
+  private static void warn(RuntimeException fault) {
+    String cause = fault.getMessage() == null ? "it ends early" : fault.getMessage();
+    Logger.warn("a checkpointed window cannot be read: {}", cause);
+  }
+}

@@ -1,0 +1,13 @@
+package dev.thimble.agent.run;
+
+import dev.thimble.agent.pipeline.WindowIds;
+
+/**
+ * What all streams of one run share.
+ *
+ * @param device the board's name
+ * @param clock its clocks
+ * @param ids the names of the run's windows
+ * @param ending where a thread reports that it has ended or failed
+ */
+record Run(String device, Clock clock, WindowIds ids, Ending ending) {}

@@ -1,0 +1,168 @@
+package dev.thimble.agent.run;
+
+import dev.thimble.agent.entropy.EntropyException;
+import dev.thimble.agent.error.InputException;
+import dev.thimble.agent.error.Printable;
+import dev.thimble.agent.error.Trouble;
+import dev.thimble.agent.error.UsageException;
+import dev.thimble.agent.source.Event;
+import dev.thimble.agent.source.EventReader;
+import dev.thimble.agent.source.live.LiveSource;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.tinylog.Logger;
+
+/** A stream's reading thread: opens the source, offers its events, and tries again when it fails. */
+final class SourceLoop implements Runnable {
+  private static final long FIRST_PAUSE = TimeUnit.MILLISECONDS.toNanos(250);
+  private static final long LONGEST_PAUSE = TimeUnit.SECONDS.toNanos(10);
+
+  private final StreamParts parts;
+  private final StreamState state;
+  private final LiveSource source;
+  private final Trouble trouble;
+  private final Thread thread;
+  private @Nullable EventReader current;
+  private boolean stopping;
+
+  SourceLoop(StreamParts parts, StreamState state) {
+    this.parts = parts;
+    this.state = state;
+    source = parts.config().source();
+    trouble = new Trouble("stream " + parts.config().name());
+    thread = parts.run().ending().newThread(this, "source " + parts.config().name());
+  }
+
+  void start() {
+    thread.start();
+  }
+
+  /** Asks the source to hand over what it has and end. Never waits. */
+  synchronized void stop() {
+    stopping = true;
+    notifyAll();
+    EventReader reader = current;
+    if (reader != null) {
+      parts.run().ending().newThread(() -> close(reader), "closing").start();
+    }
+  }
+
+  /** Waits for that until the deadline, unless no reader is open to hand anything over. */
+  void awaitStop(long deadline) throws InterruptedException {
+    if (isReading()) {
+      TimeUnit.NANOSECONDS.timedJoin(thread, deadline - System.nanoTime());
+    }
+  }
+
+  @Override
+  public void run() {
+    try {
+      for (long pause = FIRST_PAUSE; ; pause = Math.min(LONGEST_PAUSE, 2 * pause)) {
+        long opened = System.nanoTime();
+        RuntimeException fault = readOnce();
+        if (source.isFinite()) {
+          finish(fault);
+          return;
+        }
+        if (isStopping()) {
+          return;
+        }
+        parts.ledger().countFailure();
+        trouble.report((fault == null ? "its source ended" : fault.getMessage()) + "; trying again");
+        pause = System.nanoTime() - opened > LONGEST_PAUSE ? FIRST_PAUSE : pause;
+        if (!rest(pause)) {
+          return;
+        }
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private @Nullable RuntimeException readOnce() throws InterruptedException {
+    try {
+      EventReader reader = source.open();
+      try {
+        if (hold(reader)) {
+          pump(reader);
+        }
+      } finally {
+        close(reader);
+        hold(null);
+      }
+      return null;
+    } catch (EntropyException e) {
+      throw e;
+    } catch (InputException | UsageException e) {
+      return e;
+    }
+  }
+
+  private void pump(EventReader reader) throws InterruptedException {
+    state.expect(reader.shape());
+    Event event = new SettledEvent(reader);
+    boolean worked = false;
+    boolean skipShown = false;
+    while (reader.next() && state.offer(event, reader.timeline().zoned())) {
+      if (!worked) {
+        trouble.clear();
+        worked = true;
+      }
+      skipShown = skipShown || showFirstSkipped(reader);
+    }
+    if (!skipShown) {
+      showFirstSkipped(reader);
+    }
+  }
+
+  // Sensors tell of their own failures.
+  private boolean showFirstSkipped(EventReader reader) {
+    if (!source.canWait()) {
+      return true;
+    }
+    String first = reader.skipped() == 0 ? null : reader.firstSkipped();
+    if (first != null) {
+      Logger.warn("{}", Printable.of("skipping records with no usable value; the first: " + first));
+    }
+    return first != null;
+  }
+
+  private void finish(@Nullable RuntimeException fault) {
+    Ending ending = parts.run().ending();
+    if (fault != null && !isStopping()) {
+      ending.streamFailed(fault);
+    }
+    state.end();
+    ending.streamEnded();
+  }
+
+  private void close(EventReader reader) {
+    try {
+      reader.close();
+    } catch (InputException e) {
+      trouble.report(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private synchronized boolean hold(@Nullable EventReader reader) {
+    current = reader;
+    parts.ledger().follow(reader);
+    return !stopping;
+  }
+
+  private synchronized boolean isReading() {
+    return current != null;
+  }
+
+  private synchronized boolean isStopping() {
+    return stopping;
+  }
+
+  private synchronized boolean rest(long nanos) throws InterruptedException {
+    long end = System.nanoTime() + nanos;
+    while (!stopping && end - System.nanoTime() > 0) {
+      TimeUnit.NANOSECONDS.timedWait(this, end - System.nanoTime());
+    }
+    return !stopping;
+  }
+}

@@ -1,0 +1,18 @@
+package dev.thimble.agent.run;
+
+import dev.thimble.agent.config.StreamConfig;
+import dev.thimble.agent.entropy.StreamEntropy;
+import dev.thimble.agent.recording.Recorder;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What every window of one stream shares.
+ *
+ * @param config its settings
+ * @param run the run that it is part of
+ * @param entropy its bits, which pass through the recorder if there is one
+ * @param ledger its counts
+ * @param recorder its recording
+ */
+record StreamParts(
+    StreamConfig config, Run run, StreamEntropy entropy, Ledger ledger, @Nullable Recorder recorder) {}

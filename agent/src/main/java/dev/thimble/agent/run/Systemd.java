@@ -1,0 +1,66 @@
+package dev.thimble.agent.run;
+
+import dev.thimble.agent.error.IoFaults;
+import dev.thimble.agent.error.Trouble;
+import java.io.IOException;
+import java.lang.ProcessBuilder.Redirect;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Tells systemd that the agent is ready and alive. Java 17 has no datagram Unix sockets, so this
+ * runs {@code systemd-notify}. Outside a unit it does nothing.
+ */
+final class Systemd {
+  private static final long USUAL_TICK = TimeUnit.MINUTES.toNanos(1);
+
+  private final boolean listening;
+  private final long watchdogNanos;
+  private final Trouble trouble = new Trouble("systemd-notify");
+
+  Systemd(Map<String, String> environment) {
+    listening = environment.containsKey("NOTIFY_SOCKET");
+    watchdogNanos = listening ? nanosOf(environment.getOrDefault("WATCHDOG_USEC", "0")) : 0;
+  }
+
+  /** How often to call {@link #alive}. */
+  long tickNanos() {
+    return watchdogNanos > 0 ? watchdogNanos / 3 : USUAL_TICK;
+  }
+
+  void ready() throws InterruptedException {
+    if (listening) {
+      send("READY=1");
+    }
+  }
+
+  void alive() throws InterruptedException {
+    if (watchdogNanos > 0) {
+      send("WATCHDOG=1");
+    }
+  }
+
+  private void send(String message) throws InterruptedException {
+    try {
+      Process process =
+          new ProcessBuilder("systemd-notify", message)
+              .redirectOutput(Redirect.DISCARD)
+              .redirectError(Redirect.INHERIT)
+              .start();
+      process.getOutputStream().close();
+      if (!process.waitFor(10, TimeUnit.SECONDS)) {
+        process.destroyForcibly();
+      }
+    } catch (IOException e) {
+      trouble.report(IoFaults.reason(e));
+    }
+  }
+
+  private static long nanosOf(String micros) {
+    try {
+      return TimeUnit.MICROSECONDS.toNanos(Long.parseLong(micros));
+    } catch (NumberFormatException e) {
+      return 0;
+    }
+  }
+}
