@@ -20,6 +20,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
+    <!-- Set to false to list every warning of the type checks, and not only the first. -->
+    <thimble.failOnWarning>true</thimble.failOnWarning>
     <!-- A folder of public captures and logs with an answers.tsv; its tests are skipped without it. -->
     <thimble.data/>
     <!-- Tests tagged "system" need root or Debian tools; the profile of that name runs them. -->
@@ -197,9 +199,9 @@
                 <id>default-compile</id>
                 <configuration>
                   <showWarnings>true</showWarnings>
+                  <failOnWarning>${thimble.failOnWarning}</failOnWarning>
                   <compilerArgs combine.children="append">
                     <arg>-Xlint:all,-processing</arg>
-                    <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -Xep:ArrayRecordComponent:OFF -Xep:OperatorPrecedence:OFF -XepOpt:NullAway:AnnotatedPackages=dev.thimble -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Parameters,picocli.CommandLine.Spec,picocli.CommandLine.Mixin</arg>

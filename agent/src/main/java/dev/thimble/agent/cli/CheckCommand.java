@@ -2,12 +2,15 @@ package dev.thimble.agent.cli;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.thimble.agent.error.InputException;
 import dev.thimble.agent.error.Printable;
 import dev.thimble.agent.run.Checkup;
 import dev.thimble.agent.run.Checkup.Finding;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -26,19 +29,19 @@ final class CheckCommand implements Callable<Integer> {
   @Override
   public Integer call() throws InterruptedException, IOException {
     PrintWriter out = command.commandLine().getOut();
-    int status = 0;
+    List<String> failures = new ArrayList<>();
     for (Finding finding : Checkup.of(flags.load())) {
       String text = Printable.of(finding.part() + " " + finding.name() + ": " + finding.detail());
       out.println(flags.json() ? json(finding) : (finding.ok() ? "ok    " : "FAIL  ") + text);
       if (!finding.ok()) {
-        status = Commands.BAD_INPUT;
-        // Whoever keeps only standard error must still learn why it failed.
-        if (flags.json() || System.console() == null) {
-          command.commandLine().getErr().println(text);
-        }
+        failures.add(text);
       }
     }
-    return status;
+    out.flush();
+    if (!failures.isEmpty()) {
+      throw new InputException(failures.size() + " failed; the first: " + failures.get(0));
+    }
+    return 0;
   }
 
   private static String json(Finding finding) throws IOException {

@@ -19,7 +19,8 @@ import picocli.CommandLine.Spec;
 /** {@code thimble-agent run}. */
 @Command(
     name = "run",
-    description = "Samples sensors, packets or logs, and publishes each window, until it is stopped.",
+    description =
+        "Samples sensors, packets or logs, and publishes each window, until it is stopped.",
     sortOptions = false)
 final class RunCommand implements Callable<Integer> {
   @Spec private CommandSpec command;

@@ -1,18 +1,17 @@
 package dev.thimble.agent.cli;
 
-import dev.thimble.agent.output.ReportPrinter;
-import dev.thimble.agent.error.Printable;
 import dev.thimble.agent.entropy.Entropy;
 import dev.thimble.agent.entropy.StreamEntropy;
+import dev.thimble.agent.error.Printable;
 import dev.thimble.agent.error.SettingException;
 import dev.thimble.agent.files.Progress;
+import dev.thimble.agent.output.ReportPrinter;
 import dev.thimble.agent.pipeline.SampleSpec;
 import dev.thimble.agent.pipeline.TraceWindows;
 import dev.thimble.agent.pipeline.Window;
 import dev.thimble.agent.pipeline.WindowRule;
 import dev.thimble.agent.source.EventReader;
 import dev.thimble.agent.source.ReadOptions;
-import dev.thimble.agent.summary.Spelling;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -151,8 +150,7 @@ final class SampleCommand implements Runnable {
     String first = reader.firstSkipped();
     if (first != null) {
       String count = reader.skipped() == 1 ? "1 record" : reader.skipped() + " records";
-      Logger.warn(
-          "skipped {} with no usable value; the first: {}", count, Printable.of(first));
+      Logger.warn("skipped {} with no usable value; the first: {}", count, Printable.of(first));
     }
   }
 }

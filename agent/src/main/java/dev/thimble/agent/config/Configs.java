@@ -46,7 +46,9 @@ public final class Configs {
     List<Keys> streamTables = top.tables("stream");
     Claims claims = new Claims();
     List<StreamConfig> found =
-        streamTables.isEmpty() ? StreamKeys.discover(sysfs, entropy, StreamKeys.DEFAULT_WINDOW) : List.of();
+        streamTables.isEmpty()
+            ? StreamKeys.discover(sysfs, entropy, StreamKeys.DEFAULT_WINDOW)
+            : List.of();
     List<String> names = new ArrayList<>();
     for (StreamConfig stream : found) {
       names.add(stream.name());
@@ -59,7 +61,8 @@ public final class Configs {
     for (int i = 0; i < streamTables.size(); i++) {
       Keys keys = streamTables.get(i);
       StreamConfig stream =
-          new StreamKeys(keys, claims).read(names.get(i), sysfs, entropy, needPackets(outputs, names.get(i)));
+          new StreamKeys(keys, claims)
+              .read(names.get(i), sysfs, entropy, needPackets(outputs, names.get(i)));
       if (stream != null) {
         streams.add(stream);
       }
@@ -74,11 +77,13 @@ public final class Configs {
         outputs);
   }
 
-  private static List<OutputConfig> outputs(List<Keys> tables, List<String> streams, Claims claims) {
+  private static List<OutputConfig> outputs(
+      List<Keys> tables, List<String> streams, Claims claims) {
     List<OutputConfig> outputs = new ArrayList<>();
     Map<String, Integer> counts = new HashMap<>();
     for (Keys keys : tables) {
-      String type = keys.requiredText("type", "stdout") == null ? "" : keys.choice("type", Outputs.TYPES, "");
+      String type =
+          keys.requiredText("type", "stdout") == null ? "" : keys.choice("type", Outputs.TYPES, "");
       if (type.isEmpty()) {
         continue;
       }
@@ -106,7 +111,8 @@ public final class Configs {
   }
 
   private static OutputConfig stdout(boolean json) {
-    return new OutputConfig("stdout", new StdoutOutput.Plan(json), List.of(), OutputConfig.DEFAULT_BUFFER);
+    return new OutputConfig(
+        "stdout", new StdoutOutput.Plan(json), List.of(), OutputConfig.DEFAULT_BUFFER);
   }
 
   // From the kernel, because InetAddress may ask a name server.

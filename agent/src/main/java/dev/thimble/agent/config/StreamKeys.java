@@ -49,7 +49,8 @@ final class StreamKeys {
       SourceSettings settings =
           new SourceSettings(found.getValue(), null, null, null, null, ReadOptions.DEFAULTS, sysfs);
       streams.add(
-          new StreamConfig(found.getKey(), settings, LiveSources.of(settings), spec, rule, entropy, null, 0));
+          new StreamConfig(
+              found.getKey(), settings, LiveSources.of(settings), spec, rule, entropy, null, 0));
     }
     return streams;
   }
@@ -71,11 +72,14 @@ final class StreamKeys {
       // A bare word is more likely a slip than a file, which can be written ./name.
       name = keys.choice("entropy", List.of("auto", "hwrng", "os"), "auto");
     }
-    return name == null && seed == null ? inherited : new EntropyChoice(name == null ? "auto" : name, seed);
+    return name == null && seed == null
+        ? inherited
+        : new EntropyChoice(name == null ? "auto" : name, seed);
   }
 
   /** The stream, or null if its source is at fault. */
-  @Nullable StreamConfig read(String name, Path sysfs, EntropyChoice inherited, boolean needsPackets) {
+  @Nullable StreamConfig read(
+      String name, Path sysfs, EntropyChoice inherited, boolean needsPackets) {
     String sourceKey = keys.requiredText("source", "thermal:cpu-thermal");
     ReadOptions input = readOptions();
     SampleSpec spec = sampleSpec(input);
@@ -108,7 +112,8 @@ final class StreamKeys {
         spec.subject(shape);
       }
       boolean keeps = needsPackets && spec.kind().hasSlots() && (shape == null || shape.packets());
-      return new StreamConfig(name, settings, source, spec.withRecords(keeps), rule, entropy, recording, limit);
+      return new StreamConfig(
+          name, settings, source, spec.withRecords(keeps), rule, entropy, recording, limit);
     } catch (SettingException e) {
       keys.fault(e.key(), e.problem());
       return null;

@@ -4,7 +4,9 @@ package dev.thimble.agent.error;
 public final class Printable {
   private Printable() {}
 
-  /** Text with its control characters replaced, so that it cannot steer a terminal or forge a line. */
+  /**
+   * Text with its control characters replaced, so that it cannot steer a terminal or forge a line.
+   */
   public static String of(String text) {
     char[] chars = text.toCharArray();
     for (int i = 0; i < chars.length; i++) {

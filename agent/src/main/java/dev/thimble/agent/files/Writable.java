@@ -25,7 +25,9 @@ public final class Writable {
   /** The same for a folder, which need not exist yet. */
   public static void requireFolder(Path folder) {
     Path existing = folder.toAbsolutePath();
-    for (Path parent = existing.getParent(); parent != null && !Files.exists(existing); parent = parent.getParent()) {
+    for (Path parent = existing.getParent();
+        parent != null && !Files.exists(existing);
+        parent = parent.getParent()) {
       existing = parent;
     }
     if (!Files.isDirectory(existing)) {
@@ -38,6 +40,10 @@ public final class Writable {
 
   private static InputException denied(Path path) {
     String user = System.getProperty("user.name");
-    return new InputException(path + ": the user " + user + " may not write it; change its owner, or choose another place");
+    return new InputException(
+        path
+            + ": the user "
+            + user
+            + " may not write it; change its owner, or choose another place");
   }
 }

@@ -1,7 +1,7 @@
 package dev.thimble.agent.pipeline;
 
-import dev.thimble.agent.settings.Spans;
 import dev.thimble.agent.error.SettingException;
+import dev.thimble.agent.settings.Spans;
 import java.math.BigDecimal;
 
 /**

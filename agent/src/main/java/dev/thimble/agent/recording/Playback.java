@@ -42,8 +42,9 @@ public final class Playback {
   }
 
   /**
-   * Hands over every window. A recording that a crash cut off, or that is still being written, gives
-   * the whole ones and a warning; other damage is an InputException. The caller closes {@code in}.
+   * Hands over every window. A recording that a crash cut off, or that is still being written,
+   * gives the whole ones and a warning; other damage is an InputException. The caller closes {@code
+   * in}.
    */
   public static void play(InputStream in, String name, Consumer<Report> sink) {
     Playback playback = new Playback(name, sink);

@@ -164,16 +164,17 @@ public final class Recorder implements AutoCloseable {
   private static void moveEarlierAside(Path path) throws IOException {
     if (!Files.exists(path)) {
       Path folder = path.toAbsolutePath().getParent();
- if (folder != null && !Files.isDirectory(folder)) {
- Files.createDirectories(folder);
- }
+      if (folder != null && !Files.isDirectory(folder)) {
+        Files.createDirectories(folder);
+      }
       return;
     }
     if (!Files.isRegularFile(path) || (Files.size(path) > 0 && !isRecording(path))) {
       throw new InputException(path + ": will not record over it, since it is no recording");
     }
     if (Files.size(path) > Format.HEADER_BYTES + FRAMING_BYTES) {
-      Files.move(path, path.resolveSibling(path.getFileName() + ".1"), StandardCopyOption.ATOMIC_MOVE);
+      Files.move(
+          path, path.resolveSibling(path.getFileName() + ".1"), StandardCopyOption.ATOMIC_MOVE);
     }
   }
 

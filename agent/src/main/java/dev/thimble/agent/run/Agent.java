@@ -83,7 +83,8 @@ public final class Agent implements Status {
     return counts;
   }
 
-  private Orphans start(@Nullable StateFolder state, Entropies entropies) throws InterruptedException {
+  private Orphans start(@Nullable StateFolder state, Entropies entropies)
+      throws InterruptedException {
     List<String> names = new ArrayList<>();
     for (StreamConfig stream : config.streams()) {
       StreamEntropy bits = entropies.newStream(stream.entropy(), names.size());
@@ -92,7 +93,8 @@ public final class Agent implements Status {
       names.add(stream.name());
     }
     for (OutputConfig output : config.outputs()) {
-      OutputContext context = new OutputContext(output.name(), config.device(), config.state(), stdout, this);
+      OutputContext context =
+          new OutputContext(output.name(), config.device(), config.state(), stdout, this);
       outlets.add(new Outlet(output, output.plan().open(context), run.ending()));
     }
     for (Outlet outlet : outlets) {

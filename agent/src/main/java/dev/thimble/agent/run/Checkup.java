@@ -51,7 +51,8 @@ public final class Checkup {
       entropies.add(stream.entropy());
     }
     for (EntropyChoice choice : entropies) {
-      checkup.start("entropy", choice.seed() == null ? choice.name() : "seed", () -> checkEntropy(choice));
+      checkup.start(
+          "entropy", choice.seed() == null ? choice.name() : "seed", () -> checkEntropy(choice));
     }
     Path state = config.state();
     if (state != null) {

@@ -35,7 +35,12 @@ final class Keeper implements Runnable {
   private boolean diskIsCurrent;
   private volatile long busySince = IDLE;
 
-  Keeper(StreamParts parts, StreamState state, @Nullable CheckpointFile file, long interval, List<Outlet> outlets) {
+  Keeper(
+      StreamParts parts,
+      StreamState state,
+      @Nullable CheckpointFile file,
+      long interval,
+      List<Outlet> outlets) {
     this.state = state;
     this.file = file;
     this.interval = file == null ? Long.MAX_VALUE : interval;
@@ -80,7 +85,9 @@ final class Keeper implements Runnable {
     thread.join();
   }
 
-  /** After the outputs are drained: leaves on disk only what they never took, and says if it could. */
+  /**
+   * After the outputs are drained: leaves on disk only what they never took, and says if it could.
+   */
   boolean finish() {
     unconfirmed.removeIf(Delivery::isDone);
     if (last != null) {

@@ -64,6 +64,15 @@ final class Ledger {
 
   synchronized StreamCounts counts(String name) {
     return new StreamCounts(
-        name, reader != null, seen.get(), skipped(), dropped(), failures, windows, randomBits, stateBits, entropy);
+        name,
+        reader != null,
+        seen.get(),
+        skipped(),
+        dropped(),
+        failures,
+        windows,
+        randomBits,
+        stateBits,
+        entropy);
   }
 }

@@ -33,7 +33,8 @@ record LiveStream(StreamParts parts, StreamState state, SourceLoop source, Keepe
     Recorder recorder = path == null ? null : new Recorder(path, config.recordingLimit());
     StreamEntropy entropy = recorder == null ? origin : origin.recordedBy(recorder::randomByte);
     StreamParts parts = new StreamParts(config, run, entropy, new Ledger(), recorder);
-    StreamState state = new StreamState(parts, origin.bits() instanceof Resumable seeded ? seeded : null);
+    StreamState state =
+        new StreamState(parts, origin.bits() instanceof Resumable seeded ? seeded : null);
     Checkpoint saved = file == null ? null : file.load();
     if (saved != null) {
       Recovery.restore(saved, parts, state, origin.bits());

@@ -74,7 +74,8 @@ final class LiveWindow {
   /** Whether a window of an earlier process can go on: same boot, same settings, time not over. */
   static boolean canResume(SavedWindow saved, StreamConfig config, Run run) {
     long age = run.clock().monotonic() - saved.began();
-    byte[] settings = SpecCodec.writeSpec(new ByteWriter(), specFor(config, saved.shape())).toArray();
+    byte[] settings =
+        SpecCodec.writeSpec(new ByteWriter(), specFor(config, saved.shape())).toArray();
     return !saved.boot().isEmpty()
         && saved.boot().equals(run.clock().boot())
         && saved.rule().equals(config.rule())
@@ -109,7 +110,9 @@ final class LiveWindow {
   }
 
   boolean isEmpty() {
-    return window.seen() == 0 && ledger.skipped() == skippedBefore && ledger.dropped() == droppedBefore;
+    return window.seen() == 0
+        && ledger.skipped() == skippedBefore
+        && ledger.dropped() == droppedBefore;
   }
 
   /** Nanoseconds until its time is over; very many if it ends by count. */
@@ -160,8 +163,11 @@ final class LiveWindow {
     long lasted = now - began;
     boolean stepped = Math.abs(end - start - lasted) > CLOCK_STEP || end < start;
     String named = "os".equals(entropyBeforeCrash) ? "os" : source;
-    return new Label(
-        id, run.device(), config.name(), stepped ? end - lasted : start, end, true, partial, named, entropy.seedTag());
+    return Label.of(named, entropy.seedTag())
+        .withId(id)
+        .withNames(run.device(), config.name())
+        .withSpan(stepped ? end - lasted : start, end, true)
+        .withPartial(partial);
   }
 
   // Outputs have a use for whole packets, but none for whole rows.

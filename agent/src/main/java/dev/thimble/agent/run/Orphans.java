@@ -19,7 +19,8 @@ final class Orphans {
   void send(List<Outlet> outlets) throws InterruptedException {
     for (CheckpointFile file : files) {
       Checkpoint saved = file.load();
-      for (Report report : saved == null ? List.<Report>of() : Recovery.closeAll(saved, new OsBits())) {
+      for (Report report :
+          saved == null ? List.<Report>of() : Recovery.closeAll(saved, new OsBits())) {
         Delivery delivery = new Delivery(report, outlets);
         deliveries.add(delivery);
         delivery.send(false);

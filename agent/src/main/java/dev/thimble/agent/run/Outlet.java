@@ -79,7 +79,9 @@ final class Outlet implements Runnable {
   public void run() {
     try {
       for (List<Delivery> batch = nextBatch(); !batch.isEmpty(); batch = nextBatch()) {
-        for (long pause = FIRST_PAUSE; !publish(batch); pause = Math.min(LONGEST_PAUSE, 2 * pause)) {
+        for (long pause = FIRST_PAUSE;
+            !publish(batch);
+            pause = Math.min(LONGEST_PAUSE, 2 * pause)) {
           if (!rest(pause)) {
             return;
           }
@@ -95,7 +97,10 @@ final class Outlet implements Runnable {
     draining = true;
     progressAt = fault == null ? progressAt : System.nanoTime();
     notifyAll();
-    while (queue.size() + inFlight > 0 && !gone && failuresSinceDraining < 2 && patienceLeft() > 0) {
+    while (queue.size() + inFlight > 0
+        && !gone
+        && failuresSinceDraining < 2
+        && patienceLeft() > 0) {
       TimeUnit.NANOSECONDS.timedWait(this, patienceLeft());
     }
     closed = true;

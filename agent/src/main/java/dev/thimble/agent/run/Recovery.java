@@ -1,8 +1,6 @@
 package dev.thimble.agent.run;
 
-import dev.thimble.agent.entropy.EntropyException;
 import dev.thimble.agent.error.UsageException;
-import dev.thimble.agent.source.EventShape;
 import dev.thimble.agent.source.live.LiveSource;
 import dev.thimble.agent.state.Checkpoint;
 import dev.thimble.agent.state.Checkpoint.Position;
@@ -15,7 +13,6 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
 
 /** Decides what becomes of an earlier process's checkpoint. */
@@ -27,7 +24,8 @@ final class Recovery {
     Position position = saved.position();
     LiveSource source = parts.config().source();
     long[] bookmark = new long[LiveSource.BOOKMARK_WORDS];
-    boolean sameSource = position != null && position.source().equals(parts.config().settings().source());
+    boolean sameSource =
+        position != null && position.source().equals(parts.config().settings().source());
     if (position == null) {
       source.resumeAtEnd();
     } else if (sameSource && !Arrays.equals(bookmark, position.bookmark())) {
@@ -36,7 +34,9 @@ final class Recovery {
     }
     try {
       // Seeded bits go on too, or every start would repeat the first one's choices.
-      if (position != null && origin instanceof Resumable bits && position.seedTag() == parts.entropy().seedTag()) {
+      if (position != null
+          && origin instanceof Resumable bits
+          && position.seedTag() == parts.entropy().seedTag()) {
         bits.restore(ByteBuffer.wrap(position.seededBits()));
       }
       SavedWindow open = saved.open();

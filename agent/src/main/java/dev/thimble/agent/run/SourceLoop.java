@@ -12,7 +12,9 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
 
-/** A stream's reading thread: opens the source, offers its events, and tries again when it fails. */
+/**
+ * A stream's reading thread: opens the source, offers its events, and tries again when it fails.
+ */
 final class SourceLoop implements Runnable {
   private static final long FIRST_PAUSE = TimeUnit.MILLISECONDS.toNanos(250);
   private static final long LONGEST_PAUSE = TimeUnit.SECONDS.toNanos(10);
@@ -68,7 +70,8 @@ final class SourceLoop implements Runnable {
           return;
         }
         parts.ledger().countFailure();
-        trouble.report((fault == null ? "its source ended" : fault.getMessage()) + "; trying again");
+        trouble.report(
+            (fault == null ? "its source ended" : fault.getMessage()) + "; trying again");
         pause = System.nanoTime() - opened > LONGEST_PAUSE ? FIRST_PAUSE : pause;
         if (!rest(pause)) {
           return;

@@ -15,4 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param recorder its recording
  */
 record StreamParts(
-    StreamConfig config, Run run, StreamEntropy entropy, Ledger ledger, @Nullable Recorder recorder) {}
+    StreamConfig config,
+    Run run,
+    StreamEntropy entropy,
+    Ledger ledger,
+    @Nullable Recorder recorder) {}

@@ -21,8 +21,8 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a stream's two threads share, under one lock: the open window, the source's bookmark, and the
- * closed windows that the keeper has yet to take. So a checkpoint always shows one moment.
+ * What a stream's two threads share, under one lock: the open window, the source's bookmark, and
+ * the closed windows that the keeper has yet to take. So a checkpoint always shows one moment.
  */
 final class StreamState {
   private static final long BACKLOG_BYTES = 1 << 20;

@@ -17,7 +17,9 @@ final class Faults {
   }
 
   void add(int line, String fault) {
-    byLine.computeIfAbsent(line, unused -> new ArrayList<>()).add(Printable.of(file + ":" + line + ": " + fault));
+    byLine
+        .computeIfAbsent(line, unused -> new ArrayList<>())
+        .add(Printable.of(file + ":" + line + ": " + fault));
   }
 
   void throwIfAny() {

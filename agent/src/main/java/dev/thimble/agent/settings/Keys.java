@@ -50,7 +50,9 @@ public final class Keys {
 
   /** The same, and a fault if it is absent. */
   public @Nullable String requiredText(String key, String example) {
-    return has(key) ? text(key) : refuse(key, "it is missing; write " + key + " = \"" + example + "\"");
+    return has(key)
+        ? text(key)
+        : refuse(key, "it is missing; write " + key + " = \"" + example + "\"");
   }
 
   /** One text or a list of them. */
@@ -185,7 +187,9 @@ public final class Keys {
     for (String key : table.keySet()) {
       String plain = key.replace('-', '_');
       if (!asked.contains(plain)) {
-        faults.add(lineOf(key), "no key \"" + key + "\" here; did you mean \"" + Nearest.of(plain, asked) + "\"?");
+        faults.add(
+            lineOf(key),
+            "no key \"" + key + "\" here; did you mean \"" + Nearest.of(plain, asked) + "\"?");
       } else if (!key.equals(spellingOf(plain))) {
         faults.add(lineOf(key), key + ": it is also given as " + plain);
       }
@@ -198,7 +202,10 @@ public final class Keys {
   }
 
   private static String suggest(String text, List<String> names) {
-    return "did you mean \"" + Nearest.of(text, names) + "\"? There are " + String.join(", ", names);
+    return "did you mean \""
+        + Nearest.of(text, names)
+        + "\"? There are "
+        + String.join(", ", names);
   }
 
   private long within(String key, @Nullable Long value, long min, long max, long usual) {
@@ -228,6 +235,8 @@ public final class Keys {
     return position == null ? line : position.line();
   }
 
+  // It only ever gives null, which is of every type.
+  @SuppressWarnings("TypeParameterUnusedInFormals")
   private <T> @Nullable T refuse(String key, String problem) {
     fault(key, problem);
     return null;

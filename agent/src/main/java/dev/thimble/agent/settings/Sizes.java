@@ -33,6 +33,7 @@ public final class Sizes {
   }
 
   private static IllegalArgumentException invalid(String text) {
-    return new IllegalArgumentException("\"" + text + "\" is not a size such as 4096, 8KiB or 16MB");
+    return new IllegalArgumentException(
+        "\"" + text + "\" is not a size such as 4096, 8KiB or 16MB");
   }
 }

@@ -41,7 +41,9 @@ public final class TomlFile {
       throw new UsageException(name + ": its brackets are nested too deeply", e);
     }
     for (TomlParseError error : toml.errors()) {
-      faults.add(error.position().line(), "column " + error.position().column() + ": " + error.getMessage());
+      faults.add(
+          error.position().line(),
+          "column " + error.position().column() + ": " + error.getMessage());
     }
     faults.throwIfAny();
     return new Keys(toml, 1, faults);

@@ -10,9 +10,11 @@ import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.Tally;
 import dev.thimble.core.stream.SamplerKind;
 import dev.thimble.core.stream.SamplerOptions;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A summary as bytes, in the layout that {@code docs/snapshots.md} gives. */
+/** A summary as bytes, in the layout that {@code docs/formats.md} gives. */
 public final class SummaryCodec {
   private static final int NO_NUMBER = 0;
   private static final int REAL = 1;
@@ -65,7 +67,10 @@ public final class SummaryCodec {
   public static void writeLabel(ByteWriter out, Label label) {
     out.optionalText(label.id()).optionalText(label.device()).optionalText(label.stream());
     out.word(label.start()).word(label.end()).flag(label.zoned()).flag(label.partial());
-    out.text(label.entropy()).count(label.seedTag());
+    out.text(label.entropy()).count(label.seedTag()).count(label.parts().size());
+    for (Label.Part part : label.parts()) {
+      out.text(part.id()).count(part.seedTag());
+    }
   }
 
   /** Reads a label alone. */
@@ -79,7 +84,16 @@ public final class SummaryCodec {
         in.flag(),
         in.flag(),
         in.text(),
-        in.count());
+        in.count(),
+        readParts(in));
+  }
+
+  private static List<Label.Part> readParts(ByteReader in) {
+    List<Label.Part> parts = new ArrayList<>();
+    for (long left = in.count(in.remaining()); left > 0; left--) {
+      parts.add(new Label.Part(in.text(), in.count()));
+    }
+    return List.copyOf(parts);
   }
 
   private static void writeItems(ByteWriter out, Items items, boolean withRecords) {

@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  * @param closed windows that some output may not have taken yet, oldest first
  * @param open the open window, if there is one
  */
-public record Checkpoint(@Nullable Position position, List<Report> closed, @Nullable SavedWindow open) {
+public record Checkpoint(
+    @Nullable Position position, List<Report> closed, @Nullable SavedWindow open) {
   /**
    * How far a stream was.
    *

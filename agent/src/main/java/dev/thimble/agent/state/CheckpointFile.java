@@ -25,8 +25,8 @@ import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
 
 /**
- * One stream's checkpoint on disk: a frame for its position, one for each closed window, and one for
- * the open window. What matters most comes first, since damage takes all that follows it.
+ * One stream's checkpoint on disk: a frame for its position, one for each closed window, and one
+ * for the open window. What matters most comes first, since damage takes all that follows it.
  */
 public final class CheckpointFile {
   static final String SUFFIX = ".checkpoint";

@@ -53,7 +53,8 @@ public record SavedWindow(
     if ((window.seen() | skipped | dropped) == 0) {
       return null;
     }
-    return spec.report(window.close(Timeline.settled(zoned), () -> label).plusLosses(skipped, dropped));
+    return spec.report(
+        window.close(Timeline.settled(zoned), () -> label).plusLosses(skipped, dropped));
   }
 
   ByteWriter write(ByteWriter out) {

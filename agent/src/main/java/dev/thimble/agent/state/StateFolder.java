@@ -1,9 +1,9 @@
 package dev.thimble.agent.state;
 
-import dev.thimble.agent.files.Writable;
 import dev.thimble.agent.error.InputException;
 import dev.thimble.agent.error.IoFaults;
 import dev.thimble.agent.files.SafeNames;
+import dev.thimble.agent.files.Writable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
@@ -33,11 +33,13 @@ public final class StateFolder implements AutoCloseable {
         Files.createDirectories(folder);
       }
       FileChannel lock =
-          FileChannel.open(folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+          FileChannel.open(
+              folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
       if (!tryLock(lock)) {
         lock.close();
         throw new InputException(
-            folder + ": another thimble-agent is using this state folder; stop it, or give each its own");
+            folder
+                + ": another thimble-agent is using this state folder; stop it, or give each its own");
       }
       return new StateFolder(folder, lock);
     } catch (IOException e) {

@@ -3,8 +3,10 @@ package dev.thimble.agent.summary;
 import dev.thimble.agent.source.Flow;
 import dev.thimble.core.stream.DistinctSampler;
 import dev.thimble.core.stream.SamplerKind;
+import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.zip.CRC32C;
 
 /** How distinct keys map to packets and items, for a window and for a merge of sketches. */
 public final class DistinctItems {
@@ -44,7 +46,8 @@ public final class DistinctItems {
   }
 
   /** The design of the sample that was just selected, with the sketch if others can add to it. */
-  public static Design design(DistinctSampler sampler, Subject subject, String name, Items items, boolean withSketch) {
+  public static Design design(
+      DistinctSampler sampler, Subject subject, String name, Items items, boolean withSketch) {
     return new Design(
         SamplerKind.DISTINCT,
         subject,
@@ -54,9 +57,30 @@ public final class DistinctItems {
         withSketch ? save(sampler) : null);
   }
 
+  /** The sampler in a design's sketch, or IllegalArgumentException if that is damaged. */
+  public static DistinctSampler load(byte[] sketch) {
+    int length = sketch.length - Integer.BYTES;
+    if (length < 0 || ByteBuffer.wrap(sketch).getInt(length) != checksum(sketch, length)) {
+      throw new IllegalArgumentException("its sketch is damaged");
+    }
+    try {
+      return DistinctSampler.load(ByteBuffer.wrap(sketch, 0, length));
+    } catch (BufferUnderflowException e) {
+      throw new IllegalArgumentException("its sketch ends early", e);
+    }
+  }
+
+  // A sketch has a checksum of its own, since it also travels in JSON.
+  private static int checksum(byte[] bytes, int length) {
+    CRC32C sum = new CRC32C();
+    sum.update(bytes, 0, length);
+    return (int) sum.getValue();
+  }
+
   private static byte[] save(DistinctSampler sampler) {
-    ByteBuffer sketch = ByteBuffer.allocate(sampler.savedBytes());
+    ByteBuffer sketch = ByteBuffer.allocate(sampler.savedBytes() + Integer.BYTES);
     sampler.save(sketch);
+    sketch.putInt(checksum(sketch.array(), sketch.position()));
     return Arrays.copyOf(sketch.array(), sketch.position());
   }
 

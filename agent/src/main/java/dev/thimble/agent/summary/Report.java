@@ -108,7 +108,10 @@ public final class Report {
   /** Roughly the bytes of heap that it holds, for those who queue reports. */
   public long heapBytes() {
     byte[] sketch = summary.design().sketch();
-    return 1024 + 12L * byValue.length + summary.items().heapBytes() + (sketch == null ? 0 : sketch.length);
+    return 1024
+        + 12L * byValue.length
+        + summary.items().heapBytes()
+        + (sketch == null ? 0 : sketch.length);
   }
 
   private boolean isWeightedSubset() {

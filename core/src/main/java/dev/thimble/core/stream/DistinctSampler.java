@@ -75,6 +75,21 @@ public final class DistinctSampler implements StreamSummary {
     return sketch;
   }
 
+  /**
+   * The sketch that {@link #save} wrote, with its options and hashes. It is as large as those
+   * options ask, so the bytes should have passed a checksum. Fails as {@link #restore} does.
+   */
+  public static DistinctSampler load(ByteBuffer in) {
+    ByteBuffer header = in.duplicate();
+    SamplerOptions options =
+        SamplerOptions.ofSize(header.getInt())
+            .withMaxEvents(header.getLong())
+            .withEpsilon(header.getDouble());
+    DistinctSampler sketch = withHashSeed(options, header.get(), 0);
+    sketch.restore(in);
+    return sketch;
+  }
+
   /** The number of 64-bit words in a key. */
   public int keyWords() {
     return coder.key.length;

@@ -11,7 +11,7 @@ import picocli.CommandLine.ScopeType;
     mixinStandardHelpOptions = true,
     versionProvider = Commands.Version.class,
     scope = ScopeType.INHERIT,
-    subcommands = {PickCommand.class, DrawCommand.class})
+    subcommands = {MergeCommand.class, PickCommand.class, DrawCommand.class})
 public final class SimMain {
   /** Runs the subcommand that the arguments name. */
   public static void main(String[] args) {

@@ -64,7 +64,7 @@ public final class FileOutput implements Output {
     captured.retainAll(new HashSet<>(windows));
     if (windowLog != null) {
       RotatingFile file = windowLog.file();
- try (file) {
+      try (file) {
         for (Report window : windows) {
           if (!logged.contains(window)) {
             windowLog.append(window);
@@ -87,14 +87,16 @@ public final class FileOutput implements Output {
 
   private void capture(Summary window) {
     Path pattern = plan.files().get("pcap");
-    if (pattern == null || window.design().subject() != Subject.PACKETS || !window.items().hasRecords()) {
+    if (pattern == null
+        || window.design().subject() != Subject.PACKETS
+        || !window.items().hasRecords()) {
       return;
     }
     String stream = SafeNames.of(String.valueOf(window.label().stream()));
     Path path = Path.of(pattern.toString().replace(STREAM, stream));
     PacketLog log = packetLogs.computeIfAbsent(path, unused -> new PacketLog(plan.rotating(path)));
     RotatingFile file = log.file();
- try (file) {
+    try (file) {
       log.append(window.items());
     } catch (IOException e) {
       throw IoFaults.cannot("write", path, e);

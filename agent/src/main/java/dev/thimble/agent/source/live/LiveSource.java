@@ -30,9 +30,17 @@ public interface LiveSource {
     return false;
   }
 
+  /** Whether its records wait to be read, as in a pipe or a file; a device's would be lost. */
+  default boolean canWait() {
+    return shape() == null;
+  }
+
   /** Notes how far the last event was, without allocating. Only from the reading thread. */
   default void bookmark(long[] into) {}
 
   /** Before the first open: passes over the events up to a bookmark of an earlier run. */
   default void resume(long[] bookmark) {}
+
+  /** In its place, when the bookmark is lost: passes over all that might have been counted. */
+  default void resumeAtEnd() {}
 }

@@ -1,0 +1,106 @@
+package dev.thimble.sim.fleet;
+
+import dev.thimble.agent.summary.Field;
+import dev.thimble.agent.summary.Items;
+import dev.thimble.agent.summary.Label;
+import dev.thimble.agent.summary.Label.Part;
+import dev.thimble.agent.summary.Summary;
+import dev.thimble.core.random.BitSource;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.LongFunction;
+
+/**
+ * Merges windows from many files in one pass: drops repeats, sorts the rest into groups, and keeps
+ * one sample for each group and repeat. Beyond those it remembers only ids.
+ */
+public final class Fleet {
+  private static final long ODD_MULTIPLIER = 0x9E37_79B9_7F4A_7C15L;
+
+  private final Grouping grouping;
+  private final int size;
+  private final int repeats;
+  private final LongFunction<BitSource> streams;
+  private final Consumer<String> warn;
+  private final Roster roster;
+  private final Map<Grouping.Key, Group> groups = new TreeMap<>();
+  private boolean warnedOfNames;
+
+  private static final class Group {
+    final List<Merger> mergers = new ArrayList<>();
+    final List<Part> parts = new ArrayList<>();
+    String name = WindowJson.UNNAMED;
+  }
+
+  /** {@code streams} gives unrelated bits for each number; {@code size} is as for a Merger. */
+  public Fleet(
+      Grouping grouping,
+      int size,
+      int repeats,
+      LongFunction<BitSource> streams,
+      Consumer<String> warn) {
+    this.grouping = grouping;
+    this.size = size;
+    this.repeats = repeats;
+    this.streams = streams;
+    this.warn = warn;
+    roster = new Roster(warn);
+  }
+
+  /** Adds the window at {@code place} of {@code file}. */
+  public void add(Summary window, String file, String place) {
+    Label label = window.label();
+    if (!roster.admit(label, file, place)) {
+      return;
+    }
+    Group group = groups.computeIfAbsent(grouping.keyOf(label, place), unused -> newGroup(window));
+    for (Merger merger : group.mergers) {
+      merger.add(window, place);
+    }
+    group.parts.addAll(Roster.partsOf(label));
+    String name = label.stream() == null ? window.design().valueName() : label.stream();
+    if (group.name.equals(WindowJson.UNNAMED)) {
+      group.name = name;
+    } else if (!name.equals(group.name) && !name.equals(WindowJson.UNNAMED) && !warnedOfNames) {
+      warnedOfNames = true;
+      String advice = label.stream() == null ? "" : "; --by stream keeps them apart";
+      warn.accept(place + ": merging \"" + name + "\" with \"" + group.name + "\"" + advice);
+    }
+  }
+
+  /** Whether no window was added. */
+  public boolean isEmpty() {
+    return groups.isEmpty();
+  }
+
+  /** Hands over each group's results, in order. Their labels list the windows that they hold. */
+  public void finish(Consumer<Summary> sink) {
+    roster.finish();
+    for (Group group : groups.values()) {
+      for (Merger merger : group.mergers) {
+        Summary result = merger.result();
+        sink.accept(result.withLabel(result.label().withParts(group.parts)));
+      }
+    }
+  }
+
+  // The stream's number depends on the data, so that one --seed can serve for sampling and for
+  // every level of a tree of merges without any two drawing the same bits.
+  private Group newGroup(Summary first) {
+    long stream = (groups.size() + 1L) * ODD_MULTIPLIER + first.tally().seen();
+    Items items = first.items();
+    for (int item = 0; item < items.size(); item++) {
+      stream = Long.rotateLeft(stream * ODD_MULTIPLIER, 29) + items.get(Field.INDEX, item);
+      stream = Long.rotateLeft(stream * ODD_MULTIPLIER, 29) + items.get(Field.VALUE, item);
+    }
+    BitSource bits = streams.apply(stream);
+    Group group = new Group();
+    for (int repeat = 0; repeat < repeats; repeat++) {
+      group.mergers.add(new Merger(size, bits));
+    }
+    return group;
+  }
+}

@@ -1,0 +1,136 @@
+package dev.thimble.sim.fleet;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import dev.thimble.agent.error.InputException;
+import dev.thimble.agent.error.IoFaults;
+import dev.thimble.agent.error.Printable;
+import dev.thimble.agent.snapshot.Format;
+import dev.thimble.agent.snapshot.FrameReader;
+import dev.thimble.agent.snapshot.Snapshots;
+import dev.thimble.agent.snapshot.SummaryCodec;
+import dev.thimble.agent.summary.Summary;
+import java.io.BufferedInputStream;
+import java.io.FilterReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.nio.charset.StandardCharsets;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.zip.GZIPInputStream;
+
+/** Reads the windows of a snapshot or of published JSON Lines, or gzip of either, one at a time. */
+public final class WindowFiles {
+  private static final JsonFactory JSON =
+      new JsonFactory().disable(JsonParser.Feature.AUTO_CLOSE_SOURCE);
+  private static final int BUFFER_BYTES = 1 << 16;
+
+  private WindowFiles() {}
+
+  /**
+   * Gives {@code sink} each window and its place, such as {@code a.jsonl:14}. A last line that a
+   * power cut left unfinished gets a warning; any other fault is an InputException. The caller
+   * closes {@code source}.
+   */
+  public static void read(
+      InputStream source, String name, BiConsumer<Summary, String> sink, Consumer<String> warn) {
+    try {
+      InputStream in = new BufferedInputStream(source, BUFFER_BYTES);
+      byte[] start = peek(in);
+      if (startsWith(start, 0x1F, 0x8B)) {
+        in = new BufferedInputStream(new GZIPInputStream(in, BUFFER_BYTES), BUFFER_BYTES);
+        start = peek(in);
+      }
+      if (Snapshots.FORMAT.recognizes(start)) {
+        FrameReader frames = new FrameReader(Snapshots.FORMAT, in, name);
+        for (Summary window; (window = frames.next(SummaryCodec::read)) != null; ) {
+          sink.accept(window, frames.place());
+        }
+        return;
+      }
+      boolean wide = startsWith(start, 0xFF, 0xFE) || startsWith(start, 0xFE, 0xFF);
+      Reader text =
+          new InputStreamReader(in, wide ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8);
+      readLines(new PaddingAsBlanks(text), name, sink, warn);
+    } catch (IOException e) {
+      throw IoFaults.cannot("read", name, e);
+    }
+  }
+
+  private static void readLines(
+      PaddingAsBlanks text, String name, BiConsumer<Summary, String> sink, Consumer<String> warn)
+      throws IOException {
+    try (JsonParser json = JSON.createParser(text)) {
+      for (long windows = 0; ; windows++) {
+        Summary window;
+        JsonToken first = null;
+        String place = name;
+        try {
+          do {
+            first = json.nextToken();
+          } while (first == JsonToken.START_ARRAY || first == JsonToken.END_ARRAY);
+          if (first == null) {
+            return;
+          }
+          place = name + ":" + json.currentTokenLocation().getLineNr();
+          window = WindowJson.read(json);
+        } catch (JsonProcessingException | IllegalArgumentException e) {
+          if (windows == 0 && first != JsonToken.START_OBJECT) {
+            throw new InputException(
+                name
+                    + ": neither a snapshot nor Thimble's JSON Lines; `thimble-agent sample --snapshot` makes one of a trace",
+                e);
+          }
+          if (windows > 0 && text.ended && first == JsonToken.START_OBJECT) {
+            warn.accept(place + ": the last window is cut off, and is left out");
+            return;
+          }
+          String cause =
+              e instanceof JsonProcessingException bad ? bad.getOriginalMessage() : e.getMessage();
+          String line = name + ":" + json.currentLocation().getLineNr();
+          throw new InputException(
+              Printable.of(
+                  line + ": not a Thimble window: " + (text.ended ? "it is cut off" : cause)),
+              e);
+        }
+        sink.accept(window, place);
+      }
+    }
+  }
+
+  private static byte[] peek(InputStream in) throws IOException {
+    in.mark(Format.HEADER_BYTES);
+    byte[] start = in.readNBytes(Format.HEADER_BYTES);
+    in.reset();
+    return start;
+  }
+
+  private static boolean startsWith(byte[] bytes, int first, int second) {
+    return bytes.length > 1 && bytes[0] == (byte) first && bytes[1] == (byte) second;
+  }
+
+  /** Hides a byte-order mark, and the NUL bytes that a power cut leaves. */
+  private static final class PaddingAsBlanks extends FilterReader {
+    private boolean started;
+    private boolean ended;
+
+    PaddingAsBlanks(Reader in) {
+      super(in);
+    }
+
+    @Override
+    public int read(char[] into, int offset, int length) throws IOException {
+      int count = in.read(into, offset, length);
+      for (int i = offset; i < offset + count; i++) {
+        into[i] = into[i] == '\0' || (!started && into[i] == '\uFEFF') ? ' ' : into[i];
+        started = true;
+      }
+      ended = count < 0;
+      return count;
+    }
+  }
+}
