@@ -2,9 +2,13 @@ package dev.thimble.agent.source.live;
 
 import dev.thimble.agent.error.Nearest;
 import dev.thimble.agent.error.SettingException;
+import dev.thimble.agent.source.live.file.FileSource;
+import dev.thimble.agent.source.live.packets.PacketSource;
 import dev.thimble.agent.source.sensor.PolledSource;
 import dev.thimble.agent.source.sensor.Sensor;
 import dev.thimble.agent.source.sensor.kernel.KernelSensors;
+import dev.thimble.agent.source.sensor.pi.PiSensors;
+import java.io.File;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,7 +25,13 @@ public final class LiveSources {
     EXAMPLES.put("iio", "iio:bme280/temp");
     EXAMPLES.put("w1", "w1:28-0316a2794dff");
     EXAMPLES.put("kernel", "kernel:load");
+    EXAMPLES.put("gpio", "gpio:17");
+    EXAMPLES.put("bme280", "bme280:1/0x76/temperature");
+    EXAMPLES.put("bmp280", "bmp280:1/0x76/pressure");
+    EXAMPLES.put("ads1115", "ads1115:1/0x48/0");
+    EXAMPLES.put("packets", "packets:eth0");
     EXAMPLES.put("stdin", "stdin");
+    EXAMPLES.put("file", "file:/var/log/readings.csv");
   }
 
   private LiveSources() {}
@@ -33,13 +43,33 @@ public final class LiveSources {
     String kind = colon < 0 ? source : source.substring(0, colon);
     String address = colon < 0 ? "" : source.substring(colon + 1);
     checkForm(source, kind, address);
+    File sysfs = settings.sysfs().toFile();
     switch (kind) {
       case "stdin" -> {
         SourceKeys.allowOnly(SourceKeys.TEXT, kind, settings);
         return new PipeSource(System.in, kind, settings.input());
       }
+      case "file" -> {
+        SourceKeys.allowOnly(SourceKeys.TEXT, kind, settings);
+        return new FileSource(new File(address), settings.input());
+      }
+      case "packets" -> {
+        SourceKeys.allowOnly(List.of("filter", "snap_length", "column", "weight"), kind, settings);
+        return new PacketSource(address, settings);
+      }
+      case "gpio" -> {
+        SourceKeys.allowOnly(List.of("debounce"), kind, settings);
+        Long debounce = settings.debounceNanos();
+        return new PiSensors(sysfs).gpio(address, debounce == null ? 0 : debounce);
+      }
+      case "bme280", "bmp280" -> {
+        return polled(kind, new PiSensors(sysfs).bme280(address), settings);
+      }
+      case "ads1115" -> {
+        return polled(kind, new PiSensors(sysfs).ads1115(address), settings);
+      }
       default -> {
-        return polled(kind, KernelSensors.of(kind, address, settings.sysfs().toFile()), settings);
+        return polled(kind, KernelSensors.of(kind, address, sysfs), settings);
       }
     }
   }

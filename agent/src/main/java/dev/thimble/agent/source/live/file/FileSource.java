@@ -1,0 +1,80 @@
+package dev.thimble.agent.source.live.file;
+
+import dev.thimble.agent.error.InputException;
+import dev.thimble.agent.error.IoFaults;
+import dev.thimble.agent.source.EventReader;
+import dev.thimble.agent.source.EventShape;
+import dev.thimble.agent.source.ReadOptions;
+import dev.thimble.agent.source.live.FirstRecord;
+import dev.thimble.agent.source.live.LiveSource;
+import dev.thimble.agent.source.live.PipeSource;
+import java.io.File;
+import java.io.FileInputStream;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import org.tinylog.Logger;
+
+/** A file that is read from its start and then followed, across rotation and restarts. */
+public final class FileSource implements LiveSource {
+  private final File path;
+  private final ReadOptions options;
+  private final Bookmark bookmark = new Bookmark();
+
+  /** Follows {@code path}, which need not exist yet. */
+  public FileSource(File path, ReadOptions options) {
+    this.path = path;
+    this.options = options;
+  }
+
+  @Override
+  public EventReader open() {
+    if (!path.exists()) {
+      Logger.warn("{}: no such file yet; waiting for it", path);
+    }
+    return open(options, bookmark);
+  }
+
+  private EventReader open(ReadOptions how, Bookmark from) {
+    try {
+      Waiting waiting = new Waiting();
+      boolean unfinished = new Rotation(path).find(from) != null;
+      while (!unfinished && !path.exists()) {
+        waiting.pause();
+      }
+      // A named pipe or a serial port has no past to resume in.
+      if (path.exists() && !path.isFile()) {
+        return new PipeSource(new FileInputStream(path), path.getPath(), how).open();
+      }
+    } catch (IOException e) {
+      throw IoFaults.cannot("read", path, e);
+    }
+    return new FollowingReader(path, how, from);
+  }
+
+  @Override
+  public @Nullable EventShape shape() {
+    return null;
+  }
+
+  @Override
+  public String check() {
+    if (!path.exists()) {
+      throw new InputException(
+          path.getAbsolutePath() + ": no such file; run would wait for it to appear");
+    }
+    if (!path.canRead()) {
+      throw new InputException(path + ": permission denied for " + System.getProperty("user.name"));
+    }
+    return FirstRecord.describe(() -> open(options.withQuiet(true), new Bookmark()));
+  }
+
+  @Override
+  public void bookmark(long[] into) {
+    bookmark.store(into);
+  }
+
+  @Override
+  public void resume(long[] words) {
+    bookmark.load(words);
+  }
+}

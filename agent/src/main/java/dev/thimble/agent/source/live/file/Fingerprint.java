@@ -1,0 +1,65 @@
+package dev.thimble.agent.source.live.file;
+
+import java.io.File;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Objects;
+import java.util.zip.GZIPInputStream;
+
+/**
+ * Tells a log by its first bytes, which stay the same when it is renamed, copied or compressed. A
+ * fingerprint is one word: 48 bits of their FNV-1a hash, then their number in 16 bits.
+ */
+final class Fingerprint {
+  private static final int MOST_BYTES = 4096;
+  private static final long LENGTH_MASK = 0xFFFF;
+
+  private long hash = 0xCBF2_9CE4_8422_2325L;
+  private int length;
+
+  /** Takes in the next bytes of a file. */
+  void add(byte[] bytes, int from, int count) {
+    for (int i = 0; i < count && length < MOST_BYTES; i++, length++) {
+      hash = (hash ^ (bytes[from + i] & 0xFF)) * 0x100_0000_01B3L;
+    }
+  }
+
+  long word() {
+    return hash << 16 | length;
+  }
+
+  /** Whether a file starts with the bytes that gave a fingerprint. */
+  static boolean matches(File file, long word) {
+    return matches(file, word, false) || (Rotation.isGzip(file) && matches(file, word, true));
+  }
+
+  private static boolean matches(File file, long word, boolean inflate) {
+    if (!file.isFile() || (word & LENGTH_MASK) == 0) {
+      return false;
+    }
+    try (InputStream raw = new FileInputStream(file);
+        InputStream in = inflate ? new GZIPInputStream(raw) : raw) {
+      byte[] head = in.readNBytes((int) (word & LENGTH_MASK));
+      Fingerprint found = new Fingerprint();
+      found.add(head, 0, head.length);
+      return found.word() == word;
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+  /**
+   * A hash of a file's device and inode, which tells files of the same content apart; 0 if gone.
+   */
+  static int node(File file) {
+    try {
+      return Objects.hashCode(
+          Files.readAttributes(file.toPath(), BasicFileAttributes.class).fileKey());
+    } catch (IOException e) {
+      return 0;
+    }
+  }
+}

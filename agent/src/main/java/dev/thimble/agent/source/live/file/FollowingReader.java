@@ -1,0 +1,152 @@
+package dev.thimble.agent.source.live.file;
+
+import dev.thimble.agent.error.InputException;
+import dev.thimble.agent.error.IoFaults;
+import dev.thimble.agent.source.EventReader;
+import dev.thimble.agent.source.EventShape;
+import dev.thimble.agent.source.ReadOptions;
+import dev.thimble.agent.source.Timeline;
+import dev.thimble.agent.source.Traces;
+import dev.thimble.agent.source.live.ForwardingReader;
+import java.io.File;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import org.tinylog.Logger;
+
+/** Reads a log from a bookmark on, one generation after another, and moves the bookmark along. */
+final class FollowingReader extends ForwardingReader implements Timeline {
+  private final File path;
+  private final Bookmark bookmark;
+  private final Rotation rotation;
+  private final Headers headers;
+  private final Waiting waiting = new Waiting();
+  private final EventShape shape;
+  private ReadOptions options;
+  private volatile Generation generation;
+  private long skippedEarlier;
+  private @Nullable String firstSkippedEarlier;
+
+  FollowingReader(File path, ReadOptions options, Bookmark bookmark) {
+    this.path = path;
+    this.options = options;
+    this.bookmark = bookmark;
+    rotation = new Rotation(path);
+    headers = new Headers(rotation, options);
+    File marked = rotation.find(bookmark);
+    if (marked == null && bookmark.fingerprint() != 0) {
+      Logger.warn("{}: the file that was being read is gone; starting on the new one", path);
+      bookmark.set(0, 0, 0);
+    }
+    generation = open(marked == null ? path : marked, bookmark.records());
+    shape = generation.reader.shape();
+    // The choice of a column rests on few rows, and must not change with the next file.
+    if (options.column() == null && !shape.packets() && !shape.valueName().equals("value")) {
+      this.options = options.withColumn(shape.valueName());
+    }
+  }
+
+  private Generation open(File name, long toPass) {
+    try {
+      while (name.equals(path) && path.length() == 0) {
+        waiting.pause();
+      }
+      GrowingFile file = new GrowingFile(name, path, waiting);
+      try {
+        file.startWith(headers.lendTo(file));
+        return new Generation(Traces.openLive(file, name.getPath(), options), file, toPass);
+      } catch (IOException | RuntimeException e) {
+        file.close();
+        throw e;
+      }
+    } catch (IOException e) {
+      throw IoFaults.cannot("read", name, e);
+    }
+  }
+
+  @Override
+  protected EventReader current() {
+    return generation.reader;
+  }
+
+  @Override
+  public boolean next() {
+    try {
+      while (!generation.next()) {
+        moveOn();
+      }
+      generation.mark(bookmark);
+      return true;
+    } catch (InputException e) {
+      if (waiting.isStopped()) {
+        generation.reader.close();
+        return false;
+      }
+      throw e;
+    }
+  }
+
+  private void moveOn() {
+    Generation finished = generation;
+    finished.reader.close();
+    headers.remember(finished.reader);
+    Bookmark end = new Bookmark();
+    finished.mark(end);
+    File name = rotation.after(end);
+    // A file that was replaced by a longer copy of itself, as editors and rsync do, goes on.
+    boolean continued =
+        name.equals(path)
+            && path.equals(rotation.find(end))
+            && !end.hasNode(Fingerprint.node(path));
+    Generation following = open(name, continued ? end.records() : 0);
+    if (following.reader.shape().packets() != shape.packets()) {
+      following.reader.close();
+      bookmark.set(0, 0, 0);
+      throw new InputException(name + ": the log has changed between packets and text");
+    }
+    synchronized (this) {
+      firstSkippedEarlier = firstSkipped();
+      skippedEarlier += finished.skipped();
+      generation = following;
+    }
+  }
+
+  @Override
+  public EventShape shape() {
+    return shape;
+  }
+
+  @Override
+  public Timeline timeline() {
+    return this;
+  }
+
+  @Override
+  public long settle(long stamp) {
+    return current().timeline().settle(stamp);
+  }
+
+  @Override
+  public boolean zoned() {
+    return current().timeline().zoned();
+  }
+
+  @Override
+  public synchronized long skipped() {
+    return skippedEarlier + generation.skipped();
+  }
+
+  @Override
+  public synchronized @Nullable String firstSkipped() {
+    if (firstSkippedEarlier != null || generation.skipped() == 0) {
+      return firstSkippedEarlier;
+    }
+    String refusal = generation.firstRefusal();
+    return refusal != null ? refusal : current().firstSkipped();
+  }
+
+  @Override
+  public void close() {
+    waiting.stop();
+    current().close();
+  }
+}
