@@ -12,6 +12,9 @@ import java.nio.ByteBuffer;
  * not depend on the sample. Allocates only in the constructor. Not thread-safe.
  */
 final class FrugalSampler extends Sampler {
+  // From this size on, a sample outgrows a core's own cache.
+  private static final int LEAST_UNCACHED_SIZE = 1 << 17;
+
   private final BitSource bits;
   private final FrugalPool pool = new FrugalPool();
   private final FrugalSchedule schedule;
@@ -21,7 +24,7 @@ final class FrugalSampler extends Sampler {
     super(options, options.size());
     this.bits = bits;
     schedule = new FrugalSchedule(options.size());
-    order = new ArrivalOrder(options.size());
+    order = ArrivalOrder.ofSize(options.size());
   }
 
   @Override
@@ -35,17 +38,42 @@ final class FrugalSampler extends Sampler {
     long n = position + 1;
     pool.grow(bits, schedule.widenBefore());
     int rank = pool.split(schedule.width(), n, k, bits);
-    int slot = -1;
-    if (rank != FrugalPool.IGNORED) {
-      slot = order.remove(rank);
-      order.append(slot);
-      // The evicted event is now any of the n - k outside the sample, each with the same chance.
-      pool.takeBack(position(slot) - rank, n - k);
+    if (rank == FrugalPool.IGNORED) {
+      planNextStop(n);
+      return;
     }
+    int slot = order.remove(rank);
+    order.append(slot);
+    boolean early = schedule.recursAfter(n);
+    if (early) {
+      planBeforeTakingBack(n);
+    }
+    // The evicted event is now any of the n - k outside the sample, each with the same chance.
+    pool.takeBack(position(slot) - rank, n - k);
+    if (!early) {
+      planNextStop(n);
+    }
+    keep(slot, position, slots);
+  }
+
+  private void planNextStop(long n) {
     pool.grow(bits, schedule.widenAfter(n));
     stopAt(schedule.nextStop(n, pool) - 1);
-    if (slot >= 0) {
-      keep(slot, position, slots);
+  }
+
+  /**
+   * The evicted position adds only the last bits of the pool, so the next stop, and nearly always
+   * its rank, can be found without it. In a large sample, the processor then waits for that
+   * position and for the next slot at once.
+   */
+  private void planBeforeTakingBack(long n) {
+    int k = size();
+    double roughPool = pool.approximate() * (double) (n - k);
+    long stop = schedule.recur(n, roughPool);
+    stopAt(stop - 1);
+    if (k >= LEAST_UNCACHED_SIZE) {
+      long rank = (long) (roughPool / (double) schedule.width()) - (stop - k);
+      order.expect((int) Math.max(0, Math.min(k - 1, rank)));
     }
   }
 

@@ -82,8 +82,17 @@ final class FrugalSchedule {
     return bits;
   }
 
-  // May stop a little early, which costs only time: the pool itself decides in integers.
-  private long recur(long after, double pool) {
+  /** Whether the stop after event n comes from {@link #recur}, with no fresh bits before it. */
+  boolean recursAfter(long n) {
+    return start == 0 && n < end;
+  }
+
+  /**
+   * {@link #nextStop} for a pool that is too low by less than n - k, or by rounding: both are
+   * within the margin. May stop a little early, which costs only time, as the pool decides in
+   * integers.
+   */
+  long recur(long after, double pool) {
     double poolAtMost = pool * (1 + 0x1p-40);
     double last = (double) end;
     double n = (double) after;

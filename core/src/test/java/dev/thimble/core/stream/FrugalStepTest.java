@@ -100,7 +100,7 @@ class FrugalStepTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {1, 3, 64, 1024})
+  @ValueSource(ints = {1, 3, 64, 1024, 1 << 17})
   void searchingFindsTheStopsThatTestingEveryEventFinds(int k) {
     long events = 400_000;
     FrugalPool stopsEverywhere = new FrugalPool();
