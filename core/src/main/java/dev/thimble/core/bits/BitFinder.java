@@ -1,5 +1,7 @@
 package dev.thimble.core.bits;
 
+import java.nio.ByteBuffer;
+
 /** Finds the k-th one, or the k-th zero, of a bit vector: the operation called select. */
 final class BitFinder {
   private static final int HINT_SHIFT = 8;
@@ -45,6 +47,19 @@ final class BitFinder {
 
   long stateBits() {
     return (long) hints.length * Integer.SIZE + Byte.SIZE;
+  }
+
+  void save(ByteBuffer out) {
+    for (int hint : hints) {
+      out.putInt(hint);
+    }
+  }
+
+  /** Reads what {@link #save} wrote, which must be what it has found itself. */
+  void check(ByteBuffer in) {
+    for (int hint : hints) {
+      RankedBits.requireDerived(in.getInt() == hint);
+    }
   }
 
   private int before(int block) {

@@ -57,6 +57,8 @@ public final class EliasFano {
     PackedArray lows = new PackedArray(count, lowWidth);
     lows.restore(in);
     EliasFano sequence = new EliasFano(lows, highs);
+    sequence.entries.check(in);
+    sequence.bucketEnds.check(in);
     long previous = 0;
     for (int i = 0; i < count; i++) {
       previous = inOrder(previous, sequence.get(i), max);
@@ -95,10 +97,12 @@ public final class EliasFano {
     return lows.stateBits() + highs.stateBits() + entries.stateBits() + bucketEnds.stateBits();
   }
 
-  /** Writes the vector of high parts, then the low parts. */
+  /** Writes the vector of high parts, the low parts, and the hints for finding ones and zeros. */
   public void save(ByteBuffer out) {
     highs.save(out);
     lows.save(out);
+    entries.save(out);
+    bucketEnds.save(out);
   }
 
   private static int lowWidth(int count, long max) {

@@ -46,7 +46,7 @@ public final class RankedBits {
    * Reads what {@link #save} wrote, allocating nothing unless the buffer holds that much.
    *
    * @throws BufferUnderflowException if the bytes end early
-   * @throws IllegalArgumentException if a bit past the length is set
+   * @throws IllegalArgumentException if a bit past the length is set, or a count is wrong
    */
   public static RankedBits read(ByteBuffer in, int length) {
     if (in.remaining() / Long.BYTES < wordsFor(length)) {
@@ -54,7 +54,14 @@ public final class RankedBits {
     }
     long[] words = new long[wordsFor(length)];
     Arrays.setAll(words, unused -> in.getLong());
-    return new RankedBits(BitSet.valueOf(words), length);
+    RankedBits bits = new RankedBits(BitSet.valueOf(words), length);
+    for (int count : bits.beforePage) {
+      requireDerived(in.getInt() == count);
+    }
+    for (char count : bits.beforeBlockInPage) {
+      requireDerived(in.getChar() == count);
+    }
+    return bits;
   }
 
   /** The number of bits. */
@@ -87,10 +94,23 @@ public final class RankedBits {
         + (beforePage.length + 1L) * Integer.SIZE;
   }
 
-  /** Writes the bits as whole words, from the low end of each. The counts are not written. */
+  /** Writes the bits as whole words, from the low end of each, and then the counts. */
   public void save(ByteBuffer out) {
     for (int word = 0; word < wordsFor(length); word++) {
       out.putLong(words[word]);
+    }
+    for (int count : beforePage) {
+      out.putInt(count);
+    }
+    for (char count : beforeBlockInPage) {
+      out.putChar(count);
+    }
+  }
+
+  /** Refuses a saved count that differs from the one that the bits give. */
+  static void requireDerived(boolean same) {
+    if (!same) {
+      throw new IllegalArgumentException("a directory does not fit its bits");
     }
   }
 

@@ -52,13 +52,15 @@ class SpaceTest {
   void theHeapAndTheFileHoldWhatIsReported(Recipe recipe) {
     for (Shape shape : Shape.values()) {
       for (int[] size :
-          new int[][] {{1, 1}, {50, 62}, {72, 62}, {90, 62}, {400, 20}, {5000, 1}, {5000, 32}}) {
+          new int[][] {
+            {1, 1}, {50, 62}, {72, 62}, {90, 62}, {400, 20}, {5000, 1}, {5000, 32}, {200_000, 32}
+          }) {
         WeightedTable table = recipe.build(shape.weights(size[0], size[1], 1));
         long bytes = table.stateBits() / 8;
         assertThat(GraphLayout.parseInstance(table).totalSize())
             .as("%s, %d of %d bits", shape, size[0], size[1])
-            .isBetween(bytes, bytes * 5 / 4 + 512);
-        assertThat((long) table.save().remaining()).isBetween(bytes * 4 / 5 - 512, bytes);
+            .isBetween(bytes, Math.min(bytes * 5 / 4 + 512, bytes + 768));
+        assertThat((long) table.save().remaining()).isBetween(bytes - 256, bytes);
       }
     }
   }
