@@ -143,6 +143,7 @@
             <argLine>-Xmx1g -XX:+UseSerialGC -Djdk.attach.allowAttachSelf=true</argLine>
             <excludedGroups>${thimble.excludedTags}</excludedGroups>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+            <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <systemPropertyVariables>
               <thimble.data>${thimble.data}</thimble.data>
             </systemPropertyVariables>

@@ -134,11 +134,10 @@ final class Outlet implements Runnable {
     if (left == 0) {
       return dropped == 0 ? null : "its buffer had no room for " + windows(dropped);
     }
+    long lost = dropped + (checkpointed ? 0 : left);
     return (fault == null ? "it is stuck" : fault)
-        + "; "
-        + (checkpointed ? "kept " + windows(left) + " for the next start and " : "")
-        + "lost "
-        + windows(dropped + (checkpointed ? 0 : left));
+        + (checkpointed ? "; kept " + windows(left) + " for the next start" : "")
+        + (lost > 0 ? "; lost " + windows(lost) : "");
   }
 
   private static String windows(long count) {

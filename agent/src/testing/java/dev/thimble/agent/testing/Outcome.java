@@ -1,0 +1,49 @@
+package dev.thimble.agent.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.thimble.agent.cli.AgentMain;
+import dev.thimble.agent.cli.Commands;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** What a command printed, and its exit status. */
+public record Outcome(int status, String out, String err) {
+  /** Runs {@code thimble-agent} inside this JVM. */
+  public static Outcome ofAgent(Object... args) {
+    return of(new AgentMain(), args);
+  }
+
+  /** Runs a program inside this JVM. An argument that is a list stands for its items. */
+  public static Outcome of(Object program, Object... args) {
+    StringWriter out = new StringWriter();
+    StringWriter err = new StringWriter();
+    String[] words =
+        Stream.of(args)
+            .flatMap(arg -> arg instanceof List<?> list ? list.stream() : Stream.of(arg))
+            .map(Object::toString)
+            .toArray(String[]::new);
+    int status = Commands.run(program, new PrintWriter(out), new PrintWriter(err), words);
+    return new Outcome(status, out.toString(), err.toString());
+  }
+
+  /** The results of a run that must have ended well. */
+  public List<Json> results() {
+    assertThat(status).as(err).isZero();
+    return Json.lines(out);
+  }
+
+  /** The only result. */
+  public Json result() {
+    assertThat(results()).hasSize(1);
+    return results().get(0);
+  }
+
+  /** Asserts this exit status, and a message with these parts and no stack trace. */
+  public void assertRefused(int expected, String... parts) {
+    assertThat(err).contains(parts).doesNotContain("Exception", "\tat ");
+    assertThat(status).as(err).isEqualTo(expected);
+  }
+}
