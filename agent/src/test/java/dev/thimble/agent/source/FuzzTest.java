@@ -88,6 +88,7 @@ class FuzzTest {
             csv,
             csv.replace(',', ';').replace('.', ',').replace("\n", "\r\n"),
             csv.replace(",", "  ").replace('T', ' '),
+            csv.replaceAll(",(-?\\d+\\.\\d+)", ",t=$1°C"),
             csv.replace(',', '\t').replace('\n', '\r'),
             csv.replaceAll("[^,\n]+", "\"$0\""),
             csv.replaceAll("2024-(..)-(..)T", "$2/$1/24,"),

@@ -41,6 +41,12 @@ class TextVariationsTest {
     assertEquals(CLEAN, new String(trace.written(), UTF_8));
   }
 
+  @Test
+  void theElementsOfAnArrayAreWrittenAsJsonLines() {
+    byte[] written = Trace.of("[\n{\"v\":1},\n{\"v\":2}\n]\n").written();
+    assertEquals("{\"v\":1}\n{\"v\":2}\n", new String(written, UTF_8));
+  }
+
   @TestFactory
   Stream<DynamicTest> encodings() {
     String text = "time,température °C,humidity\r\n" + rows(0, ROWS).replace("\n", "\r\n");
@@ -108,6 +114,13 @@ class TextVariationsTest {
             "--column",
             "temp"),
         same("exponents", "time,temp\n" + lines(i -> time(i) + "," + temp(i) + "E+00")),
+        same("names like readings", "when,5V,12V\n" + rows(0, ROWS), "--column", "5V"),
+        same("units in cells", CLEAN.replaceAll("\\.\\d\\d", "$0 °C")),
+        same(
+            "keys in cells",
+            lines(i -> time(i) + " n=" + i + " temp=" + temp(i) + "'C"),
+            "--column",
+            "temp"),
         same("typographic minus", CLEAN.replace(",-", ",−")),
         same("zeros after the last line", CLEAN + "\0".repeat(5000)),
         same("zeros between lines", between("\0".repeat(700))));
@@ -129,6 +142,9 @@ class TextVariationsTest {
             skips("cut, zeros, restart", 2, between(time(0) + ",2" + "\0".repeat(999))),
             skips("cut, then restart", 2, between(time(0) + ",2,5" + Logs.row(0))),
             skips("total", 1, CLEAN + "Total,4410.5,25800\n"),
+            skips("another unit", 1, CLEAN.replaceAll("\\.\\d\\d", "$0 V") + time(0) + ",5 mV,1\n"),
+            skips("JSON cut, then restart", 1, Logs.json() + "{\"temp\":2,\"o{\"temp\":3}\n"),
+            skips("JSON without a line end", 1, Logs.json() + "{\"temp\":2}{\"temp\":3}\n"),
             skips("JSON null", 1, Logs.json() + "{\"temp\":null}\n"),
             skips("JSON cut off", 1, Logs.json() + "{\"temp\":2")));
   }
@@ -188,7 +204,7 @@ class TextVariationsTest {
   }
 
   @TestFactory
-  Stream<DynamicTest> oneNumberALine() {
+  Stream<DynamicTest> numbersWithoutTimes() {
     String numbers = lines(Logs::temp);
     return Stream.of(
             numbers,
@@ -196,6 +212,9 @@ class TextVariationsTest {
             "temp\n" + numbers.replace('.', ','),
             BOM + numbers.replace("\n", "\r\n"),
             numbers.replace("\n", " \n\t"),
+            lines(i -> "temp=" + temp(i) + "'C"),
+            lines(i -> time(i, "MMM d HH:mm:ss ") + temp(i)),
+            lines(i -> time(i, "EEE MMM d HH:mm:ss 'CET' yyyy ") + temp(i)),
             "# from the roof\n" + numbers.replace("\n", "\n\n"))
         .map(text -> dynamicTest("numbers", () -> check(text.getBytes(UTF_8), false, 0)));
   }

@@ -13,8 +13,8 @@ import java.util.List;
  * @param raw the text, with one char for each byte
  * @param mark the decimal mark that it shows beyond doubt, or 0
  */
-record Cell(String raw, Kind kind, double number, char mark) {
-  static final Cell EMPTY = new Cell("", Kind.MISSING, 0, '\0');
+record Cell(String raw, Kind kind, double number, char mark, Affixes affixes) {
+  static final Cell EMPTY = new Cell("", Kind.MISSING, 0, '\0', Affixes.NONE);
 
   /** What a cell, or most of a column, holds. */
   enum Kind {
@@ -50,8 +50,7 @@ record Cell(String raw, Kind kind, double number, char mark) {
       }
       String raw = new String(row.bytes, row.from, row.to - row.from, StandardCharsets.ISO_8859_1);
       if (number.parse(row.bytes, row.from, row.to)) {
-        double value = number.number().value();
-        return new Cell(raw, Kind.NUMBER, value, number.markShownBy(row.bytes, row.from, row.to));
+        return numeric(raw, row, Affixes.NONE);
       }
       Kind kind = Kind.TEXT;
       if (date.parse(row.bytes, row.from, row.to)
@@ -61,9 +60,24 @@ record Cell(String raw, Kind kind, double number, char mark) {
           || missing.contains(raw)
           || (raw.startsWith("#") && (raw.endsWith("!") || raw.equals("#N/A")))) {
         kind = Kind.MISSING;
+      } else {
+        Affixes affixes = Affixes.of(raw);
+        if (affixes.strip(row) && number.parse(row.bytes, row.from, row.to)) {
+          return numeric(raw, row, affixes);
+        }
       }
-      return new Cell(raw, kind, 0, '\0');
+      return new Cell(raw, kind, 0, '\0', Affixes.NONE);
     }
+
+    private Cell numeric(String raw, Row row, Affixes affixes) {
+      double value = number.number().value();
+      char mark = number.markShownBy(row.bytes, row.from, row.to);
+      return new Cell(raw, Kind.NUMBER, value, mark, affixes);
+    }
+  }
+
+  boolean hasAffixes() {
+    return !affixes.prefix().isEmpty() || !affixes.suffix().isEmpty();
   }
 
   byte[] bytes() {

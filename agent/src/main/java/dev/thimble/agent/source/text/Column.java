@@ -59,6 +59,19 @@ record Column(String name, List<Cell> cells, Kind kind) {
     return isWhole() && stepsBy(1, Double.MAX_VALUE);
   }
 
+  /** The key and unit that more than half of the cells of the column's kind have, or none. */
+  Affixes affixes() {
+    List<Cell> typical = typical();
+    for (Cell cell : typical) {
+      if (cell.hasAffixes()
+          && 2 * typical.stream().filter(c -> c.affixes().equals(cell.affixes())).count()
+              > typical.size()) {
+        return cell.affixes();
+      }
+    }
+    return Affixes.NONE;
+  }
+
   /** The decimal mark that most cells show, or 0. */
   char mark() {
     int lead = 0;

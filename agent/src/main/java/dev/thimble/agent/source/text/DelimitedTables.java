@@ -50,8 +50,10 @@ final class DelimitedTables {
     if (sample != null && !names.isEmpty()) {
       align(names, columns, grid.delimiter, sample, name);
     }
-    for (int i = 0; i < names.size(); i++) {
-      columns.set(i, new Column(names.get(i), columns.get(i).cells(), columns.get(i).kind()));
+    for (int i = 0; i < columns.size(); i++) {
+      Column column = columns.get(i);
+      String label = i < names.size() ? names.get(i) : column.affixes().key();
+      columns.set(i, new Column(label, column.cells(), column.kind()));
     }
     // Free text in the last column may hold delimiters, which shifts nothing.
     boolean ragged =

@@ -42,6 +42,25 @@ final class Grid {
         width = Math.max(width, row.size());
       }
     }
+    demoteLoneUnits();
+  }
+
+  /** Above bare numbers, "5V" is a name and "gain=2" a note. */
+  private void demoteLoneUnits() {
+    int[] bareLead = new int[rows.stream().mapToInt(List::size).max().orElse(0)];
+    for (List<Cell> row : rows) {
+      for (int i = 0; i < row.size(); i++) {
+        Cell cell = row.get(i);
+        bareLead[i] += cell.hasAffixes() ? -1 : cell.kind() == Kind.NUMBER ? 1 : 0;
+      }
+    }
+    for (List<Cell> row : rows) {
+      for (int i = 0; i < row.size(); i++) {
+        if (bareLead[i] >= 0 && row.get(i).hasAffixes()) {
+          row.set(i, new Cell(row.get(i).raw(), Kind.TEXT, 0, '\0', Affixes.NONE));
+        }
+      }
+    }
   }
 
   /** Splits at the delimiter under which most digits belong to numbers and dates. */

@@ -23,6 +23,15 @@ final class JsonRow extends Row {
         keys.stream().map(key -> key.getBytes(StandardCharsets.ISO_8859_1)).toArray(byte[][]::new));
   }
 
+  /** Leaves out the comma after an array's element, so that what is written is JSON Lines. */
+  @Override
+  void point(Lines lines) {
+    super.point(lines);
+    if (end - start > 1 && bytes[end - 1] == ',' && bytes[end - 2] == '}') {
+      end--;
+    }
+  }
+
   @Override
   boolean find(int column) {
     int at = pastBlanks(start);
@@ -123,9 +132,11 @@ final class JsonRow extends Row {
     while (isBlank(bytes[last]) || bytes[last] == ',') {
       last--;
     }
-    boolean whole =
-        bytes[last] == '}' && (lines.ending == Lines.Ending.LINE_END || pastValue(first) <= end);
-    return whole ? null : TextReader.CUT_OFF;
+    int stop = pastValue(first);
+    if (stop > end) {
+      return TextReader.CUT_OFF;
+    }
+    return stop > last || bytes[pastBlanks(stop)] == ']' ? null : "more follows the JSON object";
   }
 
   /** The brackets of an array with one object a line count as empty lines. */

@@ -25,7 +25,7 @@ record Layout(Table table, int value, int weight, int change, TimeColumns times)
       Column column = columns.get(i);
       boolean time = i == times.column() || i == times.clock();
       boolean spoken = i == weight || i == change;
-      int rank = time ? 5 : isBookkeeping(column, i) ? 3 : spoken ? 1 : 0;
+      int rank = time ? 5 : isBookkeeping(column, i) || isInDate(columns, i) ? 3 : spoken ? 1 : 0;
       if (column.kind() == Kind.MISSING) {
         rank = Math.max(rank + 1, 2);
       } else if (column.kind() != Kind.NUMBER || time) {
@@ -69,6 +69,22 @@ record Layout(Table table, int value, int weight, int change, TimeColumns times)
                 || ((cells.size() > 1 || index == 0) && Math.abs(cells.get(0).number()) <= 1));
     boolean elapses = name.equals("t") && column.stepsBy(0, Double.MAX_VALUE);
     return counts || (index == 0 && (elapses || (many && column.rises())));
+  }
+
+  /** Whether a column is the day or year of "Mon Dec 21 15:04:05 UTC 2026", split at its blanks. */
+  private static boolean isInDate(List<Column> columns, int index) {
+    boolean year = columns.get(index).isWithin(1970, 2100);
+    int clock = year ? index - 1 : index + 1;
+    while (year && clock > index - 3 && clock > 0 && columns.get(clock).kind() == Kind.TEXT) {
+      clock--;
+    }
+    return clock >= 2
+        && clock < columns.size()
+        && columns.get(index).isWhole()
+        && columns.get(clock).kind() == Kind.CLOCK
+        && columns.get(clock - 1).isWithin(1, 31)
+        && columns.get(clock - 2).kind() == Kind.TEXT
+        && columns.get(clock - 2).typical().get(0).raw().matches("[A-Z][a-z]{2}");
   }
 
   /** A parser for a column, with the decimal mark that it or its neighbours show. */

@@ -1,6 +1,7 @@
 package dev.thimble.agent.source.text;
 
 import dev.thimble.agent.source.io.ByteInput;
+import dev.thimble.agent.source.io.Bytes;
 
 /**
  * The fast path of delimited text: parses a run of buffered lines in one tight loop.
@@ -54,6 +55,21 @@ final class PlainRows {
       located = ++taken;
     }
     return Double.NaN;
+  }
+
+  /** Whether the row last given starts with the same date as a plain row just before it. */
+  boolean repeatsDate() {
+    if (taken < 2 || Double.isNaN(values[taken - 2])) {
+      return false;
+    }
+    byte[] bytes = in.bytes();
+    int base = in.position() - starts[located];
+    int start = base + starts[taken - 1];
+    int before = base + starts[taken - 2];
+    // Twelve bytes hold a date of ten, with its quote.
+    return Bytes.isDigit(bytes[start + (bytes[start] == '"' ? 1 : 0)])
+        && Bytes.word(bytes, start) == Bytes.word(bytes, before)
+        && Bytes.word(bytes, start + 4) == Bytes.word(bytes, before + 4);
   }
 
   /** Moves the lines to the row last given. Most rows are never looked at again. */

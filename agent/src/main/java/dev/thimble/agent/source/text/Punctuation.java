@@ -4,7 +4,7 @@ import dev.thimble.agent.source.io.Bytes;
 
 /** A bit for each byte of a stretch of text, set at delimiters, quotes and control characters. */
 final class Punctuation {
-  /** The most bytes in a stretch. With its flags, it fits a first-level cache. */
+  /** The most bytes in a stretch. */
   static final int STRETCH = 4096;
 
   /** The bytes that one call of {@link #from} covers. */
@@ -12,39 +12,32 @@ final class Punctuation {
 
   // Moves the high bit of each byte into the top byte.
   private static final long GATHER = 0x0002_0408_1020_4081L;
+  private static final long LOW_SEVEN = ~Bytes.HIGH_BITS;
+  private static final long QUOTE = Bytes.repeat('"');
+  private static final long PAST_CONTROLS = Bytes.repeat(0x80 - ' ');
 
-  private final byte[] flags = new byte[STRETCH + Long.BYTES];
   private final byte[] bits = new byte[STRETCH / Long.BYTES + Long.BYTES];
-  private final int delimiter;
+  private final long delimiter;
 
   Punctuation(char delimiter) {
-    this.delimiter = delimiter;
+    this.delimiter = Bytes.repeat(delimiter);
   }
 
-  /** Indexes a stretch. Bits past its end mean nothing. */
+  /** Indexes a stretch, reading up to 7 bytes past it. Bits past its end mean nothing. */
   void index(byte[] bytes, int from, int length) {
-    System.arraycopy(bytes, from, flags, 0, length);
-    flag(flags, length, delimiter);
-    gather(flags, bits, (length + 7) / Long.BYTES);
+    int words = (length + 7) / Long.BYTES;
+    for (int i = 0; i < words; i++) {
+      long word = Bytes.word(bytes, from + i * Long.BYTES);
+      long low = word & LOW_SEVEN;
+      // Each sum carries into the high bit of a byte unless the byte is one that is sought.
+      long others =
+          (low + PAST_CONTROLS) & ((low ^ delimiter) + LOW_SEVEN) & ((low ^ QUOTE) + LOW_SEVEN);
+      bits[i] = (byte) ((~(others | word) & Bytes.HIGH_BITS) * GATHER >>> 56);
+    }
   }
 
   /** The bits of a window that starts at this offset in the stretch, the first lowest. */
   long from(int offset) {
     return Bytes.word(bits, offset >>> 3) >>> (offset & 7) & ((1L << WINDOW) - 1);
-  }
-
-  // In place and with no comparison, which lets the JIT compiler use vector instructions.
-  private static void flag(byte[] text, int length, int delimiter) {
-    for (int i = 0; i < length; i++) {
-      int c = text[i];
-      int borrows = (c - ' ') | ((c ^ delimiter) - 1) | ((c ^ '"') - 1);
-      text[i] = (byte) (borrows & ~c & 0x80);
-    }
-  }
-
-  private static void gather(byte[] flags, byte[] bits, int words) {
-    for (int i = 0; i < words; i++) {
-      bits[i] = (byte) (Bytes.word(flags, i * Long.BYTES) * GATHER >>> 56);
-    }
   }
 }

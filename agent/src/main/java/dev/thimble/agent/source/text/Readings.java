@@ -29,6 +29,7 @@ final class Readings {
   final Decimal number;
   private final Row row;
   private final NumberField field;
+  private final Affixes affixes;
   private final double[] missing;
   // The digits after the mark, if 99 in 100 of the first rows, less the last, agree; else 0.
   private final int decimals;
@@ -39,6 +40,7 @@ final class Readings {
     row = layout.table().row();
     field = layout.field(column, options);
     number = field.number();
+    affixes = column < 0 ? Affixes.NONE : layout.table().columns().get(column).affixes();
     NumberField typed = new NumberField('.', false);
     missing =
         options.missing().stream()
@@ -61,6 +63,7 @@ final class Readings {
     if (!row.find(column)) {
       return Outcome.MISSING;
     }
+    affixes.strip(row);
     if (!field.parse(row.bytes, row.from, row.to)) {
       boolean infinite = Words.indexIn(INFINITIES, row.bytes, row.from, row.to) >= 0;
       return field.inDoubt() ? Outcome.IN_DOUBT : infinite ? Outcome.INFINITE : Outcome.MISSING;
@@ -77,6 +80,7 @@ final class Readings {
     if (Double.isNaN(value)) {
       row.point(bytes, from, to);
       row.take(from, to);
+      affixes.strip(row);
       boolean parsed = field.parse(bytes, row.from, row.to) && Double.isFinite(number.value());
       value = parsed ? number.value() : Double.NaN;
     }

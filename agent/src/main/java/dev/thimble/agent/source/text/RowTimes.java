@@ -61,6 +61,10 @@ final class RowTimes implements Timeline {
     return where.column() >= 0;
   }
 
+  boolean comeFirst() {
+    return where.column() == 0;
+  }
+
   /** Whether the order of dates is in doubt, so that every row must be {@link #observe}d. */
   boolean watching() {
     return watching;

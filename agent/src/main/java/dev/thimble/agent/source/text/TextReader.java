@@ -81,7 +81,7 @@ final class TextReader extends TraceReader {
     while (true) {
       reading = plain == null ? Double.NaN : plain.next();
       exact = Double.isNaN(reading);
-      if (!exact && !hasExtras && !times.watching()) {
+      if (!exact && !hasExtras && !(times.watching() && mayShowDateOrder())) {
         return true;
       }
       if (exact && !lines.next()) {
@@ -91,6 +91,10 @@ final class TextReader extends TraceReader {
         return true;
       }
     }
+  }
+
+  private boolean mayShowDateOrder() {
+    return plain == null || !times.comeFirst() || !plain.repeatsDate();
   }
 
   private void pointRow() {

@@ -113,11 +113,15 @@ public final class TextTraces {
   /** Lines such as "Serial,20417" are rows only once a label recurs or no header follows. */
   private boolean mayBeNotes(List<Column> columns) {
     List<Cell> labels = columns.get(0).cells();
-    return options.dialect().headerLine() != Dialect.NO_HEADER
-        && columns.get(0).kind() == Kind.TEXT
-        && columns.stream().allMatch(c -> c.name().isEmpty() && c.kind() != Kind.DATE)
-        && labels.size() < FEWEST_ROWS
-        && labels.stream().map(Cell::raw).distinct().count() == labels.size();
+    if (options.dialect().headerLine() == Dialect.NO_HEADER
+        || labels.size() >= FEWEST_ROWS
+        || columns.stream().anyMatch(c -> !c.name().isEmpty() || c.kind() == Kind.DATE)) {
+      return false;
+    }
+    // A first line such as "5V,12V" may be the header.
+    return (labels.size() == 1 && columns.stream().anyMatch(c -> c.cells().get(0).hasAffixes()))
+        || (columns.get(0).kind() == Kind.TEXT
+            && labels.stream().map(Cell::raw).distinct().count() == labels.size());
   }
 
   private boolean isJson() {
