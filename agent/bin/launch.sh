@@ -1,4 +1,4 @@
-# shellcheck shell=sh
+# shellcheck shell=sh disable=SC2034,SC2154
 # Shared by the launchers, which set $home to their module or installation.
 
 # A Maven profile to build with, which adds the sources in src/$profile.
@@ -45,6 +45,12 @@ prepare() {
   # Java reads file names and arguments as ASCII in the C locale.
   case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in
     C | POSIX) export LC_ALL=C.UTF-8 ;;
+  esac
+  # The JVM's own warnings would go to standard output, which carries results.
+  flags='-XX:-UsePerfData -Xlog:disable -Xlog:all=warning,cds*=off:stderr'
+  case $JAVA_OPTS in
+    *-XX:+Use*GC*) ;;
+    *) flags="$flags -XX:+UseSerialGC" ;;
   esac
   # JAVA_OPTS is split into words, but a * in it is no file pattern.
   set -f

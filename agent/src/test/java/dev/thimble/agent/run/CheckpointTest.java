@@ -1,14 +1,13 @@
 package dev.thimble.agent.run;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Json;
 import dev.thimble.agent.testing.Waiting;
-import java.io.InputStream;
+import java.io.File;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -163,17 +162,19 @@ class CheckpointTest {
   }
 
   @Test
-  void aStoredCheckpointOfVersion1Opens() throws Exception {
-    try (InputStream stored = getClass().getResourceAsStream("v1/a.checkpoint");
-        InputStream expected = getClass().getResourceAsStream("v1/checkpoint.jsonl")) {
-      List<Json> windows = restart(stored.readAllBytes(), STREAM, rig -> {}).stop();
-      List<Json> lines = Json.lines(new String(expected.readAllBytes(), UTF_8));
-      assertThat(windows.remove(lines.size()).whole("seen")).as("the new run's own").isZero();
-      for (String key :
-          List.of("id", "partial", "seen", "skipped", "min", "max", "fractions", "sample")) {
-        assertThat(windows.stream().map(window -> window.get(key)))
-            .isEqualTo(lines.stream().map(line -> line.get(key)).toList());
-      }
+  void storedCheckpointsOfVersion1OpenForEverySampler() throws Exception {
+    Path stored = Path.of(getClass().getResource("v1").toURI());
+    for (File checkpoint : stored.resolve("state").toFile().listFiles()) {
+      Files.copy(checkpoint.toPath(), folder.resolve(checkpoint.getName()));
+    }
+    List<Json> windows = new Rig().start(toml(STREAM)).stop();
+    List<Json> lines = Json.lines(Files.readString(stored.resolve("checkpoints.jsonl")));
+    assertThat(windows.remove(lines.size()).whole("seen")).as("the new run's own").isZero();
+    assertThat(windows).hasSize(20);
+    for (String key :
+        List.of("id", "partial", "seen", "skipped", "min", "max", "fractions", "sample")) {
+      assertThat(windows.stream().map(window -> window.get(key)))
+          .isEqualTo(lines.stream().map(line -> line.get(key)).toList());
     }
   }
 }
