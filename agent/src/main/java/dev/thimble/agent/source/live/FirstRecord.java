@@ -1,6 +1,7 @@
 package dev.thimble.agent.source.live;
 
 import dev.thimble.agent.error.InputException;
+import dev.thimble.agent.error.Printable;
 import dev.thimble.agent.source.EventReader;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
@@ -41,7 +42,7 @@ public final class FirstRecord {
         return skipped == null ? "no records yet" : "no usable record yet; " + skipped;
       }
       String number = reader.isWhole() ? "" + reader.wholeValue() : "" + reader.value();
-      return reader.shape().valueName().replaceAll("\\p{Cc}", "?") + " " + number;
+      return Printable.of(reader.shape().valueName()) + " " + number;
     }
   }
 }

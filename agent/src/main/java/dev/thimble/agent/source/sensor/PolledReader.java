@@ -1,5 +1,6 @@
 package dev.thimble.agent.source.sensor;
 
+import dev.thimble.agent.error.Trouble;
 import dev.thimble.agent.source.EventShape;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +14,7 @@ final class PolledReader extends SensorReader {
   private final long period;
   private final long patience;
   private final String hung;
-  private final FaultLog log;
+  private final Trouble trouble;
   private volatile @Nullable ProbeThread probe;
   private volatile @Nullable Thread reading;
   private volatile boolean closed;
@@ -25,7 +26,7 @@ final class PolledReader extends SensorReader {
     this.period = period;
     this.patience = patience;
     hung = "no answer within " + patience / 1_000_000 + " ms; check the wiring and dmesg";
-    log = new FaultLog(source);
+    trouble = new Trouble(source);
   }
 
   @Override
@@ -37,11 +38,11 @@ final class PolledReader extends SensorReader {
       long ticks = (now - tick) / period + 1;
       tick += ticks * period;
       if (fault == null) {
-        log.succeeded();
+        trouble.clear();
         return true;
       }
       if (!isStopped()) {
-        log.failed(fault, now);
+        trouble.report(fault + "; readings count as skipped meanwhile");
         skip(fault.equals(hung) ? ticks : 1, fault);
       }
     }

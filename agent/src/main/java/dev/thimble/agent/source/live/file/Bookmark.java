@@ -12,6 +12,9 @@ package dev.thimble.agent.source.live.file;
 final class Bookmark {
   private static final int RECORD_BITS = 44;
 
+  /** The count that stands for all that the file holds when it is next read. */
+  static final long ALL = (1L << RECORD_BITS) - 1;
+
   private long fingerprint;
   private long place;
 
@@ -35,7 +38,7 @@ final class Bookmark {
   }
 
   long records() {
-    return place & ((1L << RECORD_BITS) - 1);
+    return place & ALL;
   }
 
   boolean hasNode(int node) {

@@ -77,4 +77,10 @@ public final class FileSource implements LiveSource {
   public void resume(long[] words) {
     bookmark.load(words);
   }
+
+  @Override
+  public void resumeAtEnd() {
+    long fingerprint = Fingerprint.of(path);
+    bookmark.set(fingerprint, Fingerprint.node(path), fingerprint == 0 ? 0 : Bookmark.ALL);
+  }
 }

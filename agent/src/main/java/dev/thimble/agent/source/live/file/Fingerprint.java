@@ -31,23 +31,31 @@ final class Fingerprint {
     return hash << 16 | length;
   }
 
-  /** Whether a file starts with the bytes that gave a fingerprint. */
-  static boolean matches(File file, long word) {
-    return matches(file, word, false) || (Rotation.isGzip(file) && matches(file, word, true));
+  /** The fingerprint of a file as it is now; 0 if it is empty or cannot be read. */
+  static long of(File file) {
+    return of(file, MOST_BYTES, false);
   }
 
-  private static boolean matches(File file, long word, boolean inflate) {
-    if (!file.isFile() || (word & LENGTH_MASK) == 0) {
-      return false;
+  /** Whether a file starts with the bytes that gave a fingerprint. */
+  static boolean matches(File file, long word) {
+    int length = (int) (word & LENGTH_MASK);
+    return length > 0
+        && (of(file, length, false) == word
+            || (Rotation.isGzip(file) && of(file, length, true) == word));
+  }
+
+  private static long of(File file, int most, boolean inflate) {
+    if (!file.isFile()) {
+      return 0;
     }
     try (InputStream raw = new FileInputStream(file);
         InputStream in = inflate ? new GZIPInputStream(raw) : raw) {
-      byte[] head = in.readNBytes((int) (word & LENGTH_MASK));
+      byte[] head = in.readNBytes(most);
       Fingerprint found = new Fingerprint();
       found.add(head, 0, head.length);
-      return found.word() == word;
+      return head.length == 0 ? 0 : found.word();
     } catch (IOException e) {
-      return false;
+      return 0;
     }
   }
 

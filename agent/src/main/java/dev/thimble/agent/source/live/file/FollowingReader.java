@@ -2,6 +2,7 @@ package dev.thimble.agent.source.live.file;
 
 import dev.thimble.agent.error.InputException;
 import dev.thimble.agent.error.IoFaults;
+import dev.thimble.agent.error.Printable;
 import dev.thimble.agent.source.EventReader;
 import dev.thimble.agent.source.EventShape;
 import dev.thimble.agent.source.ReadOptions;
@@ -21,7 +22,7 @@ final class FollowingReader extends ForwardingReader implements Timeline {
   private final Headers headers;
   private final Waiting waiting = new Waiting();
   private final EventShape shape;
-  private ReadOptions options;
+  private final ReadOptions options;
   private volatile Generation generation;
   private long skippedEarlier;
   private @Nullable String firstSkippedEarlier;
@@ -37,15 +38,28 @@ final class FollowingReader extends ForwardingReader implements Timeline {
       Logger.warn("{}: the file that was being read is gone; starting on the new one", path);
       bookmark.set(0, 0, 0);
     }
-    generation = open(marked == null ? path : marked, bookmark.records());
+    generation = openOrPassOver(marked == null ? path : marked, bookmark.records(), options);
     shape = generation.reader.shape();
-    // The choice of a column rests on few rows, and must not change with the next file.
-    if (options.column() == null && !shape.packets() && !shape.valueName().equals("value")) {
-      this.options = options.withColumn(shape.valueName());
+  }
+
+  /** An old file that cannot be read will not get better, and must not hold up the log. */
+  private Generation openOrPassOver(File name, long toPass, ReadOptions how) {
+    try {
+      return open(name, toPass, how);
+    } catch (InputException e) {
+      if (name.equals(path) || waiting.isStopped()) {
+        throw e;
+      }
+      passOver(e);
+      return open(path, 0, how);
     }
   }
 
-  private Generation open(File name, long toPass) {
+  private static void passOver(InputException fault) {
+    Logger.warn("{}", Printable.of(fault.getMessage() + "; passing over the rest of this file"));
+  }
+
+  private Generation open(File name, long toPass, ReadOptions how) {
     try {
       while (name.equals(path) && path.length() == 0) {
         waiting.pause();
@@ -53,7 +67,7 @@ final class FollowingReader extends ForwardingReader implements Timeline {
       GrowingFile file = new GrowingFile(name, path, waiting);
       try {
         file.startWith(headers.lendTo(file));
-        return new Generation(Traces.openLive(file, name.getPath(), options), file, toPass);
+        return new Generation(Traces.openLive(file, name.getPath(), how), file, toPass);
       } catch (IOException | RuntimeException e) {
         file.close();
         throw e;
@@ -71,7 +85,7 @@ final class FollowingReader extends ForwardingReader implements Timeline {
   @Override
   public boolean next() {
     try {
-      while (!generation.next()) {
+      while (!nextInGeneration()) {
         moveOn();
       }
       generation.mark(bookmark);
@@ -82,6 +96,18 @@ final class FollowingReader extends ForwardingReader implements Timeline {
         return false;
       }
       throw e;
+    }
+  }
+
+  private boolean nextInGeneration() {
+    try {
+      return generation.next();
+    } catch (InputException e) {
+      if (!generation.file.isOld() || waiting.isStopped()) {
+        throw e;
+      }
+      passOver(e);
+      return false;
     }
   }
 
@@ -97,16 +123,32 @@ final class FollowingReader extends ForwardingReader implements Timeline {
         name.equals(path)
             && path.equals(rotation.find(end))
             && !end.hasNode(Fingerprint.node(path));
-    Generation following = open(name, continued ? end.records() : 0);
-    if (following.reader.shape().packets() != shape.packets()) {
+    long toPass = continued ? end.records() : 0;
+    Generation following = openWithSameColumn(name, toPass);
+    if (!following.reader.shape().equals(shape)) {
+      following.mark(bookmark);
       following.reader.close();
-      bookmark.set(0, 0, 0);
-      throw new InputException(name + ": the log has changed between packets and text");
+      throw new InputException(name + ": the new file has another layout");
     }
     synchronized (this) {
       firstSkippedEarlier = firstSkipped();
       skippedEarlier += finished.skipped();
       generation = following;
+    }
+  }
+
+  /** The choice of a column rests on a file's first rows, and must not waver with the next file. */
+  private Generation openWithSameColumn(File name, long toPass) {
+    Generation chosen = openOrPassOver(name, toPass, options);
+    if (options.column() != null || chosen.reader.shape().valueName().equals(shape.valueName())) {
+      return chosen;
+    }
+    try {
+      Generation same = open(name, toPass, options.withColumn(shape.valueName()));
+      chosen.reader.close();
+      return same;
+    } catch (InputException e) {
+      return chosen;
     }
   }
 

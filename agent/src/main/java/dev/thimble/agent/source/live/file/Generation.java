@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** The records of one file, less those that were counted before. The counters suit any thread. */
 final class Generation {
   final EventReader reader;
-  private final GrowingFile file;
+  final GrowingFile file;
   private final AtomicLong refused = new AtomicLong();
   private long toPass;
   private long events;
@@ -22,6 +22,10 @@ final class Generation {
     this.file = file;
     this.toPass = toPass;
     skippedBefore = toPass;
+    if (toPass != Bookmark.ALL) {
+      // While the layout was judged, old rows may have been held back.
+      file.forgetCatchingUp();
+    }
   }
 
   /** Moves to the next event that is new; false at the file's end. */

@@ -20,6 +20,7 @@ final class GrowingFile extends BlockStream {
   private final File path;
   private final Waiting waiting;
   private final int node;
+  private final boolean old;
   private final Fingerprint fingerprint = new Fingerprint();
   private final byte[] tail = new byte[OVERLAP];
   private final byte[] tailNow = new byte[OVERLAP];
@@ -29,13 +30,14 @@ final class GrowingFile extends BlockStream {
   private boolean caughtUp;
   private long position;
   private int tailLength;
-  private long positionAtPoll = -1;
+  private long positionAtPoll;
   private long modifiedAtPoll;
 
   /** Opens {@code generation}, which is {@code path} or an older file. */
   GrowingFile(File generation, File path, Waiting waiting) throws IOException {
     this.path = path;
     this.waiting = waiting;
+    old = !generation.equals(path);
     int before = Fingerprint.node(generation);
     file = new RandomAccessFile(generation, "r");
     node = Fingerprint.node(generation);
@@ -59,9 +61,18 @@ final class GrowingFile extends BlockStream {
     return node;
   }
 
-  /** Whether all that the file held when it was opened had been read before the last bytes came. */
+  /** Whether it has had to wait for more bytes, since it was opened or told to forget. */
   boolean hasCaughtUp() {
     return caughtUp;
+  }
+
+  void forgetCatchingUp() {
+    caughtUp = false;
+  }
+
+  /** Whether the log had been rotated already when this generation was opened. */
+  boolean isOld() {
+    return old;
   }
 
   /** The file's first bytes, once they hold a line or no more will come. Consumes nothing. */
@@ -145,7 +156,9 @@ final class GrowingFile extends BlockStream {
     long length = path.length();
     long modified = path.lastModified();
     boolean unexplained =
-        length != position || (modified != modifiedAtPoll && position == positionAtPoll);
+        length != position
+            || modifiedAtPoll == 0
+            || (modified != modifiedAtPoll && position == positionAtPoll);
     modifiedAtPoll = modified;
     positionAtPoll = position;
     if (length == 0 || !unexplained) {

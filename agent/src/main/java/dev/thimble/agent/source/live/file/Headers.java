@@ -9,8 +9,9 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
-import java.util.function.Supplier;
+import org.tinylog.Logger;
 
 /**
  * Lends a header to a generation of a log that has none. A logger names its columns when it starts,
@@ -57,23 +58,21 @@ final class Headers {
     for (int i = files.size() - 1; i >= 0 && header.length == 0; i--) {
       File file = files.get(i);
       if (rotation.isSurely(file)) {
-        header = probe(() -> Traces.open(file.getPath(), probing), header);
+        try (EventReader reader = Traces.open(file.getPath(), probing)) {
+          remember(reader);
+        } catch (InputException e) {
+          Logger.debug("no header to take: {}", e.getMessage());
+        }
       }
     }
   }
 
   private boolean startsWithRow(byte[] head) {
-    byte[] unreadable = {0};
-    return head.length > 0
-        && probe(() -> Traces.open(new ByteArrayInputStream(head), "", probing), unreadable).length
-            == 0;
-  }
-
-  private static byte[] probe(Supplier<EventReader> opening, byte[] otherwise) {
-    try (EventReader reader = opening.get()) {
-      return of(reader);
+    try (EventReader reader = Traces.open(new ByteArrayInputStream(head), "", probing)) {
+      return head.length > 0 && !reader.shape().packets() && of(reader).length == 0;
     } catch (InputException e) {
-      return otherwise;
+      // Rows such as 21,52 make sense only below their header.
+      return !Arrays.equals(head, header);
     }
   }
 

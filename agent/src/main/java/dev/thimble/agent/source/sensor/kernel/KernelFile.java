@@ -2,6 +2,7 @@ package dev.thimble.agent.source.sensor.kernel;
 
 import dev.thimble.agent.error.InputException;
 import dev.thimble.agent.error.IoFaults;
+import dev.thimble.agent.error.Printable;
 import java.io.File;
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -146,11 +147,7 @@ final class KernelFile {
   }
 
   private String text() {
-    char[] text = new String(bytes, 0, length, StandardCharsets.UTF_8).trim().toCharArray();
-    for (int i = 0; i < text.length; i++) {
-      text[i] = Character.isISOControl(text[i]) ? '?' : text[i];
-    }
-    return new String(text);
+    return Printable.of(new String(bytes, 0, length, StandardCharsets.UTF_8).trim());
   }
 
   private InputException malformed() {
