@@ -1,0 +1,73 @@
+package dev.thimble.sim;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final JavaClasses MAIN =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("dev.thimble");
+
+  @Test
+  void coreStandsAloneAndDoesNoIo() {
+    classes()
+        .that()
+        .resideInAPackage("dev.thimble.core..")
+        .should()
+        .onlyDependOnClassesThat()
+        .resideInAnyPackage(
+            "dev.thimble.core..",
+            "java.lang..",
+            "java.util..",
+            "java.math",
+            "java.nio",
+            "org.jspecify..")
+        .check(MAIN);
+  }
+
+  // An event goes from source to output; each stage knows only those whose data it takes.
+  @Test
+  void theAgentsStagesKnowNothingOfLaterOnes() {
+    List<String> stages =
+        List.of("source", "summary", "pipeline", "snapshot", "output", "config", "run", "cli");
+    for (int stage = 0; stage + 1 < stages.size(); stage++) {
+      noClasses()
+          .that()
+          .resideInAPackage("dev.thimble.agent." + stages.get(stage) + "..")
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(
+              stages.stream()
+                  .skip(stage + 1L)
+                  .map(later -> "dev.thimble.agent." + later + "..")
+                  .toArray(String[]::new))
+          .check(MAIN);
+    }
+  }
+
+  @Test
+  void noPackagesDependOnEachOther() {
+    slices().matching("dev.thimble.(*).(*)..").should().beFreeOfCycles().check(MAIN);
+  }
+
+  @Test
+  void allRandomnessComesThroughABitSource() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("dev.thimble.agent.entropy")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching("java\\.(util|security)\\..*(Random|UUID).*")
+        .orShould()
+        .callMethod(Math.class, "random")
+        .check(MAIN);
+  }
+}

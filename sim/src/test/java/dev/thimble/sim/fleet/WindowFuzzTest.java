@@ -1,0 +1,99 @@
+package dev.thimble.sim.fleet;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.thimble.agent.error.InputException;
+import dev.thimble.agent.snapshot.ByteReader;
+import dev.thimble.agent.snapshot.ByteWriter;
+import dev.thimble.agent.snapshot.SummaryCodec;
+import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.ReportJson;
+import dev.thimble.agent.summary.ReportText;
+import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.testing.Inputs;
+import dev.thimble.agent.testing.Sampled;
+import dev.thimble.core.random.SeededBits;
+import dev.thimble.core.stream.SamplerKind;
+import java.io.ByteArrayInputStream;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** A changed window must be refused in words, or else merge and print like any other. */
+class WindowFuzzTest {
+  private static final int ROUNDS = 1500;
+
+  @ParameterizedTest
+  @EnumSource(SamplerKind.class)
+  void readings(SamplerKind kind) {
+    fuzz(
+        Sampled.by(Inputs.flagsFor(kind.label()), "--size", "3", "--max-events", "1000")
+            .of(Inputs.log(60), 1));
+  }
+
+  @Test
+  void packets() {
+    fuzz(Sampled.by(List.of("--size", "3")).of(Inputs.capture(60), 1));
+  }
+
+  private static void fuzz(Summary sound) {
+    Summary named = sound.withLabel(sound.label().withId("r-1").withSpan(0, 5, true));
+    byte[] line = ReportJson.line(new Report(named, 0.99, List.of())).getBytes(UTF_8);
+    byte[] body = SummaryCodec.write(new ByteWriter(), named, false).toArray();
+    Random random = new Random(1);
+    int refused = 0;
+    for (int round = 0; round < ROUNDS; round++) {
+      byte[] changedLine = Inputs.mutate(line, random);
+      byte[] changedBody = Inputs.mutate(body, random);
+      refused +=
+          isRefused(
+                  sound,
+                  sink ->
+                      WindowFiles.read(
+                          new ByteArrayInputStream(changedLine),
+                          "f",
+                          (window, place) -> sink.accept(window),
+                          warning -> {}))
+              ? 1
+              : 0;
+      refused += isRefused(sound, sink -> sink.accept(decode(changedBody))) ? 1 : 0;
+    }
+    assertThat(refused).isBetween(ROUNDS / 2, 2 * ROUNDS - 1);
+  }
+
+  private static Summary decode(byte[] body) {
+    try {
+      return SummaryCodec.read(new ByteReader(body));
+    } catch (IllegalArgumentException e) {
+      throw new InputException("f: " + e.getMessage());
+    }
+  }
+
+  private static boolean isRefused(Summary sound, Consumer<Consumer<Summary>> reading) {
+    try {
+      reading.accept(
+          window -> {
+            print(2, window);
+            print(Merger.ANY_SIZE, window, sound);
+            print(2, sound, window);
+          });
+      return false;
+    } catch (InputException e) {
+      assertThat(e.getMessage()).startsWith("f:").doesNotContain("Exception");
+      return true;
+    }
+  }
+
+  private static void print(int size, Summary... windows) {
+    Merger merger = new Merger(size, new SeededBits(1));
+    for (Summary window : windows) {
+      merger.add(window, "f");
+    }
+    Report report = new Report(merger.result(), 0.99, List.of());
+    assertThat(ReportJson.line(report) + ReportText.of(report)).doesNotContain("NaN");
+  }
+}
