@@ -72,7 +72,7 @@ final class CaptureFile {
     byte[] seconds = ByteBuffer.allocate(8).order(order).putLong(offset).array();
     byte[] power = {(byte) resolution, 0, 0, 0};
     return block(
-        1, shorts(linkType, 0), ints(0), shorts(9, 1), power, shorts(14, 8), seconds, ints(0));
+        1, shorts(linkType, 0), ints(128), shorts(9, 1), power, shorts(14, 8), seconds, ints(0));
   }
 
   CaptureFile enhanced(int id, long ticks, int wireLength, byte[] data) {

@@ -71,6 +71,19 @@ class CaptureTest {
   }
 
   @Test
+  void aSimplePacketThatWasCutKeepsItsSnapshotLength() {
+    CaptureFile file = new CaptureFile(BIG_ENDIAN).section();
+    file.block(1, file.shorts(1, 0), file.ints(FRAME.length)).describe(1);
+    file.enhanced(1, 0, 60, FRAME).block(3, file.ints(999), FRAME);
+    try (EventReader reader = Trace.open(Trace.of(file.bytes()).written(), Trace.flags())) {
+      assertTrue(reader.next() && reader.next());
+      byte[] record = new byte[reader.recordLength()];
+      reader.copyRecord(record, 0);
+      assertEquals(FRAME.length, PacketRecord.capturedLength(record, 0));
+    }
+  }
+
+  @Test
   void filesPipesAndGzipAgree() {
     List<Object> events = Trace.of(pcap(3000)).events();
     for (byte[] file : List.of(pcap(3000), pcapng(3000))) {

@@ -21,6 +21,7 @@ final class PcapngInterfaces {
   private byte[] section = new byte[0];
   private boolean bigEndian;
   private long bytes;
+  private long widestSnap = -1;
 
   private record Identity(ByteBuffer section, int id, ByteBuffer block) {}
 
@@ -44,8 +45,15 @@ final class PcapngInterfaces {
       found = new PcapngInterface(byKey.size(), section, block, bigEndian);
       known.put(identity, found);
       byKey.add(found);
+      widestSnap =
+          widestSnap == 0 || found.snapLength == 0 ? 0 : Math.max(widestSnap, found.snapLength);
     }
     return found;
+  }
+
+  /** A snapshot length that serves every interface; 0 stands for no limit. */
+  synchronized long widestSnap() {
+    return Math.max(widestSnap, 0);
   }
 
   synchronized PcapngInterface get(int key) {

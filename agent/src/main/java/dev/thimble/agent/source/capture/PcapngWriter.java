@@ -10,15 +10,18 @@ import java.util.List;
 
 /**
  * Writes packet blocks whole, each under its own section and interface. Interfaces with no packet
- * are left out, because tcpdump refuses a file whose interfaces differ in link type.
+ * are left out and the rest get one snapshot length, because tcpdump refuses a file whose
+ * interfaces differ in that or in link type.
  */
 final class PcapngWriter implements RecordWriter {
   private static final int ID_OFFSET = 8;
+  private static final int SNAP_OFFSET = 12;
 
   private final PcapngInterfaces interfaces;
   private final OutputStream out;
   private final List<PcapngInterface> written = new ArrayList<>();
   private final byte[] id = new byte[4];
+  private long sectionSnap;
 
   PcapngWriter(PcapngInterfaces interfaces, OutputStream out) {
     this.interfaces = interfaces;
@@ -31,11 +34,15 @@ final class PcapngWriter implements RecordWriter {
     int block = offset + PacketRecord.HEADER;
     long type = Bytes.uint32(record, block, source.bigEndian);
     boolean simple = type == PcapngReader.SIMPLE_PACKET;
-    // A simple packet block names no interface: it belongs to its section's first.
+    // A simple packet block belongs to its section's first interface, which says where it was cut.
+    boolean cut =
+        PacketRecord.capturedLength(record, offset) < PacketRecord.wireLength(record, offset);
+    long snap = simple && cut ? source.snapLength : interfaces.widestSnap();
     if (written.isEmpty()
+        || snap != sectionSnap
         || !Arrays.equals(written.get(0).section, source.section)
         || (simple && written.get(0).key != source.key)) {
-      startSection(source);
+      startSection(source, snap);
     } else if (!written.contains(source)) {
       describe(source);
     }
@@ -50,12 +57,13 @@ final class PcapngWriter implements RecordWriter {
   @Override
   public void finish() throws IOException {
     if (written.isEmpty()) {
-      startSection(interfaces.any());
+      startSection(interfaces.any(), interfaces.widestSnap());
     }
     out.flush();
   }
 
-  private void startSection(PcapngInterface first) throws IOException {
+  private void startSection(PcapngInterface first, long snap) throws IOException {
+    sectionSnap = snap;
     written.clear();
     out.write(first.section);
     describe(first);
@@ -63,6 +71,8 @@ final class PcapngWriter implements RecordWriter {
 
   private void describe(PcapngInterface source) throws IOException {
     written.add(source);
-    out.write(source.block);
+    byte[] block = source.block.clone();
+    Bytes.put(block, SNAP_OFFSET, 4, sectionSnap, source.bigEndian);
+    out.write(block);
   }
 }
