@@ -32,7 +32,10 @@ import picocli.CommandLine.Spec;
 final class DrawCommand implements Runnable {
   private static final int MIN_BATCH = 1 << 16;
 
-  @Parameters(paramLabel = "WEIGHTS", description = "Weights or a saved table; - for stdin.")
+  @Parameters(
+      paramLabel = "WEIGHTS",
+      description =
+          "A saved table, or a weight in each row; - for stdin. A column named weight is the default.")
   private String input;
 
   @Option(
@@ -123,10 +126,17 @@ final class DrawCommand implements Runnable {
     if (opened.vanished() > 0) {
       Logger.warn(
           "{}: weights below about 2^-62 of the greatest are never drawn; there are {}",
-          input,
+          name(),
           opened.vanished());
     }
+    if (!opened.saved() && opened.table().items() == 1) {
+      Logger.warn("{}: there is only one weight; each weight needs a row of its own", name());
+    }
     return opened;
+  }
+
+  private String name() {
+    return OpenedTable.nameOf(input);
   }
 
   // The value is the weight here, so either flag names its column.
@@ -143,13 +153,13 @@ final class DrawCommand implements Runnable {
     String remedy = "; build the table again from its weights";
     if (kind != null && kind != table.kind()) {
       throw new UsageException(
-          input + ": it was saved as " + table.kind().label() + ", not " + kind.label() + remedy);
+          name() + ": it was saved as " + table.kind().label() + ", not " + kind.label() + remedy);
     }
     if (error != null && error < table.error()) {
-      throw new UsageException(input + ": it was saved with error " + table.error() + remedy);
+      throw new UsageException(name() + ": it was saved with error " + table.error() + remedy);
     }
     if (group != 1) {
-      Logger.warn("{}: a saved table keeps its own groups, whatever --group says", input);
+      Logger.warn("{}: a saved table keeps its own groups, whatever --group says", name());
     }
   }
 

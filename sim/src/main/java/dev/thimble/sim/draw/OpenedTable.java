@@ -2,11 +2,13 @@ package dev.thimble.sim.draw;
 
 import dev.thimble.agent.error.InputException;
 import dev.thimble.agent.error.IoFaults;
+import dev.thimble.agent.error.UsageException;
 import dev.thimble.agent.source.EventReader;
 import dev.thimble.agent.source.ReadOptions;
 import dev.thimble.agent.source.Traces;
 import dev.thimble.core.table.ScaledWeights;
 import dev.thimble.core.table.WeightedTable;
+import java.io.ByteArrayInputStream;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -22,19 +24,25 @@ import java.util.function.Function;
  * @param vanished how many weights above zero that turned into zero
  */
 public record OpenedTable(WeightedTable table, boolean saved, double scalingError, int vanished) {
+  private static final int PREVIEW_BYTES = 1 << 16;
+
+  /** What messages call the input. */
+  public static String nameOf(String pathOrDash) {
+    return pathOrDash.equals("-") ? "stdin" : pathOrDash;
+  }
+
   /** Reads a file, or standard input for {@code -}, once, so that a pipe works too. */
   public static OpenedTable open(
       String pathOrDash, ReadOptions options, Function<long[], WeightedTable> builder) {
-    boolean stdin = pathOrDash.equals("-");
-    String name = stdin ? "stdin" : pathOrDash;
-    try (InputStream raw = stdin ? System.in : new FileInputStream(pathOrDash)) {
-      PushbackInputStream in = new PushbackInputStream(raw, WeightedTable.MAGIC_BYTES);
-      byte[] start = in.readNBytes(WeightedTable.MAGIC_BYTES);
+    String name = nameOf(pathOrDash);
+    try (InputStream raw = pathOrDash.equals("-") ? System.in : new FileInputStream(pathOrDash)) {
+      PushbackInputStream in = new PushbackInputStream(raw, PREVIEW_BYTES);
+      byte[] start = in.readNBytes(PREVIEW_BYTES);
       in.unread(start);
       if (WeightedTable.isSaved(ByteBuffer.wrap(start))) {
         return new OpenedTable(WeightedTable.load(ByteBuffer.wrap(in.readAllBytes())), true, 0, 0);
       }
-      try (EventReader reader = Traces.open(in, name, options)) {
+      try (EventReader reader = Traces.open(in, name, preferWeightColumn(options, start))) {
         ScaledWeights column = WeightColumn.read(reader);
         WeightedTable table = builder.apply(column.weights());
         return new OpenedTable(table, false, column.error(), column.vanished());
@@ -43,6 +51,21 @@ public record OpenedTable(WeightedTable table, boolean saved, double scalingErro
       throw IoFaults.cannot("read", name, e);
     } catch (IllegalArgumentException e) {
       throw new InputException(name + ": " + e.getMessage(), e);
+    }
+  }
+
+  // In a table of "size,weight", the first numeric column is not the one that is meant.
+  private static ReadOptions preferWeightColumn(ReadOptions options, byte[] start) {
+    ReadOptions named = options.withColumn("weight");
+    return options.column() == null && reads(named, start) ? named : options;
+  }
+
+  private static boolean reads(ReadOptions options, byte[] start) {
+    try (EventReader reader =
+        Traces.open(new ByteArrayInputStream(start), "", options.withQuiet(true))) {
+      return reader.next();
+    } catch (InputException | UsageException e) {
+      return false;
     }
   }
 }

@@ -15,6 +15,7 @@ final class WeightColumn {
   private long[] values = new long[1024];
   private int count;
   private boolean real;
+  private int belowEveryDouble;
 
   private WeightColumn() {}
 
@@ -45,6 +46,7 @@ final class WeightColumn {
       real = true;
       Arrays.setAll(values, i -> Double.doubleToRawLongBits((double) values[i]));
     }
+    belowEveryDouble += reader.value() == 0 && !reader.isWhole() ? 1 : 0;
     values[count++] = real ? Double.doubleToRawLongBits(reader.value()) : reader.wholeValue();
   }
 
@@ -55,6 +57,9 @@ final class WeightColumn {
     double[] reals =
         Arrays.stream(values, 0, count).mapToDouble(Double::longBitsToDouble).toArray();
     ScaledWeights scaled = ScaledWeights.of(reals);
-    return new ScaledWeights(scaled.weights(), scaled.error() + READING_ERROR, scaled.vanished());
+    // Below 1e-308, doubles are evenly spaced, so reading moves a weight by up to half that space.
+    double underflow = count * (Double.MIN_VALUE / Arrays.stream(reals).max().orElseThrow());
+    double error = Math.min(1, scaled.error() + READING_ERROR + underflow);
+    return new ScaledWeights(scaled.weights(), error, scaled.vanished() + belowEveryDouble);
   }
 }
