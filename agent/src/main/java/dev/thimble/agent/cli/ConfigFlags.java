@@ -36,6 +36,10 @@ final class ConfigFlags {
       throw new SettingException("sysfs", sysfs + " is not a folder");
     }
     Path root = sysfs == null ? Configs.SYSFS : sysfs;
-    return file == null ? Configs.discover(root, json) : Configs.read(file, root);
+    if (file == null) {
+      return Configs.discover(root, json);
+    }
+    Config config = Configs.read(file, root);
+    return json ? Configs.printingJson(config) : config;
   }
 }

@@ -34,6 +34,18 @@ public final class Configs {
     return new Config(hostName(), null, DEFAULT_CHECKPOINT, streams, List.of(stdout(json)));
   }
 
+  /** The configuration with JSON Lines wherever it prints. */
+  public static Config printingJson(Config config) {
+    List<OutputConfig> outputs = new ArrayList<>();
+    for (OutputConfig output : config.outputs()) {
+      OutputPlan plan =
+          output.plan() instanceof StdoutOutput.Plan ? new StdoutOutput.Plan(true) : output.plan();
+      outputs.add(new OutputConfig(output.name(), plan, output.streams(), output.bufferBytes()));
+    }
+    return new Config(
+        config.device(), config.state(), config.checkpointNanos(), config.streams(), outputs);
+  }
+
   /** Checks the top-level keys and all below them. */
   public static Config of(Keys top, Path sysfs) {
     String device = top.text("device");

@@ -32,6 +32,10 @@ public final class BenchMain implements Callable<Integer> {
     SUITES.put("tables", TablesSuite::new);
     SUITES.put("entropy", EntropySuite::new);
     SUITES.put("process", ProcessSuite::new);
+    SUITES.put("soak", SoakSuite::new);
+    SUITES.put("footprint", FootprintSuite::new);
+    SUITES.put("capture", CaptureSuite::new);
+    SUITES.put("merge", MergeSuite::new);
   }
 
   @Parameters(paramLabel = "SUITE", description = "The suites to run. Default: all.")

@@ -1,0 +1,103 @@
+package dev.thimble.sim.bench;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.channels.DatagramChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Live capture beside plain tcpdump, on the loopback of a network namespace of its own. */
+final class CaptureSuite implements Suite {
+  private static final int SECONDS = 5;
+  private static final String SPACE = "thimble-bench-" + ProcessHandle.current().pid();
+
+  /** Sends UDP packets of 100 bytes to itself, at the rate that its argument gives. */
+  static final class Sender {
+    public static void main(String[] args) throws IOException {
+      long rate = Long.parseLong(args[0]);
+      try (DatagramChannel sink = DatagramChannel.open();
+          DatagramChannel out = DatagramChannel.open()) {
+        out.connect(
+            sink.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))
+                .getLocalAddress());
+        ByteBuffer payload = ByteBuffer.allocateDirect(58);
+        long start = System.nanoTime();
+        for (long sent = 0; sent < rate * SECONDS; sent++) {
+          if (sent % 64 == 0) {
+            LockSupport.parkNanos(start + sent * 1_000_000_000 / rate - System.nanoTime());
+          }
+          out.write(payload.clear());
+        }
+      }
+    }
+  }
+
+  @Override
+  public void run(Report report) throws IOException, InterruptedException {
+    if (!System.getProperty("user.name").equals("root")
+        || !Processes.isInstalled("tcpdump")
+        || !Processes.isInstalled("ip")) {
+      report.skip(
+          "live capture", "tcpdump", Target.atMost(1), "it needs root, tcpdump and iproute2");
+      return;
+    }
+    Processes.seconds(List.of(Processes.agent(), "--version"));
+    Table table =
+        report.table(
+            "drops",
+            "packets a second",
+            "sent",
+            "lost by Thimble",
+            "lost by `tcpdump -w /dev/null`",
+            "result");
+    Path config = Files.createTempFile("thimble-bench", ".toml");
+    Files.writeString(config, "[[stream]]\nsource = \"packets:lo\"\nwindow = \"1s\"\n");
+    Processes.seconds(List.of("ip", "netns", "add", SPACE));
+    try {
+      Processes.seconds(inside("ip", "link", "set", "lo", "up"));
+      for (long rate : new long[] {20_000, 100_000, 200_000}) {
+        long ours = lost(rate, "\"seen\":(\\d+)", Processes.agent(), "run", config.toString());
+        long theirs =
+            lost(rate, "(\\d+) packets captured", "tcpdump", "-i", "lo", "-w", "/dev/null");
+        table.row(rate, rate * SECONDS, ours, theirs, Target.verdict(ours <= theirs));
+      }
+    } finally {
+      Processes.seconds(List.of("ip", "netns", "delete", SPACE));
+      Files.delete(config);
+    }
+  }
+
+  private static long lost(long rate, String counts, String... capturing)
+      throws IOException, InterruptedException {
+    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    try (Watched capture = new Watched(inside(capturing))) {
+      Thread.sleep(2000);
+      Processes.seconds(
+          inside(
+              java,
+              "-cp",
+              System.getProperty("java.class.path"),
+              Sender.class.getName(),
+              Long.toString(rate)));
+      Thread.sleep(2000);
+      long lost = rate * SECONDS;
+      for (Matcher count = Pattern.compile(counts).matcher(capture.stop()); count.find(); ) {
+        lost -= Long.parseLong(count.group(1));
+      }
+      return lost;
+    }
+  }
+
+  private static List<String> inside(String... command) {
+    List<String> all = new ArrayList<>(List.of("ip", "netns", "exec", SPACE));
+    all.addAll(List.of(command));
+    return all;
+  }
+}
