@@ -41,7 +41,7 @@ public final class PolledSource implements LiveSource {
     try (PolledReader reader = reader(2 * sensor.patienceNanos())) {
       String fault = reader.readOnce();
       if (fault != null) {
-        throw new InputException(source + ": " + fault);
+        throw new InputException(fault);
       }
       String number = reader.isWhole() ? "" + reader.wholeValue() : "" + reader.value();
       return (sensor.quantity() + " " + number + " " + sensor.unit()).strip();

@@ -41,6 +41,7 @@ class LiveSourcesTest {
         "hwmon:nvme/temp1_input | such as temp1",
         "iio:adc/in_voltage0_raw | write voltage0",
         "kernel:mem0ry | the nearest is memory",
+        "packets:eth0/fast | as in eth0 or eth0/busy",
         "gpio:P17 | BCM line number",
         "gpio:17/pullup | the nearest is pull-up",
         "gpio:17/rising/falling | one edge and one pull",

@@ -9,7 +9,6 @@ import dev.thimble.agent.source.live.FirstRecord;
 import dev.thimble.agent.source.live.LiveSource;
 import dev.thimble.agent.source.live.PipeSource;
 import java.io.File;
-import java.io.FileInputStream;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
@@ -43,7 +42,7 @@ public final class FileSource implements LiveSource {
       }
       // A named pipe or a serial port has no past to resume in.
       if (path.exists() && !path.isFile()) {
-        return new PipeSource(new FileInputStream(path), path.getPath(), how).open();
+        return new PipeSource(new SpecialFile(path), path.getPath(), how).open();
       }
     } catch (IOException e) {
       throw IoFaults.cannot("read", path, e);

@@ -139,12 +139,13 @@ final class FollowingReader extends ForwardingReader implements Timeline {
 
   /** The choice of a column rests on a file's first rows, and must not waver with the next file. */
   private Generation openWithSameColumn(File name, long toPass) {
-    Generation chosen = openOrPassOver(name, toPass, options);
+    ReadOptions quiet = options.withQuiet(true);
+    Generation chosen = openOrPassOver(name, toPass, quiet);
     if (options.column() != null || chosen.reader.shape().valueName().equals(shape.valueName())) {
       return chosen;
     }
     try {
-      Generation same = open(name, toPass, options.withColumn(shape.valueName()));
+      Generation same = open(name, toPass, quiet.withColumn(shape.valueName()));
       chosen.reader.close();
       return same;
     } catch (InputException e) {

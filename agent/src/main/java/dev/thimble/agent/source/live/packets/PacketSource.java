@@ -22,20 +22,31 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** The packets of a network interface, captured by tcpdump. */
+/**
+ * The packets of a network interface, captured by tcpdump. It hands over each packet at once, or
+ * for {@code eth0/busy} in blocks, which spares it a system call for each. Its signal to flush a
+ * block is not used, since that corrupts the capture if it comes within a write.
+ */
 public final class PacketSource implements LiveSource {
   private static final long DEFAULT_SNAP_LENGTH = 128;
   private static final long MOST_SNAP_LENGTH = 262_144;
+  private static final String BUSY = "/busy";
   private static final String KERNEL_BUFFER_KIB = "8192";
 
   private final String source;
   private final String device;
+  private final boolean busy;
   private final ReadOptions options;
   private final List<String> arguments;
 
-  /** Checks the settings for capturing on {@code device}. */
-  public PacketSource(String device, SourceSettings settings) {
-    this.device = device;
+  /** Checks the settings for capturing on {@code eth0} or {@code eth0/busy}. */
+  public PacketSource(String address, SourceSettings settings) {
+    busy = address.endsWith(BUSY);
+    device = busy ? address.substring(0, address.length() - BUSY.length()) : address;
+    if (device.isEmpty() || device.contains("/")) {
+      throw new SettingException(
+          "source", "\"" + address + "\" is not an interface, as in eth0 or eth0/busy");
+    }
     source = settings.source();
     options = settings.input();
     allow("column", options.column(), List.of("length", "src", "dst", "flow"));
@@ -45,7 +56,7 @@ public final class PacketSource implements LiveSource {
       throw new SettingException("snap_length", "must be from 1 to " + MOST_SNAP_LENGTH + " bytes");
     }
     arguments = new ArrayList<>(List.of("-n", "-i", device, "-s", Long.toString(snap)));
-    arguments.addAll(List.of("-B", KERNEL_BUFFER_KIB, "-U", "--immediate-mode", "-w", "-"));
+    arguments.addAll(List.of("-B", KERNEL_BUFFER_KIB, "--immediate-mode", "-w", "-"));
     String filter = settings.filter();
     if (filter != null && filter.contains("\0")) {
       throw new SettingException("filter", "must not hold a zero byte");
@@ -64,13 +75,18 @@ public final class PacketSource implements LiveSource {
 
   @Override
   public EventReader open() {
-    List<String> command = new ArrayList<>(List.of(program()));
+    return open(busy);
+  }
+
+  private EventReader open(boolean inBlocks) {
+    List<String> command =
+        new ArrayList<>(inBlocks ? List.of(program()) : List.of(program(), "-U"));
     command.addAll(arguments);
     Tcpdump tcpdump;
     try {
       tcpdump = Tcpdump.start(command);
     } catch (IOException e) {
-      throw new InputException(source + ": cannot start tcpdump: " + IoFaults.reason(e), e);
+      throw new InputException("cannot start tcpdump: " + IoFaults.reason(e), e);
     }
     try {
       EventReader packets = Captures.open(new ByteInput(tcpdump, source), options);
@@ -93,7 +109,7 @@ public final class PacketSource implements LiveSource {
         return program.getPath();
       }
     }
-    throw new InputException(source + ": tcpdump is missing; install it: sudo apt install tcpdump");
+    throw new InputException("tcpdump is missing; install it: sudo apt install tcpdump");
   }
 
   private InputException ended(String why) {
@@ -111,7 +127,7 @@ public final class PacketSource implements LiveSource {
         && !lower.contains("pcap_loop")) {
       advice = "; man pcap-filter has the syntax of the key filter";
     }
-    return new InputException(source + ": " + why + advice);
+    return new InputException(why + advice);
   }
 
   private static List<String> interfaces() {
@@ -135,7 +151,7 @@ public final class PacketSource implements LiveSource {
 
   @Override
   public String check() {
-    try (EventReader reader = open()) {
+    try (EventReader reader = open(false)) {
       CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS, Runnable::run).execute(reader::close);
       return reader.next()
           ? "capturing; the first packet has " + reader.wholeValue() + " bytes"

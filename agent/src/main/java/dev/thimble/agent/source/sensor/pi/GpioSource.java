@@ -3,7 +3,6 @@ package dev.thimble.agent.source.sensor.pi;
 import com.pi4j.io.gpio.digital.DigitalInput;
 import com.pi4j.io.gpio.digital.DigitalState;
 import com.pi4j.io.gpio.digital.PullResistance;
-import dev.thimble.agent.error.InputException;
 import dev.thimble.agent.error.SettingException;
 import dev.thimble.agent.source.EventReader;
 import dev.thimble.agent.source.EventShape;
@@ -46,11 +45,7 @@ final class GpioSource implements LiveSource {
   }
 
   private DigitalInput line() {
-    try {
-      return board.line(number, pull, debounceMicros);
-    } catch (InputException e) {
-      throw new InputException(source + ": " + e.getMessage(), e);
-    }
+    return board.line(number, pull, debounceMicros);
   }
 
   @Override

@@ -27,6 +27,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -279,6 +281,21 @@ class FileSourceTest {
     while (read < written) {
       expect(read++);
     }
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void aNamedPipeOutlastsItsWriters() throws Exception {
+    assertThat(new ProcessBuilder("mkfifo", log.toString()).start().waitFor()).isZero();
+    CompletableFuture<EventReader> opening = meanwhile(() -> newSource().open());
+    append("1\n");
+    reader = opening.get();
+    expect(1);
+    Thread.sleep(150);
+    append("2\n");
+    expect(2);
+    Files.delete(log);
+    assertThat(reader.next()).isFalse();
   }
 
   @Test

@@ -35,6 +35,7 @@ class PacketSourceTest {
         "packetsKeepTheirWireLengthAndFlow",
         "whatAStalledReaderLosesIsInDropped",
         "theLoopbackCountsEachPacketOnce",
+        "aBusyLinkHandsOverItsLastBlockAtTheEnd",
         "readingAllocatesNothing",
         "aDeadTcpdumpIsReportedAndCanBeStartedAgain",
         "mistakesAreExplainedAndAFilterStaysText"

@@ -95,6 +95,26 @@ final class Scenarios {
     reader.close();
   }
 
+  static void aBusyLinkHandsOverItsLastBlockAtTheEnd() throws Exception {
+    LiveSource source = source("near/busy", FILTER);
+    assertThat(source.check()).startsWith("capturing");
+    CompletableFuture<EventReader> opening = meanwhile(source::open);
+    while (!opening.isDone()) {
+      send("10.9.0.2", 9, 1, 100);
+      Thread.sleep(5);
+    }
+    EventReader reader = opening.get();
+    send("10.9.0.2", 9, 3, 200);
+    Thread.sleep(500);
+    reader.close();
+    int last = 0;
+    while (reader.next()) {
+      last += reader.value() == 242 ? 1 : 0;
+    }
+    assertThat(last).isEqualTo(3);
+    assertThat(reader.skipped()).isZero();
+  }
+
   static void readingAllocatesNothing() throws IOException {
     try (EventReader reader = source("near", FILTER).open()) {
       send("10.9.0.2", 9, 10_000, 100);
@@ -115,7 +135,7 @@ final class Scenarios {
           .children()
           .filter(child -> child.info().command().orElse("").endsWith("tcpdump"))
           .forEach(ProcessHandle::destroyForcibly);
-      assertThatThrownBy(reader::next).hasMessage("packets:near: tcpdump was killed by signal 9");
+      assertThatThrownBy(reader::next).hasMessage("tcpdump was killed by signal 9");
     }
     try (EventReader reader = source.open()) {
       send("10.9.0.2", 9, 1, 100);

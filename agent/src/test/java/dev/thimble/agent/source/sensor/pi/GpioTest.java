@@ -66,7 +66,7 @@ class GpioTest {
     board.line(4).toggle(7);
     assertThat(rest(rising)).isEqualTo(3);
     assertThat(rest(falling)).isEqualTo(2);
-    assertThatThrownBy(() -> open("4")).hasMessageContaining("gpio:4: another stream");
+    assertThatThrownBy(() -> open("4")).hasMessageContaining("another stream");
   }
 
   @Test
