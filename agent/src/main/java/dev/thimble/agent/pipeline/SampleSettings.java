@@ -83,19 +83,27 @@ public final class SampleSettings {
         List.copyOf(queries));
   }
 
+  /** Whether the sampler has a use for the setting with this configuration key. */
+  public static boolean uses(SamplerKind kind, String key) {
+    return switch (key) {
+      case "weight" -> kind.weights() != SamplerKind.Weights.NONE;
+      case "change", "hash_seed" -> kind == SamplerKind.DISTINCT;
+      case "epsilon" -> kind == SamplerKind.DISTINCT || kind == SamplerKind.CHOP;
+      case "last" -> kind == SamplerKind.SLIDING;
+      case "value_bits" -> kind.hasSlots();
+      default -> true;
+    };
+  }
+
   // A setting that the sampler would ignore is more likely a mistake than a wish.
   private void checkFit(SamplerKind kind, ReadOptions input, List<SettingException> faults) {
-    boolean distinct = kind == SamplerKind.DISTINCT;
-    boolean weighs = kind.weights() != SamplerKind.Weights.NONE;
-    boolean slides = kind == SamplerKind.SLIDING;
-    boolean mayFail = distinct || kind == SamplerKind.CHOP;
-    onlyFor("weight", input.weight(), weighs, "weighted, chop and chop-exact", faults);
-    onlyFor("change", input.change(), distinct, "distinct", faults);
-    onlyFor("hash_seed", hashSeed, distinct, "distinct", faults);
-    onlyFor("epsilon", epsilon, mayFail, "chop and distinct", faults);
-    onlyFor("last", last, slides, "sliding", faults);
-    onlyFor("value_bits", valueBits, !distinct, "those that keep events", faults);
-    if (slides && last == null) {
+    onlyFor(kind, "weight", input.weight(), "weighted, chop and chop-exact", faults);
+    onlyFor(kind, "change", input.change(), "distinct", faults);
+    onlyFor(kind, "hash_seed", hashSeed, "distinct", faults);
+    onlyFor(kind, "epsilon", epsilon, "chop and distinct", faults);
+    onlyFor(kind, "last", last, "sliding", faults);
+    onlyFor(kind, "value_bits", valueBits, "those that keep events", faults);
+    if (uses(kind, "last") && last == null) {
       faults.add(new SettingException("last", "sliding needs the number of recent events"));
     }
     if (error != null && kind == SamplerKind.WEIGHTED && input.weight() != null) {
@@ -118,12 +126,12 @@ public final class SampleSettings {
   }
 
   private static void onlyFor(
+      SamplerKind kind,
       String key,
       @Nullable Object value,
-      boolean fits,
       String owners,
       List<SettingException> faults) {
-    if (value != null && !fits) {
+    if (value != null && !uses(kind, key)) {
       faults.add(new SettingException(key, "this sampler does not use it; it is for " + owners));
     }
   }

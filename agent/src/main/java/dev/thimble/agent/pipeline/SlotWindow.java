@@ -75,6 +75,21 @@ final class SlotWindow implements Window {
   }
 
   @Override
+  public long skippable() {
+    return weighted ? 0 : sampler.skippable();
+  }
+
+  @Override
+  public void skip(long events, double least, double greatest) {
+    if (weighted && events != 0) {
+      throw new IllegalArgumentException("a weighted window must see every event");
+    }
+    sampler.skip(events);
+    min = least < min ? least : min;
+    max = greatest > max ? greatest : max;
+  }
+
+  @Override
   public long seen() {
     return sampler.seen();
   }

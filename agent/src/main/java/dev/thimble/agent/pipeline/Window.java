@@ -27,6 +27,22 @@ public interface Window extends Resumable {
    */
   void offer(Event event);
 
+  /** How many of the next events will be ignored, whatever they hold. */
+  default long skippable() {
+    return 0;
+  }
+
+  /**
+   * Passes at most {@link #skippable} events unseen, for a caller that has read them before. It
+   * vouches that they fit the declared widths, and that {@code least} and {@code greatest} are
+   * values of this window between which they all lie.
+   */
+  default void skip(long events, double least, double greatest) {
+    if (events != 0) {
+      throw new IllegalArgumentException("this window must see every event");
+    }
+  }
+
   /** Events offered since the window began. */
   long seen();
 

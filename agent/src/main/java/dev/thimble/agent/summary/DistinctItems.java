@@ -24,6 +24,11 @@ public final class DistinctItems {
     }
   }
 
+  /** The field of an item that holds this word of its key. */
+  public static Field fieldOf(Subject subject, int keyWord) {
+    return subject == Subject.IDS ? Field.ID : Field.FLOW.get(flowWord(subject, keyWord));
+  }
+
   /** The sketch's sample, in rising order of the key's last word. */
   public static Items select(DistinctSampler sampler, Subject subject) {
     int words = subject.keyWords();
@@ -37,8 +42,7 @@ public final class DistinctItems {
     int item = 0;
     for (int found : Items.orderOf(lastWords)) {
       for (int word = 0; word < words; word++) {
-        Field field = subject == Subject.IDS ? Field.ID : Field.FLOW.get(flowWord(subject, word));
-        items.set(field, item, keys[found * words + word]);
+        items.set(fieldOf(subject, word), item, keys[found * words + word]);
       }
       items.set(Field.COUNT, item++, counts[found]);
     }

@@ -68,6 +68,16 @@ public final class Report {
     return hasQuantiles() ? summary.items().number(byValue[Quantiles.index(q, masses)]) : null;
   }
 
+  /** The item that has {@code rank} others before it in order of value. */
+  public int itemAt(int rank) {
+    return byValue[rank];
+  }
+
+  /** What the item of this rank counts as, beside the others. */
+  public double massAt(int rank) {
+    return masses[rank];
+  }
+
   /** The bound on every quantile's rank and on a fraction; null if empty or none is proved. */
   public @Nullable Double rankError() {
     int size = byValue.length;
