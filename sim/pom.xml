@@ -24,6 +24,12 @@
       <artifactId>jol-core</artifactId>
     </dependency>
     <dependency>
+      <!-- The report's charts. HtmlReport names the version in the paths of its files. -->
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>uplot</artifactId>
+      <version>1.6.30</version>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.5.1</version>

@@ -11,7 +11,14 @@ import picocli.CommandLine.ScopeType;
     mixinStandardHelpOptions = true,
     versionProvider = Commands.Version.class,
     scope = ScopeType.INHERIT,
-    subcommands = {MergeCommand.class, PickCommand.class, DrawCommand.class})
+    subcommands = {
+      ReplayCommand.class,
+      AuditCommand.class,
+      SynthCommand.class,
+      MergeCommand.class,
+      PickCommand.class,
+      DrawCommand.class
+    })
 public final class SimMain {
   /** Runs the subcommand that the arguments name. */
   public static void main(String[] args) {

@@ -1,0 +1,56 @@
+package dev.thimble.sim.audit;
+
+import dev.thimble.agent.source.Event;
+import dev.thimble.agent.source.Flow;
+
+/** Events that fit any declared widths, and differ as much as those allow. */
+final class MadeEvent implements Event {
+  private final long valueMask;
+  private final int recordLength;
+  private long number;
+
+  MadeEvent(int valueBits, int recordLength) {
+    valueMask = (1L << Math.min(valueBits, Integer.SIZE)) - 1;
+    this.recordLength = recordLength;
+  }
+
+  MadeEvent next() {
+    number++;
+    return this;
+  }
+
+  @Override
+  public double value() {
+    return (double) (number & valueMask);
+  }
+
+  @Override
+  public long time() {
+    return 0;
+  }
+
+  @Override
+  public double weight() {
+    return (double) wholeWeight();
+  }
+
+  @Override
+  public long wholeWeight() {
+    return 1 + number % 1000;
+  }
+
+  @Override
+  public void flow(Flow into) {
+    into.setIp(4, 17, 0, number, 0, number + 1);
+  }
+
+  @Override
+  public int recordLength() {
+    return recordLength;
+  }
+
+  @Override
+  public String place() {
+    return "made-up event " + number;
+  }
+}

@@ -1,0 +1,192 @@
+package dev.thimble.sim.cli;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.thimble.agent.cli.Commands;
+import dev.thimble.agent.cli.SampleFlags;
+import dev.thimble.agent.error.Printable;
+import dev.thimble.agent.error.SettingException;
+import dev.thimble.agent.pipeline.SampleSettings;
+import dev.thimble.agent.pipeline.SampleSpec;
+import dev.thimble.agent.settings.Sizes;
+import dev.thimble.agent.source.ReadOptions;
+import dev.thimble.agent.summary.Spelling;
+import dev.thimble.core.stream.SamplerKind;
+import dev.thimble.core.stream.SamplerOptions;
+import dev.thimble.core.table.TableKind;
+import dev.thimble.sim.audit.Audit;
+import dev.thimble.sim.audit.Footprint;
+import dev.thimble.sim.replay.Plan;
+import dev.thimble.sim.replay.Plans;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code thimble-sim audit}. */
+@Command(
+    name = "audit",
+    description = "Measures what every sampler and table, or every stream, holds and allocates.",
+    sortOptions = false,
+    abbreviateSynopsis = true)
+final class AuditCommand implements Callable<Integer> {
+  private static final int DEFAULT_WEIGHT_BITS = 32;
+  private static final int WIDEST_WEIGHT = 63;
+
+  @Mixin private PlanFlags planFlags;
+
+  @Option(
+      names = "--table",
+      paramLabel = "NAME",
+      split = ",",
+      description =
+          "prefix, batch, alias, succinct, minimal, multiplicative or additive. A table has --size"
+              + " weights of --value-bits bits, or of 32.")
+  private List<TableKind> tables = new ArrayList<>();
+
+  @Option(
+      names = "--budget",
+      paramLabel = "BYTES",
+      description =
+          "Exit with 1 if the streams together, or else any one structure, need more heap than"
+              + " this, such as 8KiB.")
+  private @Nullable String budget;
+
+  @Mixin private SampleFlags sampleFlags;
+  @Mixin private SimFlags flags;
+  @Spec private CommandSpec spec;
+
+  @Override
+  public Integer call() {
+    long allowed = allowedBytes();
+    List<Footprint> footprints = measure();
+    long total = footprints.stream().mapToLong(Footprint::heapBytes).sum();
+    PrintWriter out = spec.commandLine().getOut();
+    if (flags.json()) {
+      footprints.forEach(footprint -> JsonLines.print(out, json -> writeJson(json, footprint)));
+    } else {
+      printText(out, footprints, total);
+    }
+    out.flush();
+    Map<String, Long> needs = new LinkedHashMap<>();
+    if (addsUp()) {
+      needs.put(String.valueOf(planFlags.config), total);
+    } else {
+      footprints.forEach(footprint -> needs.put(footprint.name(), footprint.heapBytes()));
+    }
+    needs.values().removeIf(bytes -> bytes <= allowed);
+    needs.forEach(
+        (name, bytes) ->
+            spec.commandLine()
+                .getErr()
+                .printf(
+                    Locale.ROOT,
+                    "%s: %,d bytes of heap is over the budget of %,d%n",
+                    Printable.of(name),
+                    bytes,
+                    allowed));
+    return needs.isEmpty() ? 0 : Commands.BAD_INPUT;
+  }
+
+  // The streams of a configuration run at once; anything else is one choice among several.
+  private boolean addsUp() {
+    return planFlags.config != null && Plans.samplers(planFlags.samplers).size() <= 1;
+  }
+
+  private long allowedBytes() {
+    try {
+      return budget == null ? Long.MAX_VALUE : Sizes.parseBytes(budget);
+    } catch (IllegalArgumentException e) {
+      throw new SettingException("budget", String.valueOf(e.getMessage()));
+    }
+  }
+
+  private List<Footprint> measure() {
+    SampleSettings settings = sampleFlags.toSettings(null);
+    List<SamplerKind> kinds = Plans.samplers(planFlags.samplers);
+    boolean configured = planFlags.config != null;
+    if (configured && !tables.isEmpty()) {
+      throw new SettingException("table", "a configuration has no tables");
+    }
+    boolean everything = !configured && kinds.isEmpty() && tables.isEmpty();
+    kinds = everything ? List.of(SamplerKind.values()) : kinds;
+    if (settings.last == null && kinds.contains(SamplerKind.SLIDING)) {
+      settings.last = SamplerOptions.MAX_EVENTS;
+    }
+    Plans plans = new Plans(settings, ReadOptions.DEFAULTS, null);
+    List<Footprint> footprints = new ArrayList<>();
+    for (Plan plan : planFlags.plans(plans, kinds)) {
+      footprints.add(
+          configured
+              ? Audit.ofStream(plan, flags.bits())
+              : Audit.ofSampler(plan.spec(), settings.timeBits != null, flags.bits()));
+    }
+    for (TableKind table : everything ? List.of(TableKind.values()) : tables) {
+      SampleSpec sized =
+          plans.of(kinds.isEmpty() ? List.of(SamplerKind.FRUGAL) : kinds).get(0).spec();
+      int width = settings.valueBits == null ? DEFAULT_WEIGHT_BITS : settings.valueBits.intValue();
+      footprints.add(
+          Audit.ofTable(
+              table, sized.options().size(), Math.min(WIDEST_WEIGHT, width), flags.bits()));
+    }
+    return footprints;
+  }
+
+  private static void writeJson(JsonGenerator json, Footprint footprint) throws IOException {
+    json.writeStringField("name", footprint.name());
+    json.writeStringField("kind", footprint.kind());
+    json.writeStringField(
+        footprint.kind().equals("table") ? "table" : "sampler", footprint.method());
+    json.writeNumberField("size", footprint.size());
+    json.writeNumberField("state_bits", footprint.stateBits());
+    json.writeNumberField("field_bits", footprint.fieldBits());
+    json.writeNumberField("bound_bits", footprint.boundBits());
+    json.writeNumberField("heap_bytes", footprint.heapBytes());
+    json.writeNumberField("heap_bytes_32bit", footprint.heapBytes32());
+    json.writeFieldName("allocated_bytes_per_event");
+    json.writeNumber(Spelling.number(footprint.allocatedBytesPerEvent()));
+  }
+
+  private void printText(PrintWriter out, List<Footprint> footprints, long total) {
+    TextTable table =
+        new TextTable(
+            "name",
+            "size",
+            "state bits",
+            "bound bits",
+            "heap bytes",
+            "on 32 bits",
+            "bytes an event");
+    for (Footprint footprint : footprints) {
+      table.row(
+          footprint.name() + (footprint.kind().equals("table") ? " table" : ""),
+          TextTable.whole(footprint.size()),
+          TextTable.whole((double) footprint.stateBits()),
+          TextTable.whole((double) footprint.boundBits()),
+          TextTable.whole((double) footprint.heapBytes()),
+          TextTable.whole((double) footprint.heapBytes32()),
+          TextTable.rounded(footprint.allocatedBytesPerEvent()));
+    }
+    if (addsUp()) {
+      long total32 = footprints.stream().mapToLong(Footprint::heapBytes32).sum();
+      table.row(
+          "in all",
+          "",
+          "",
+          "",
+          TextTable.whole((double) total),
+          TextTable.whole((double) total32),
+          "");
+    }
+    table.print(out);
+  }
+}

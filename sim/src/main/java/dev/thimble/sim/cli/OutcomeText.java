@@ -1,0 +1,95 @@
+package dev.thimble.sim.cli;
+
+import dev.thimble.agent.error.Printable;
+import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.Spelling;
+import dev.thimble.sim.replay.Advice;
+import dev.thimble.sim.replay.Outcome;
+import dev.thimble.sim.replay.Scores;
+import dev.thimble.sim.replay.Study;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.Locale;
+
+/** The outcomes of a replay, for a person. */
+final class OutcomeText {
+  private OutcomeText() {}
+
+  static void print(List<Outcome> outcomes, long seed, PrintWriter out) {
+    String first = outcomes.get(0).study().plan().stream() == null ? "sampler" : "stream";
+    TextTable table =
+        new TextTable(
+            first, "size", "bound", "mean error", "worst", "coverage", "random bits", "state bits");
+    for (Outcome outcome : outcomes) {
+      Scores scores = outcome.scores();
+      table.row(
+          outcome.study().plan().label(),
+          TextTable.whole(outcome.study().plan().size()),
+          TextTable.percent(scores.rankError()),
+          TextTable.percent(scores.worstErrors().mean()),
+          TextTable.percent(scores.worstErrors().max()),
+          TextTable.percent(scores.coverage()),
+          TextTable.whole(scores.randomBits()),
+          TextTable.whole((double) scores.stateBits()));
+    }
+    table.print(out);
+    out.printf(
+        Locale.ROOT,
+        "%nErrors are in rank, of a sample's worst quantile. Bits are for one window.%n"
+            + "Trials: %,d. Seed: %d.%n",
+        outcomes.get(0).trials(),
+        seed);
+    outcomes.forEach(outcome -> printDetails(outcome, out));
+  }
+
+  private static void printDetails(Outcome outcome, PrintWriter out) {
+    Study study = outcome.study();
+    Scores scores = outcome.scores();
+    String windows = study.windows() > 1 ? " in " + count(study.windows()) + " windows" : "";
+    out.println();
+    out.println(
+        Printable.of(study.plan().label() + " against " + study.population())
+            + (": " + count(study.seen()) + " seen" + windows));
+    TextTable table = new TextTable("", "true", "mean error", "worst");
+    for (int i = 0; i < study.exact().quantiles().size(); i++) {
+      table.row(
+          "  quantile " + Report.QUANTILES.get(i),
+          Spelling.number(study.exact().quantiles().get(i)),
+          TextTable.rounded(scores.valueErrors(i).mean()),
+          TextTable.rounded(scores.valueErrors(i).max()));
+    }
+    for (int i = 0; i < study.exact().fractions().size(); i++) {
+      table.row(
+          "  " + study.plan().spec().fractions().get(i).text(),
+          TextTable.percent(study.exact().fractions().get(i)),
+          TextTable.percent(scores.fractionErrors(i).mean()),
+          TextTable.percent(scores.fractionErrors(i).max()));
+    }
+    if (study.exact().quantiles().size() + study.exact().fractions().size() > 0) {
+      table.print(out);
+    }
+    if (scores.unanswered() > 0) {
+      out.println("  Samples with no answer: " + count(scores.unanswered()) + ".");
+    }
+    if (outcome.flagged()) {
+      out.println("  FLAGGED: its coverage is below its confidence.");
+    }
+    Advice advice = outcome.advice();
+    if (advice != null) {
+      out.println("  " + describe(advice));
+    }
+  }
+
+  private static String describe(Advice advice) {
+    Integer measured = advice.measured();
+    Integer proved = advice.proved();
+    return ("For an error of " + TextTable.rounded(advice.error()) + ", ")
+        + (measured == null ? "no size was found" : "size " + count(measured) + " is enough")
+        + " on this trace; "
+        + (proved == null ? "no bound is proved." : count(proved) + " is enough on any.");
+  }
+
+  private static String count(long number) {
+    return TextTable.whole((double) number);
+  }
+}

@@ -1,0 +1,196 @@
+package dev.thimble.sim.cli;
+
+import dev.thimble.agent.cli.Commands;
+import dev.thimble.agent.cli.Count;
+import dev.thimble.agent.cli.InputFlags;
+import dev.thimble.agent.cli.SampleFlags;
+import dev.thimble.agent.cli.WatchedTraces;
+import dev.thimble.agent.error.Printable;
+import dev.thimble.agent.error.SettingException;
+import dev.thimble.agent.error.UsageException;
+import dev.thimble.agent.files.AtomicFile;
+import dev.thimble.agent.output.ReportPrinter;
+import dev.thimble.agent.pipeline.SampleSettings;
+import dev.thimble.agent.pipeline.WindowRule;
+import dev.thimble.core.stream.SamplerKind;
+import dev.thimble.sim.replay.Outcome;
+import dev.thimble.sim.replay.Plan;
+import dev.thimble.sim.replay.Plans;
+import dev.thimble.sim.replay.Replay;
+import dev.thimble.sim.replay.Study;
+import dev.thimble.sim.replay.TraceFile;
+import dev.thimble.sim.report.HtmlReport;
+import dev.thimble.sim.report.OutcomeJson;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.tinylog.Logger;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code thimble-sim replay}. */
+@Command(
+    name = "replay",
+    description = "Runs samplers over a trace many times, and compares with the exact answers.",
+    sortOptions = false,
+    abbreviateSynopsis = true)
+final class ReplayCommand implements Callable<Integer> {
+  private static final int DEFAULT_TRIALS = 100;
+  private static final int MOST_THREADS = 1024;
+  // Small enough that any reader of JSON keeps it exact.
+  private static final int SEED_BITS = 48;
+
+  @Parameters(
+      paramLabel = "INPUT",
+      description =
+          "Anything that thimble-agent sample reads, or - for standard input. An agent's recording"
+              + " gives the device's own windows again.")
+  private String input;
+
+  @Mixin private PlanFlags planFlags;
+
+  @Option(
+      names = "--trials",
+      paramLabel = "T",
+      converter = Count.class,
+      description = "How often to run each sampler. Default: 100.")
+  private @Nullable Long trials;
+
+  @Option(
+      names = "--window",
+      paramLabel = "N|SPAN",
+      description =
+          "Judge a sample for each N events, or for each span of event time, such as 10s.")
+  private @Nullable String window;
+
+  @Option(
+      names = "--report",
+      paramLabel = "FILE.html",
+      description = "Also write the results with charts, as one page that works offline.")
+  private @Nullable Path report;
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description = "The most threads to use; results do not depend on it. Default: all cores.")
+  private long threads = Math.min(MOST_THREADS, Runtime.getRuntime().availableProcessors());
+
+  @Mixin private SampleFlags sampleFlags;
+  @Mixin private InputFlags inputFlags;
+  @Mixin private SimFlags flags;
+  @Spec private CommandSpec spec;
+
+  @Override
+  public Integer call() {
+    int count =
+        Counts.upTo(Integer.MAX_VALUE, "--trials", trials == null ? DEFAULT_TRIALS : trials);
+    int workers = Counts.upTo(MOST_THREADS, "--threads", threads);
+    SampleSettings settings = sampleFlags.toSettings(null);
+    Long given = flags.seed();
+    long seed = given == null ? flags.bits().nextBits(SEED_BITS) : given;
+    List<Plan> plans = plans(settings);
+    try (AtomicFile page = report == null ? null : AtomicFile.create(report, inputs());
+        TraceFile trace = TraceFile.open(input);
+        Replay replay = new Replay(trace, seed, workers, page != null)) {
+      if (trace.isRecording()) {
+        playBack(trace);
+        return 0;
+      }
+      Map<Plan, RuntimeException> refused = new LinkedHashMap<>();
+      List<Study> studies = replay.prepare(plans, refused::put);
+      int status = explain(refused, studies.isEmpty(), plans.size());
+      List<Outcome> outcomes = run(studies, count, settings.error, seed);
+      if (page != null && !outcomes.isEmpty()) {
+        HtmlReport.write(page, trace.name(), outcomes, seed);
+        page.commit();
+      }
+      return status;
+    }
+  }
+
+  private List<Plan> plans(SampleSettings settings) {
+    List<SamplerKind> kinds = Plans.samplers(planFlags.samplers);
+    if (kinds.isEmpty() && planFlags.config == null) {
+      kinds.add(SamplerKind.FRUGAL);
+    }
+    if (planFlags.wantsAll() && settings.last == null) {
+      Logger.info("sliding is left out: it needs --last");
+      kinds.remove(SamplerKind.SLIDING);
+    }
+    WindowRule rule = window == null ? null : WindowRule.parse(window);
+    return planFlags.plans(new Plans(settings, inputFlags.toOptions(), rule), kinds);
+  }
+
+  private Path[] inputs() {
+    Path config = planFlags.config;
+    Path trace = WatchedTraces.pathOf(input);
+    return config == null ? new Path[] {trace} : new Path[] {trace, config};
+  }
+
+  private void playBack(TraceFile recording) {
+    if (report != null) {
+      throw new SettingException("report", "a recording is played back, not judged; give a trace");
+    }
+    List<String> heeded = List.of("--json", "--config", "--stream");
+    for (OptionSpec option : spec.commandLine().getParseResult().matchedOptions()) {
+      if (!heeded.contains(option.longestName())) {
+        Logger.warn(
+            "{} is ignored: a recording has its own settings and bits", option.longestName());
+      }
+    }
+    recording.play(new ReportPrinter(spec.commandLine().getOut(), flags.json())::print);
+  }
+
+  // A sampler that cannot take the trace does not stop the others.
+  private int explain(Map<Plan, RuntimeException> refused, boolean noneLeft, int asked) {
+    int status = 0;
+    for (Map.Entry<Plan, RuntimeException> refusal : refused.entrySet()) {
+      RuntimeException fault = refusal.getValue();
+      if (asked == 1) {
+        throw fault;
+      }
+      String line = refusal.getKey().label() + " is left out: " + fault.getMessage();
+      spec.commandLine().getErr().println(Printable.of(line));
+      if (noneLeft || !planFlags.wantsAll()) {
+        status = fault instanceof UsageException ? Commands.BAD_USAGE : Commands.BAD_INPUT;
+      }
+    }
+    spec.commandLine().getErr().flush();
+    return status;
+  }
+
+  private List<Outcome> run(List<Study> studies, int count, @Nullable Double error, long seed) {
+    PrintWriter out = spec.commandLine().getOut();
+    List<Outcome> outcomes = new ArrayList<>();
+    for (Study study : studies) {
+      Outcome outcome = study.run(count, error);
+      outcomes.add(outcome);
+      if (outcome.flagged()) {
+        Logger.warn(
+            "{} is flagged: its coverage of {} is below its confidence (p = {})",
+            Printable.of(study.plan().label()),
+            TextTable.percent(outcome.scores().coverage()),
+            TextTable.rounded(outcome.pValue()));
+      }
+      if (flags.json()) {
+        JsonLines.print(out, json -> OutcomeJson.write(json, outcome, seed));
+        out.flush();
+      }
+    }
+    if (!flags.json() && !outcomes.isEmpty()) {
+      OutcomeText.print(outcomes, seed, out);
+      out.flush();
+    }
+    return outcomes;
+  }
+}

@@ -1,0 +1,63 @@
+package dev.thimble.sim.replay;
+
+import dev.thimble.agent.summary.DistinctItems;
+import dev.thimble.agent.summary.Field;
+import dev.thimble.agent.summary.Items;
+import dev.thimble.agent.summary.Subject;
+import java.util.Arrays;
+
+/**
+ * The one word by which an item is ranked. Numbers keep their order. Addresses and flows have none
+ * that matters, so a hash gives them one: a fair sample keeps its bound in any order.
+ */
+final class Ranks {
+  private Ranks() {}
+
+  static long keyOf(double value) {
+    // Adding zero turns -0.0 into 0.0.
+    return flipNegative(Double.doubleToRawLongBits(value + 0.0));
+  }
+
+  static long keyOf(Number number) {
+    return number instanceof Long id ? id : keyOf(number.doubleValue());
+  }
+
+  /** The key of an item of any subject. */
+  static long keyOf(Subject subject, Items items, int item) {
+    if (subject.isNumeric()) {
+      return subject == Subject.IDS ? items.get(Field.ID, item) : keyOf(items.value(item));
+    }
+    long[] words = new long[subject.keyWords()];
+    Arrays.setAll(words, word -> items.get(DistinctItems.fieldOf(subject, word), item));
+    return hash(words);
+  }
+
+  static long hash(long[] words) {
+    long hash = 0;
+    for (long word : words) {
+      hash = scramble(hash + word) + 1;
+    }
+    return hash;
+  }
+
+  /** The number that has this key, for a numeric subject. */
+  static Number numberOf(Subject subject, long key) {
+    if (subject == Subject.IDS) {
+      return key;
+    }
+    return Double.longBitsToDouble(flipNegative(key));
+  }
+
+  /** A bijection in which every bit of the result depends on every bit of the word. */
+  static long scramble(long word) {
+    long mixed = word;
+    for (int round = 0; round < 2; round++) {
+      mixed = (mixed ^ mixed >>> 32) * 0x9E3779B97F4A7C15L;
+    }
+    return mixed ^ mixed >>> 32;
+  }
+
+  private static long flipNegative(long bits) {
+    return bits ^ (bits >> 63 >>> 1);
+  }
+}

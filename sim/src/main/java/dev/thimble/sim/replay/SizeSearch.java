@@ -1,0 +1,78 @@
+package dev.thimble.sim.replay;
+
+import dev.thimble.agent.pipeline.SampleSpec;
+import dev.thimble.core.estimate.ErrorBounds;
+import dev.thimble.core.stream.SamplerKind;
+import dev.thimble.core.stream.SamplerOptions;
+
+/**
+ * Finds the smallest size that meets an error on one trace.
+ *
+ * <p>A size meets it when so few samples miss that one with only the stated confidence would do as
+ * well at most one time in twenty. Errors fall as the root of the size, which guides the search.
+ */
+final class SizeSearch {
+  private static final double LUCK = 0.05;
+  private static final int MOST_SAMPLES = 3000;
+  private static final double PRECISION = 1.05;
+  private static final int WIDEST_SEARCH = 64;
+
+  private final Study study;
+  private final double error;
+  private final double confidence;
+  private final int trials;
+
+  private SizeSearch(Study study, double error, int trials) {
+    this.study = study;
+    this.error = error;
+    confidence = study.plan().spec().confidence();
+    double samples = Math.min(MOST_SAMPLES, 1.05 * Math.log(LUCK) / Math.log(confidence));
+    this.trials = Math.max(trials, (int) Math.ceil(samples / (double) study.windows()));
+  }
+
+  static Advice advise(Study study, double error, int trials) {
+    return new SizeSearch(study, error, trials).search();
+  }
+
+  private Advice search() {
+    SampleSpec spec = study.plan().spec();
+    long bound = Math.min(SamplerOptions.MAX_SIZE, ErrorBounds.sizeFor(error, confidence));
+    boolean unproved = spec.kind() == SamplerKind.WEIGHTED && spec.weighted();
+    Integer proved = unproved ? null : (int) bound;
+    if (study.exact().values() == 0 && study.windows() == 1) {
+      return new Advice(error, null, proved);
+    }
+    // A sample of everything has no error, so a size can be enough with no trial at all.
+    long everything = study.largestUsefulSize();
+    long limit = Math.min(everything, unproved ? WIDEST_SEARCH * bound : bound);
+    int enough = (int) Math.min(SamplerOptions.MAX_SIZE, limit);
+    boolean known = !unproved || enough == everything;
+    boolean testable = Binomial.atMost(0, trials * study.windows(), 1 - confidence) <= LUCK;
+    int tooFew = 0;
+    double guess = Math.min(bound, enough) / 2.0;
+    while (testable && enough > Math.max(tooFew + 1, tooFew * PRECISION)) {
+      // Steps that are too short would creep towards the answer.
+      double step = Math.sqrt(PRECISION);
+      guess = Math.max(tooFew * step, Math.min(enough / step, guess));
+      int size = (int) Math.max(tooFew + 1, Math.min(enough - 1, Math.round(guess)));
+      Scores scores = study.score(size, trials, error);
+      boolean meets =
+          Binomial.atMost(scores.overTarget(), scores.answered(), 1 - confidence) <= LUCK;
+      enough = meets ? size : enough;
+      tooFew = meets ? tooFew : size;
+      known |= meets;
+      guess = nextGuess(size, scores, tooFew, enough);
+    }
+    return new Advice(error, known ? enough : null, proved);
+  }
+
+  // Stays in the middle half of what is left, so that noise cannot stall the search.
+  private double nextGuess(int size, Scores scores, int tooFew, int enough) {
+    double ratio = scores.errorWithin(1 - (1 - confidence) / 2) / error;
+    double guess = Double.isNaN(ratio) ? 0 : size * ratio * ratio;
+    double least = Math.max(1, tooFew);
+    double quarter = Math.pow(enough / least, 0.25);
+    return Math.max(
+        least * quarter, Math.min(tooFew == 0 ? enough / 1.5 : enough / quarter, guess));
+  }
+}

@@ -1,0 +1,198 @@
+package dev.thimble.sim.replay;
+
+import dev.thimble.agent.pipeline.SampleSpec;
+import dev.thimble.agent.source.EventShape;
+import dev.thimble.agent.summary.Field;
+import dev.thimble.agent.summary.Items;
+import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.Subject;
+import dev.thimble.agent.summary.Tally;
+import dev.thimble.core.stream.Guarantee;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One plan with its trace and its truth, ready for trials until its {@link Replay} is closed. */
+public final class Study {
+  private static final int COST_EVENTS = 1 << 20;
+  private static final int MOST_COST_TRIALS = 8;
+
+  private final Plan plan;
+  private final Tape tape;
+  private final Truth truth;
+  private final Exact exact;
+  private final Trials trials;
+
+  /** Takes events in order. */
+  public interface EventSink {
+    /** {@code index} counts from the start of the trace; {@code time} may be NO_TIME. */
+    void accept(long index, long time, double value);
+  }
+
+  /**
+   * What one window costs.
+   *
+   * @param spec the settings that it ran with
+   * @param randomBits the mean of the bits drawn
+   * @param stateBits the bits held
+   */
+  public record Cost(SampleSpec spec, double randomBits, long stateBits) {}
+
+  Study(Plan plan, Tape tape, Truth truth, Exact exact, Trials trials) {
+    this.plan = plan;
+    this.tape = tape;
+    this.truth = truth;
+    this.exact = exact;
+    this.trials = trials;
+  }
+
+  /** The settings. */
+  public Plan plan() {
+    return plan;
+  }
+
+  /** What the events carry. */
+  public EventShape shape() {
+    return tape.shape();
+  }
+
+  /** Whether times are UTC. */
+  public boolean zoned() {
+    return tape.timeline().zoned();
+  }
+
+  /** The exact answers for the whole trace, as if it were one window. */
+  public Exact exact() {
+    return exact;
+  }
+
+  /** What the sampler is meant to sample, in a few words. */
+  public String population() {
+    SampleSpec spec = plan.spec();
+    if (spec.weighted()) {
+      return "events by " + plan.input().weight();
+    }
+    Subject subject = spec.subject(shape());
+    return switch (spec.kind().guarantee()) {
+      case RECENT_SUBSET -> "the last " + spec.options().last() + " events";
+      case DISTINCT_VALUES ->
+          "distinct "
+              + (subject.isNumeric() ? "values" : subject.hasFlow() ? "flows" : "addresses");
+      default -> "all events";
+    };
+  }
+
+  /** The events that each trial is offered. */
+  public long seen() {
+    return tape.events().records();
+  }
+
+  /** The records that the sampler cannot use. */
+  public long skipped() {
+    return tape.skipped();
+  }
+
+  /** The number of windows, at least 1. */
+  public long windows() {
+    return tape.windows().records();
+  }
+
+  /** The events in the largest window. */
+  public long largestWindow() {
+    return tape.largest().events();
+  }
+
+  /** A size at which every sample holds all that there is; very large for independent draws. */
+  public long largestUsefulSize() {
+    SampleSpec spec = plan.spec();
+    if (spec.kind().guarantee() == Guarantee.INDEPENDENT_DRAWS) {
+      return Long.MAX_VALUE;
+    }
+    boolean counted = !spec.kind().hasSlots() && windows() == 1;
+    return Math.max(1, counted ? exact.values() : Math.min(largestWindow(), spec.options().last()));
+  }
+
+  /** Runs the plan's trials, and the search for a size if an {@code error} is given. */
+  public Outcome run(int count, @Nullable Double error) {
+    Scores scores = score(plan.size(), count);
+    return new Outcome(
+        this, count, scores, error == null ? null : SizeSearch.advise(this, error, count));
+  }
+
+  /** Scores trials at any size. */
+  public Scores score(int size, int count) {
+    return score(size, count, 1);
+  }
+
+  Scores score(int size, int count, double target) {
+    return trials.score(plan.withSize(size), tape, truth, count, target);
+  }
+
+  /** The cost of the first {@code events} of the largest window, with positions packed to fit. */
+  public Cost cost(long events) {
+    Plan packed = plan.adjusted(settings -> settings.maxEvents = events);
+    Tape head = tape.only(tape.largest().head(events));
+    List<Tally> tallies = new ArrayList<>();
+    for (long trial = 0; trial < Math.min(MOST_COST_TRIALS, 1 + COST_EVENTS / events); trial++) {
+      trials.play(packed, head, trial, (span, report) -> tallies.add(report.summary().tally()));
+    }
+    double drawn = tallies.stream().mapToLong(Tally::randomBits).average().orElseThrow();
+    return new Cost(packed.spec(), drawn, tallies.get(0).stateBits());
+  }
+
+  /** Hands over every event. Times are kept only if the replay was asked for them. */
+  public void eachEvent(EventSink sink) {
+    long[] index = {0};
+    try (Stage stage = new Stage("Drawing the trace", seen())) {
+      tape.eachEvent(
+          tape.whole(), stage, e -> sink.accept(index[0]++, tape.settle(e.time()), e.value()));
+    }
+  }
+
+  /**
+   * Hands over the events that the first trial keeps, or every n-th so that they number at most
+   * {@code most}. Returns that n, and the report of the largest window.
+   */
+  public Example example(int most, EventSink sink) {
+    long[] bound = {0};
+    tape.eachWindow(span -> bound[0] += Math.min(plan.size(), largestUsefulSize()));
+    long stride = (bound[0] + most - 1) / most;
+    long[] passed = {0};
+    List<Report> largest = new ArrayList<>();
+    trials.play(
+        plan,
+        tape,
+        0,
+        (span, report) -> {
+          if (span.first() == tape.largest().first()) {
+            largest.add(report);
+          }
+          Items items = report.summary().items();
+          for (int item = 0; items.has(Field.INDEX) && item < items.size(); item++) {
+            if (passed[0]++ % stride == 0) {
+              long index = span.first() + items.get(Field.INDEX, item);
+              sink.accept(index, tape.timeOf(index), items.value(item));
+            }
+          }
+        });
+    return new Example(stride, largest.get(0));
+  }
+
+  /**
+   * The first trial.
+   *
+   * @param stride one in this many kept events was handed over
+   * @param report its sample of the largest window
+   */
+  public record Example(long stride, Report report) {}
+
+  /** Values at even steps of rank in the largest window, and the true share at or below each. */
+  public List<double[]> trueCurve(int steps) {
+    if (windows() == 1) {
+      return truth.curve(steps);
+    }
+    try (Truth one = new Truth(tape.only(tape.largest()), plan.spec())) {
+      return one.curve(steps);
+    }
+  }
+}

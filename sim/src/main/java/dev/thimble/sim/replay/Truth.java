@@ -1,0 +1,231 @@
+package dev.thimble.sim.replay;
+
+import dev.thimble.agent.pipeline.SampleSpec;
+import dev.thimble.agent.source.Event;
+import dev.thimble.agent.source.Flow;
+import dev.thimble.agent.summary.DistinctItems;
+import dev.thimble.agent.summary.Field;
+import dev.thimble.agent.summary.Items;
+import dev.thimble.agent.summary.Query;
+import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.Subject;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The exact answers for every window of a tape, about what one sampler is meant to sample: all
+ * events, their weight, the last N of them, or the values whose count is not zero.
+ */
+final class Truth implements AutoCloseable {
+  private static final int QUANTILES = Report.QUANTILES.size();
+  // Keeps a sum of 2^62 of the greatest weights finite, and whole weights exact.
+  private static final double HUGE_WEIGHT = 0x1p900;
+  private static final double HUGE_SCALE = 0x1p-128;
+
+  private final Subject subject;
+  private final List<Query> queries;
+  // Each window's different keys in order, each with the mass at or below it.
+  private final LongFile ranks = new LongFile(2);
+  // For each window: its number of keys, its mass, its quantiles' keys and its queries' masses.
+  private final LongFile heads;
+  private final Items item = new Items(1);
+  private final Flow flow = new Flow();
+  private final double[] matching;
+  private double mass;
+  private double scale;
+
+  /** Samplers with equal questions about one tape can share its truth. */
+  record Question(long last, List<String> queries) {
+    static Question of(SampleSpec spec) {
+      return new Question(
+          spec.options().last(), spec.fractions().stream().map(Query::text).toList());
+    }
+  }
+
+  Truth(Tape tape, SampleSpec spec) {
+    subject = spec.subject(tape.shape());
+    queries = spec.fractions();
+    heads = new LongFile(2 + QUANTILES + queries.size());
+    matching = new double[queries.size()];
+    // Reading the events and merging their keys count as half of the work each.
+    try (Stage stage = new Stage("Finding the exact answers", 2 * tape.whole().events())) {
+      tape.eachWindow(window -> addWindow(tape, window.tail(spec.options().last()), spec, stage));
+    }
+  }
+
+  Reader reader() {
+    return new Reader();
+  }
+
+  /** The value at each of {@code steps} + 1 even ranks of the first window, and its true share. */
+  List<double[]> curve(int steps) {
+    long count = heads.get(0, 0);
+    List<double[]> curve = new ArrayList<>();
+    for (int step = 0; count > 0 && subject.isNumeric() && step <= steps; step++) {
+      long record = firstReaching((double) step / steps, 0, count);
+      double value = Ranks.numberOf(subject, ranks.get(record, 0)).doubleValue();
+      curve.add(new double[] {value, ranks.getReal(record, 1) / heads.getReal(0, 1)});
+    }
+    return curve;
+  }
+
+  @Override
+  public void close() {
+    ranks.close();
+    heads.close();
+  }
+
+  private void addWindow(Tape tape, Span window, SampleSpec spec, Stage stage) {
+    long first = ranks.records();
+    mass = 0;
+    Arrays.fill(matching, 0);
+    if (spec.kind().hasSlots()) {
+      scale = 1;
+      if (spec.weighted()) {
+        try (Stage unseen = new Stage("Weighing", window.events())) {
+          tape.eachEvent(
+              window, unseen, e -> scale = e.weight() > HUGE_WEIGHT ? HUGE_SCALE : scale);
+        }
+      }
+      addEvents(tape, window, stage);
+    } else {
+      addDistinct(tape, window, stage);
+    }
+    long count = ranks.records() - first;
+    heads.add(count);
+    heads.addReal(mass);
+    for (double q : Report.QUANTILES) {
+      heads.add(count == 0 ? 0 : ranks.get(firstReaching(q, first, count), 0));
+    }
+    Arrays.stream(matching).forEach(heads::addReal);
+  }
+
+  private void addEvents(Tape tape, Span window, Stage stage) {
+    long[] record = new long[2];
+    try (KeyTotals totals = new KeyTotals(2, window.events(), Truth::addReals)) {
+      tape.eachEvent(
+          window,
+          stage,
+          event -> {
+            double weight = event.weight() * scale;
+            if (weight > 0) {
+              record[0] = Ranks.keyOf(event.value());
+              record[1] = Double.doubleToRawLongBits(weight);
+              totals.add(record);
+              matchEvent(event, weight);
+            }
+          });
+      totals.drain(total -> addRank(total[0], Double.longBitsToDouble(total[1]), stage));
+    }
+  }
+
+  private void matchEvent(Event event, double weight) {
+    if (!queries.isEmpty()) {
+      item.setReal(Field.VALUE, 0, event.value());
+      item.setReal(Field.WEIGHT, 0, event.weight());
+      if (subject.hasFlow()) {
+        event.flow(flow);
+        item.setFlow(0, flow);
+      }
+      match(weight);
+    }
+  }
+
+  private void addDistinct(Tape tape, Span window, Stage stage) {
+    long[] key = new long[subject.isNumeric() ? 0 : subject.keyWords()];
+    long[] record = new long[2 + key.length];
+    try (KeyTotals totals = new KeyTotals(record.length, window.events(), Long::sum)) {
+      tape.eachEvent(
+          window,
+          stage,
+          event -> {
+            if (key.length > 0) {
+              event.flow(flow);
+              DistinctItems.keyOf(flow, subject, key);
+              System.arraycopy(key, 0, record, 2, key.length);
+            }
+            record[0] = key.length > 0 ? Ranks.hash(key) : event.wholeValue();
+            record[1] = event.change();
+            totals.add(record);
+          });
+      totals.drain(total -> addValue(total, stage));
+    }
+  }
+
+  private void addValue(long[] total, Stage stage) {
+    if (total[1] != 0) {
+      addRank(total[0], 1, stage);
+      for (int word = 0; word < subject.keyWords(); word++) {
+        item.set(
+            DistinctItems.fieldOf(subject, word), 0, total[subject.isNumeric() ? 0 : 2 + word]);
+      }
+      item.set(Field.COUNT, 0, total[1]);
+      match(1);
+    }
+  }
+
+  private void match(double weight) {
+    for (int query = 0; query < matching.length; query++) {
+      matching[query] += queries.get(query).matches(item, 0, flow) ? weight : 0;
+    }
+  }
+
+  private void addRank(long key, double weight, Stage stage) {
+    mass += weight;
+    ranks.add(key);
+    ranks.addReal(mass);
+    if (ranks.records() % (1 << 16) == 0) {
+      stage.advance(1 << 16);
+    }
+  }
+
+  private long firstReaching(double share, long first, long count) {
+    long low = first;
+    long high = first + count - 1;
+    double total = ranks.getReal(high, 1);
+    while (low < high) {
+      long middle = (low + high) >>> 1;
+      if (ranks.getReal(middle, 1) / total < share) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
+  private static long addReals(long a, long b) {
+    return Double.doubleToRawLongBits(Double.longBitsToDouble(a) + Double.longBitsToDouble(b));
+  }
+
+  /** Goes through the windows in order. For one thread. */
+  final class Reader {
+    private final LongFile.Cursor head = heads.cursor(0, heads.records());
+    private final LongFile.Cursor rank = ranks.cursor(0, ranks.records());
+
+    /** The next window's answers; finds the true ranks of all these samples in one pass. */
+    Exact next(List<RankedSample> samples) {
+      head.next(1);
+      long values = head.word(0);
+      double before = 0;
+      for (long left = values; left > 0; ) {
+        int count = rank.next(left);
+        for (RankedSample sample : samples) {
+          sample.place(rank, count, before);
+        }
+        before = rank.real(2 * count - 1);
+        left -= count;
+      }
+      List<Number> quantiles = new ArrayList<>();
+      for (int q = 0; values > 0 && subject.isNumeric() && q < QUANTILES; q++) {
+        quantiles.add(Ranks.numberOf(subject, head.word(2 + q)));
+      }
+      List<Double> fractions = new ArrayList<>();
+      for (int query = 0; values > 0 && query < queries.size(); query++) {
+        fractions.add(Math.min(1, head.real(2 + QUANTILES + query) / head.real(1)));
+      }
+      return new Exact(values, head.real(1), quantiles, fractions);
+    }
+  }
+}

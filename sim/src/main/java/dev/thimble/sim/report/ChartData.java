@@ -1,0 +1,128 @@
+package dev.thimble.sim.report;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.thimble.agent.pipeline.SampleSpec;
+import dev.thimble.agent.summary.Items;
+import dev.thimble.agent.summary.Report;
+import dev.thimble.core.estimate.ErrorBounds;
+import dev.thimble.core.stream.SamplerOptions;
+import dev.thimble.sim.audit.Floors;
+import dev.thimble.sim.replay.Advice;
+import dev.thimble.sim.replay.Outcome;
+import dev.thimble.sim.replay.Study;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The series of one outcome's charts. Each is a list of rows that start with their x. */
+final class ChartData {
+  private static final int MOST_POINTS = 3000;
+  private static final int CURVE_STEPS = 500;
+  private static final int MOST_TRIALS = 200;
+  private static final int USUAL_LARGEST_SIZE = 4096;
+  private static final int SIZE_DOUBLINGS = 8;
+
+  private final JsonGenerator json;
+  private final Outcome outcome;
+  private final Study study;
+
+  ChartData(JsonGenerator json, Outcome outcome) {
+    this.json = json;
+    this.outcome = outcome;
+    study = outcome.study();
+  }
+
+  /** Writes into an open object. */
+  void write() throws IOException {
+    Envelope envelope = new Envelope(study);
+    List<double[]> points = new ArrayList<>();
+    Study.Example example =
+        study.example(
+            MOST_POINTS,
+            (index, time, value) -> points.add(new double[] {envelope.x(index, time), value}));
+    json.writeBooleanField("timed", envelope.isTimed());
+    json.writeBooleanField("zoned", study.zoned());
+    json.writeNumberField("stride", example.stride());
+    json.writeFieldName("band");
+    OutcomeJson.number(json, example.report().rankError());
+    series("envelope", envelope.rows());
+    series("points", points);
+    series("true_curve", study.trueCurve(CURVE_STEPS));
+    series("sampled_curve", sampledCurve(example.report()));
+    series("errors", errorsBySize());
+    series("costs", costsByEvents());
+  }
+
+  private static List<double[]> sampledCurve(Report report) {
+    Items items = report.summary().items();
+    int size = report.hasQuantiles() ? items.size() : 0;
+    double total = IntStream.range(0, size).mapToDouble(report::massAt).sum();
+    List<double[]> rows = new ArrayList<>();
+    double share = 0;
+    double drawn = 0;
+    for (int rank = 0; rank < size; rank++) {
+      share += report.massAt(rank) / total;
+      double value = items.value(report.itemAt(rank));
+      boolean last = rank + 1 == size;
+      if (last
+          || (items.value(report.itemAt(rank + 1)) > value && share - drawn > 0.5 / CURVE_STEPS)) {
+        rows.add(new double[] {value, share});
+        drawn = share;
+      }
+    }
+    return rows;
+  }
+
+  // Rows of size, measured error and proved bound. A sample of everything has no error to draw.
+  private List<double[]> errorsBySize() {
+    double confidence = study.plan().spec().confidence();
+    Advice advice = outcome.advice();
+    Integer advised = advice == null ? null : advice.measured();
+    long wanted = Math.max(study.plan().size(), advised == null ? 0 : 2L * advised - 1);
+    long most = Math.min(study.largestUsefulSize() - 1, Math.max(USUAL_LARGEST_SIZE, wanted));
+    int largest = (int) Long.highestOneBit(Math.min(most, SamplerOptions.MAX_SIZE));
+    int trials = (int) Math.min(outcome.trials(), 1 + (MOST_TRIALS * 10 - 1) / study.windows());
+    List<double[]> rows = new ArrayList<>();
+    for (int size = Math.max(1, largest >> SIZE_DOUBLINGS); size <= largest; size *= 2) {
+      double error = study.score(size, Math.min(MOST_TRIALS, trials)).errorWithin(confidence);
+      rows.add(new double[] {size, error, ErrorBounds.rankError(size, confidence)});
+    }
+    return rows;
+  }
+
+  // Rows of events, random bits, their floor, state bits and their floor.
+  private List<double[]> costsByEvents() {
+    long most = study.largestWindow();
+    List<double[]> rows = new ArrayList<>();
+    long events = Long.highestOneBit(Math.max(1, Math.min(2L * study.plan().size(), most / 8)));
+    for (long n = 0; n < most; events *= 2) {
+      n = events * 4 / 3 >= most ? most : events;
+      Study.Cost cost = study.cost(n);
+      SampleSpec spec = cost.spec();
+      // Weights can make a choice cheaper than that, and hashes make it with no new bits.
+      boolean even = spec.kind().hasSlots() && !spec.weighted();
+      rows.add(
+          new double[] {
+            (double) n,
+            cost.randomBits(),
+            even ? Floors.choiceBits(spec, n) : Double.NaN,
+            (double) cost.stateBits(),
+            (double) Floors.stateBits(spec, study.shape())
+          });
+    }
+    return rows;
+  }
+
+  private void series(String name, List<double[]> rows) throws IOException {
+    json.writeArrayFieldStart(name);
+    for (double[] row : rows) {
+      json.writeStartArray();
+      for (double number : row) {
+        OutcomeJson.number(json, number);
+      }
+      json.writeEndArray();
+    }
+    json.writeEndArray();
+  }
+}

@@ -1,0 +1,102 @@
+package dev.thimble.sim.report;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.thimble.agent.config.StreamConfig;
+import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.Spelling;
+import dev.thimble.sim.replay.Advice;
+import dev.thimble.sim.replay.Errors;
+import dev.thimble.sim.replay.Exact;
+import dev.thimble.sim.replay.Outcome;
+import dev.thimble.sim.replay.Plan;
+import dev.thimble.sim.replay.Scores;
+import dev.thimble.sim.replay.Study;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The keys of one outcome, as {@code replay --json} prints them and a page holds them. */
+public final class OutcomeJson {
+  private OutcomeJson() {}
+
+  /** Writes into an open object. What was not measured is null. */
+  public static void write(JsonGenerator json, Outcome outcome, long seed) throws IOException {
+    Study study = outcome.study();
+    Plan plan = study.plan();
+    Scores scores = outcome.scores();
+    List<Number> quantiles = study.exact().quantiles();
+    json.writeStringField("sampler", plan.spec().kind().label());
+    StreamConfig stream = plan.stream();
+    if (stream != null) {
+      json.writeStringField("stream", stream.name());
+    }
+    json.writeStringField("column", study.shape().valueName());
+    json.writeStringField("truth", study.population());
+    json.writeNumberField("size", plan.size());
+    json.writeNumberField("seen", study.seen());
+    json.writeNumberField("skipped", study.skipped());
+    json.writeNumberField("windows", study.seen() == 0 ? 0 : study.windows());
+    json.writeNumberField("trials", outcome.trials());
+    json.writeNumberField("seed", seed);
+    number(json, "true_median", quantiles.isEmpty() ? null : quantiles.get(0));
+    number(json, "rank_error", scores.rankError());
+    number(json, "confidence", plan.spec().confidence());
+    number(json, "coverage", scores.coverage());
+    number(json, "p_value", outcome.pValue());
+    json.writeBooleanField("flagged", outcome.flagged());
+    json.writeNumberField("unanswered", scores.unanswered());
+    errors(json, "error", scores.worstErrors());
+    number(json, "error_at_confidence", scores.errorWithin(plan.spec().confidence()));
+    number(json, "random_bits", scores.randomBits());
+    json.writeNumberField("state_bits", scores.stateBits());
+    Advice advice = outcome.advice();
+    if (advice != null) {
+      number(json, "target_error", advice.error());
+      number(json, "recommended_size", advice.measured());
+      number(json, "guaranteed_size", advice.proved());
+    }
+    writeAnswers(json, study, scores);
+  }
+
+  private static void writeAnswers(JsonGenerator json, Study study, Scores scores)
+      throws IOException {
+    Exact exact = study.exact();
+    json.writeObjectFieldStart("quantiles");
+    for (int i = 0; i < exact.quantiles().size(); i++) {
+      json.writeObjectFieldStart(Report.QUANTILES.get(i).toString());
+      number(json, "true", exact.quantiles().get(i));
+      errors(json, "rank_error", scores.rankErrors(i));
+      errors(json, "value_error", scores.valueErrors(i));
+      json.writeEndObject();
+    }
+    json.writeEndObject();
+    json.writeObjectFieldStart("fractions");
+    for (int i = 0; i < exact.fractions().size(); i++) {
+      json.writeObjectFieldStart(study.plan().spec().fractions().get(i).text());
+      number(json, "true", exact.fractions().get(i));
+      errors(json, "error", scores.fractionErrors(i));
+      number(json, "coverage", scores.fractionCoverage(i));
+      json.writeEndObject();
+    }
+    json.writeEndObject();
+  }
+
+  private static void errors(JsonGenerator json, String name, Errors errors) throws IOException {
+    number(json, "mean_" + name, errors.mean());
+    number(json, "max_" + name, errors.max());
+  }
+
+  private static void number(JsonGenerator json, String key, @Nullable Number number)
+      throws IOException {
+    json.writeFieldName(key);
+    number(json, number);
+  }
+
+  static void number(JsonGenerator json, @Nullable Number number) throws IOException {
+    if (number == null || !Double.isFinite(number.doubleValue())) {
+      json.writeNull();
+    } else {
+      json.writeNumber(Spelling.number(number));
+    }
+  }
+}

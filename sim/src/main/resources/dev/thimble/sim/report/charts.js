@@ -1,0 +1,136 @@
+"use strict";
+
+// What every chart shares. All text goes in through textContent, never as markup.
+
+const theme = (name) => getComputedStyle(document.body).getPropertyValue("--" + name).trim();
+const FONT = "12px system-ui, sans-serif";
+
+function element(tag, className, ...children) {
+  const made = document.createElement(tag);
+  made.className = className;
+  made.append(...children);
+  return made;
+}
+
+function mark(color, shape = "") {
+  const made = element("span", "mark " + shape);
+  made.style.color = color;
+  return made;
+}
+
+const formatter = (options) => {
+  const format = new Intl.NumberFormat("en-US", options);
+  return (number) => (number == null ? "–" : format.format(number));
+};
+const whole = formatter({ maximumFractionDigits: 0 });
+const figures = formatter({ maximumSignificantDigits: 3 });
+const exactly = formatter({ maximumSignificantDigits: 15 });
+const compact = formatter({ notation: "compact", maximumSignificantDigits: 3 });
+const share = formatter({ style: "percent", maximumSignificantDigits: 4 });
+const percent = formatter({ style: "percent", minimumFractionDigits: 2, maximumFractionDigits: 2 });
+const sevenFigures = formatter({ maximumSignificantDigits: 7 });
+const reading = (number) =>
+  number && Math.abs(Math.log10(Math.abs(number))) > 9 ? number.toExponential(3) : sevenFigures(number);
+
+// Ticks at 1, 2 and 5 times the powers of ten, or fewer where the range is wide.
+function logTicks(plot, axis, min, max) {
+  const decades = Math.log10(max / min);
+  const steps = decades > 2.6 ? [1] : [1, 2, 5];
+  const ticks = [];
+  for (let power = Math.floor(Math.log10(min)); power <= Math.log10(max); power++) {
+    ticks.push(...steps.map((step) => step * 10 ** power).filter((t) => t >= min && t <= max));
+  }
+  return ticks.length > 1 ? ticks : [min, max];
+}
+
+function axis(spec, upright) {
+  const made = {
+    label: spec.label,
+    labelFont: FONT,
+    labelSize: 20,
+    font: FONT,
+    stroke: theme("muted"),
+    grid: { stroke: theme("line"), width: 1 },
+    ticks: { show: false },
+    space: upright ? 36 : 76,
+  };
+  if (spec.time) {
+    return made;
+  }
+  made.values = (plot, ticks) => ticks.map(spec.tick ?? spec.format);
+  made.size = upright ? (plot, texts) => 14 + 7 * Math.max(3, ...(texts ?? []).map((t) => t.length)) : 26;
+  return spec.log ? { ...made, splits: logTicks, filter: (plot, ticks) => ticks } : made;
+}
+
+function scale(spec, margin) {
+  if (spec.log) {
+    return { time: false, distr: 3, range: (plot, min, max) => [min / margin, max * margin] };
+  }
+  return spec.range ? { time: false, range: spec.range } : { time: Boolean(spec.time) };
+}
+
+function series(line) {
+  return {
+    stroke: line.hidden ? "transparent" : line.color,
+    width: line.width ?? 1.5,
+    dash: line.dashed ? [6 * devicePixelRatio, 4 * devicePixelRatio] : undefined,
+    spanGaps: true,
+    paths: line.stepped ? uPlot.paths.stepped({ align: 1 }) : undefined,
+    points: { show: Boolean(line.dots), size: 5, fill: line.color },
+  };
+}
+
+const plots = new Map();
+
+/**
+ * Draws into a section. Each line has rows of [x, y]. A band fills between two lines, and `keys`
+ * name what is drawn besides the lines. The legend shows the values under the pointer.
+ */
+function chart(id, { note, empty, x, y, lines, band, keys = [], draw }) {
+  const section = document.getElementById(id);
+  plots.get(id)?.destroy();
+  plots.delete(id);
+  section.replaceChildren(section.firstElementChild);
+  const usable = ([, value]) => value != null && (!y.log || value > 0);
+  const drawn = lines
+    .map((line) => ({ ...line, rows: line.rows.filter(usable) }))
+    .filter((line) => line.rows.length > 0);
+  if (drawn.length === 0) {
+    section.append(element("p", "empty", empty));
+    return;
+  }
+  const holder = element("div", "plot");
+  holder.setAttribute("role", "img");
+  holder.setAttribute("aria-label", section.firstElementChild.textContent);
+  const values = drawn.map(() => element("b", ""));
+  const place = element("span", "note");
+  const legend = element("div", "keys");
+  drawn.forEach((line, i) => {
+    if (line.name) {
+      const shape = line.dashed ? "dashed" : "line";
+      legend.append(element("span", "", mark(line.color, shape), line.name, values[i]));
+    }
+  });
+  legend.append(...keys.map((key) => element("span", "", mark(key.color, key.shape), key.name)), place);
+  section.append(element("p", "note", note), holder, legend);
+
+  const showValues = ({ cursor: { idx }, data }) => {
+    place.textContent = idx == null ? "" : "at " + x.format(data[0][idx]);
+    values.forEach((value, i) => (value.textContent = idx == null ? "" : y.format(data[i + 1][idx])));
+  };
+  const options = {
+    width: holder.clientWidth,
+    height: holder.clientWidth < 420 ? 230 : 270,
+    padding: [8, 18, 0, 0],
+    legend: { show: false },
+    cursor: { y: false, points: { show: false } },
+    tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), "Etc/UTC"),
+    scales: { x: scale(x, 1.12), y: scale(y, 1.4) },
+    axes: [{ ...axis(x, false), ...x.axis }, axis(y, true)],
+    series: [{}, ...drawn.map(series)],
+    bands: band ? [{ series: [2, 1], fill: band }] : [],
+    hooks: { setCursor: [showValues], draw: draw ? [draw] : [] },
+  };
+  const tables = drawn.map(({ rows }) => [rows.map((row) => row[0]), rows.map((row) => row[1])]);
+  plots.set(id, new uPlot(options, uPlot.join(tables), holder));
+}
