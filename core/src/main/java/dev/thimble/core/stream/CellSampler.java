@@ -85,12 +85,12 @@ abstract class CellSampler extends HeapOrderedSampler implements WholeWeighted {
       throw new IllegalArgumentException("a weight must not be negative, not " + weight);
     }
     long before = totalWeight();
-    long position = admit();
+    admit();
     if (weight <= quietUntil - before) {
       surplus += weight - 1;
       stopAt(quietUntil - surplus);
     } else {
-      weigh(position, weight, slots);
+      stopWeighted(weight, slots);
     }
   }
 
@@ -113,6 +113,11 @@ abstract class CellSampler extends HeapOrderedSampler implements WholeWeighted {
   @Override
   final void decide(long position, Slots slots) {
     weigh(position, 1, slots);
+  }
+
+  @Override
+  final void decideWeighted(long weight, Slots slots) {
+    weigh(seen() - 1, weight, slots);
   }
 
   /** Takes the cell to a scale finer by {@code count}, into one of its parts at random. */

@@ -20,21 +20,25 @@ final class OutOfLineStop {
   private final MethodHandle handle;
 
   OutOfLineStop() {
-    MethodType type = MethodType.methodType(void.class, Sampler.class, Slots.class);
+    MethodType type =
+        MethodType.methodType(void.class, Sampler.class, boolean.class, long.class, Slots.class);
     try {
       handle = MethodHandles.lookup().findStatic(OutOfLineStop.class, "stop", type);
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("the rare path of a sampler is missing", e);
     }
     for (int call = 0; call < WARM_UP_CALLS; call++) {
-      call(null, Slots.NONE);
+      call(null, false, 0, Slots.NONE);
     }
   }
 
-  /** Admits the next event and lets the sampler decide on it. Does nothing without a sampler. */
-  void call(@Nullable Sampler sampler, Slots slots) {
+  /**
+   * Lets the sampler decide on the next event, with or without a weight. Does nothing without a
+   * sampler.
+   */
+  void call(@Nullable Sampler sampler, boolean weighted, long weight, Slots slots) {
     try {
-      handle.invokeExact(sampler, slots);
+      handle.invokeExact(sampler, weighted, weight, slots);
     } catch (RuntimeException | Error e) {
       throw e;
     } catch (Throwable e) {
@@ -42,8 +46,13 @@ final class OutOfLineStop {
     }
   }
 
-  static void stop(@Nullable Sampler sampler, Slots slots) {
-    if (sampler != null) {
+  static void stop(@Nullable Sampler sampler, boolean weighted, long weight, Slots slots) {
+    if (sampler == null) {
+      return;
+    }
+    if (weighted) {
+      sampler.decideWeighted(weight, slots);
+    } else {
       sampler.decide(sampler.admit(), slots);
     }
   }

@@ -35,7 +35,7 @@ public abstract class Sampler implements StreamSummary {
    */
   public final void offer(Slots slots) {
     if (!skipIfIgnored()) {
-      STOP.call(this, slots);
+      STOP.call(this, false, 0, slots);
     }
   }
 
@@ -145,6 +145,16 @@ public abstract class Sampler implements StreamSummary {
 
   /** Handles the event at {@code position}, already counted, and calls {@link #stopAt}. */
   abstract void decide(long position, Slots slots);
+
+  /** The rare path of a sampler that takes weights, reached through {@link #stopWeighted}. */
+  void decideWeighted(long weight, Slots slots) {
+    throw new UnsupportedOperationException("this sampler takes no weights");
+  }
+
+  /** Calls {@link #decideWeighted}, keeping its code out of the caller's loop. */
+  final void stopWeighted(long weight, Slots slots) {
+    STOP.call(this, true, weight, slots);
+  }
 
   abstract void resetOwn();
 

@@ -44,7 +44,7 @@ final class WeightedSampler extends HeapOrderedSampler implements RealWeighted {
       admit();
       countdown -= ticks;
     } else {
-      offerSlowly(weight, slots);
+      stopWeighted(Double.doubleToRawLongBits(weight), slots);
     }
   }
 
@@ -72,7 +72,9 @@ final class WeightedSampler extends HeapOrderedSampler implements RealWeighted {
     stopAt(seen() + passing);
   }
 
-  private void offerSlowly(double weight, Slots slots) {
+  @Override
+  void decideWeighted(long weightBits, Slots slots) {
+    double weight = Double.longBitsToDouble(weightBits);
     if (!(weight >= 0 && weight <= Double.MAX_VALUE)) {
       throw new IllegalArgumentException("a weight must be finite and not negative, not " + weight);
     }
