@@ -4,6 +4,9 @@ import dev.thimble.core.bits.Resumable;
 
 /** The k slots in the order they were last filled. */
 interface ArrivalOrder extends Resumable {
+  /** From this size on, a sample outgrows a core's own cache, and time is scarcer than bits. */
+  int LARGE_SIZE = 1 << 17;
+
   static ArrivalOrder ofSize(int size) {
     return size <= ListedOrder.MAX_SIZE ? new ListedOrder(size) : new LoggedOrder(size);
   }

@@ -12,9 +12,6 @@ import java.nio.ByteBuffer;
  * not depend on the sample. Allocates only in the constructor. Not thread-safe.
  */
 final class FrugalSampler extends Sampler {
-  // From this size on, a sample outgrows a core's own cache.
-  private static final int LEAST_UNCACHED_SIZE = 1 << 17;
-
   private final BitSource bits;
   private final FrugalPool pool = new FrugalPool();
   private final FrugalSchedule schedule;
@@ -71,7 +68,7 @@ final class FrugalSampler extends Sampler {
     double roughPool = pool.approximate() * (double) (n - k);
     long stop = schedule.recur(n, roughPool);
     stopAt(stop - 1);
-    if (k >= LEAST_UNCACHED_SIZE) {
+    if (k >= ArrivalOrder.LARGE_SIZE) {
       long rank = (long) (roughPool / (double) schedule.width()) - (stop - k);
       order.expect((int) Math.max(0, Math.min(k - 1, rank)));
     }

@@ -9,8 +9,9 @@ import java.util.Arrays;
  * An order of any size, with the slot of any rank found in O(log k).
  *
  * <p>Slots are appended to a log and struck out in a bit mask; a Fenwick tree counts the bits of
- * the mask's words. When the log is full it is compacted, which costs 8 moves a call on average.
- * Places not yet written count as live: no rank below k reaches them, and appending stays free.
+ * the mask's words. When the log is full it is compacted, which costs 2 to 8 moves a call on
+ * average. Places not yet written count as live: no rank below k reaches them, and appending stays
+ * free.
  */
 final class LoggedOrder implements ArrivalOrder {
   private static final int NONE = -1;
@@ -23,7 +24,7 @@ final class LoggedOrder implements ArrivalOrder {
   private int expectedPlace;
 
   LoggedOrder(int size) {
-    int spare = Math.max(size / 8, 128);
+    int spare = size >= LARGE_SIZE ? size / 2 : Math.max(size / 8, 128);
     int words = (size + spare + 63) >>> 6;
     log = new PackedArray(words << 6, PackedArray.widthOf(size - 1));
     live = new long[words];

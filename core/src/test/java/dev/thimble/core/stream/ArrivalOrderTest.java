@@ -11,7 +11,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class ArrivalOrderTest {
   @ParameterizedTest
-  @ValueSource(ints = {1, 2, 129, 256, 257, 384, 385, 1000, 1024, 5000})
+  @ValueSource(ints = {1, 2, 129, 256, 257, 384, 385, 1000, 1024, 5000, ArrivalOrder.LARGE_SIZE})
   void agreesWithAListThroughCompactionsAndRestores(int size) {
     Random random = new Random(size);
     ArrivalOrder order = ArrivalOrder.ofSize(size);
