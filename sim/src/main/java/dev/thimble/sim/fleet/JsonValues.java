@@ -36,8 +36,11 @@ final class JsonValues {
   }
 
   static long whole(JsonParser json) throws IOException {
-    if (number(json) instanceof Long whole) {
-      return whole;
+    Number number = number(json);
+    // A pass through a table can turn 5 into 5.0.
+    double real = number.doubleValue();
+    if (number instanceof Long || (real == Math.rint(real) && Math.abs(real) < 0x1p53)) {
+      return number.longValue();
     }
     throw wrong(json, "a whole number below 2^63");
   }
@@ -45,7 +48,7 @@ final class JsonValues {
   /** Nanoseconds since the epoch; a time with no zone is read as if it were UTC. */
   static long time(JsonParser json) throws IOException {
     try {
-      Instant time = Instant.parse(isZoned(json) ? text(json) : text(json) + "Z");
+      Instant time = Instant.parse(text(json).replace(' ', 'T') + (isZoned(json) ? "" : "Z"));
       return Math.addExact(
           Math.multiplyExact(time.getEpochSecond(), NANOS_PER_SECOND), time.getNano());
     } catch (DateTimeException | ArithmeticException e) {
@@ -54,7 +57,7 @@ final class JsonValues {
   }
 
   static boolean isZoned(JsonParser json) throws IOException {
-    String text = text(json);
+    String text = text(json).replace(' ', 'T');
     return text.endsWith("Z") || text.indexOf('+') > 0 || text.lastIndexOf('-') > text.indexOf('T');
   }
 

@@ -90,7 +90,9 @@ public final class WindowFiles {
             return;
           }
           String cause =
-              e instanceof JsonProcessingException bad ? bad.getOriginalMessage() : e.getMessage();
+              e instanceof JsonProcessingException bad
+                  ? bad.getOriginalMessage().split(": enable ", -1)[0]
+                  : e.getMessage();
           String line = name + ":" + json.currentLocation().getLineNr();
           throw new InputException(
               Printable.of(

@@ -183,6 +183,9 @@ class MergeCommandTest {
         .isEqualTo(2);
     assertThat(merge(write(file, "\uFEFF[" + first + "," + second + "]")).result().whole("seen"))
         .isEqualTo(2);
+    String retyped = first.replace("\"seen\":1", "\"seen\":1.0").replace("T10", " 10");
+    assertThat(merge(write(file, retyped)).result().text("start"))
+        .isEqualTo("2026-01-01T10:00:00Z");
     for (int cut = 1; cut < second.length() - 1; cut++) {
       Outcome torn =
           merge(write(file, first + second.substring(0, cut) + "\0".repeat(cut % 2 * 9)));
