@@ -2,6 +2,7 @@ package dev.thimble.agent.config;
 
 import dev.thimble.agent.entropy.EntropyChoice;
 import dev.thimble.agent.files.KernelText;
+import dev.thimble.agent.output.Intake;
 import dev.thimble.agent.output.OutputPlan;
 import dev.thimble.agent.output.Outputs;
 import dev.thimble.agent.output.StdoutOutput;
@@ -10,6 +11,7 @@ import dev.thimble.agent.settings.TomlFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -68,7 +70,9 @@ public final class Configs {
     for (Keys keys : streamTables) {
       names.add(StreamKeys.name(keys));
     }
-    List<OutputConfig> outputs = outputs(top.tables("output"), names, claims);
+    Map<Keys, OutputConfig> outputsByTable = outputs(top.tables("output"), names, claims);
+    List<OutputConfig> outputs =
+        outputsByTable.isEmpty() ? List.of(stdout(true)) : List.copyOf(outputsByTable.values());
     List<StreamConfig> streams = new ArrayList<>(found);
     for (int i = 0; i < streamTables.size(); i++) {
       Keys keys = streamTables.get(i);
@@ -77,6 +81,11 @@ public final class Configs {
               .read(names.get(i), sysfs, entropy, needPackets(outputs, names.get(i)));
       if (stream != null) {
         streams.add(stream);
+      }
+    }
+    if (streams.size() == names.size()) {
+      for (Map.Entry<Keys, OutputConfig> output : outputsByTable.entrySet()) {
+        noteObjections(output.getKey(), output.getValue(), streams);
       }
     }
     top.refuseOthers();
@@ -89,9 +98,9 @@ public final class Configs {
         outputs);
   }
 
-  private static List<OutputConfig> outputs(
+  private static Map<Keys, OutputConfig> outputs(
       List<Keys> tables, List<String> streams, Claims claims) {
-    List<OutputConfig> outputs = new ArrayList<>();
+    Map<Keys, OutputConfig> outputs = new LinkedHashMap<>();
     Map<String, Integer> counts = new HashMap<>();
     for (Keys keys : tables) {
       String type =
@@ -108,9 +117,23 @@ public final class Configs {
       }
       int number = counts.getOrDefault(type, 0) + 1;
       counts.put(type, number);
-      outputs.add(new OutputConfig(number == 1 ? type : type + "-" + number, plan, taken, buffer));
+      outputs.put(
+          keys, new OutputConfig(number == 1 ? type : type + "-" + number, plan, taken, buffer));
     }
-    return tables.isEmpty() ? List.of(stdout(true)) : List.copyOf(outputs);
+    return outputs;
+  }
+
+  private static void noteObjections(Keys keys, OutputConfig output, List<StreamConfig> streams) {
+    List<Intake> taken = new ArrayList<>();
+    for (StreamConfig stream : streams) {
+      if (output.takes(stream.name())) {
+        boolean named = !output.streams().isEmpty();
+        taken.add(new Intake(stream.name(), stream.spec().kind(), stream.source().shape(), named));
+      }
+    }
+    for (String objection : output.plan().objections(taken)) {
+      keys.fault("streams", objection);
+    }
   }
 
   private static boolean needPackets(List<OutputConfig> outputs, String stream) {

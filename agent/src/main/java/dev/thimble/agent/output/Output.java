@@ -16,7 +16,7 @@ public interface Output extends AutoCloseable {
    */
   void publish(List<Report> windows);
 
-  /** Windows that it has taken and not yet sent. From any thread, as are the next two. */
+  /** Windows that it has taken and not yet sent. From any thread, as are the next three. */
   default long spooledWindows() {
     return 0;
   }
@@ -28,6 +28,11 @@ public interface Output extends AutoCloseable {
 
   /** Windows that it took and then gave up on. */
   default long droppedWindows() {
+    return 0;
+  }
+
+  /** Random bits that it has drawn for choices about samples. */
+  default long randomBits() {
     return 0;
   }
 

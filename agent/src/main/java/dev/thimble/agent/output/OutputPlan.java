@@ -1,6 +1,7 @@
 package dev.thimble.agent.output;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 
 /** An output's settings. Making one touches nothing; one whose keys had faults is never used. */
@@ -17,6 +18,11 @@ public interface OutputPlan {
   /** Whether the windows of packet streams must hold their whole packets. */
   default boolean needsPackets() {
     return false;
+  }
+
+  /** Why it cannot take these streams, a line for each reason; empty if it can. */
+  default List<String> objections(List<Intake> streams) {
+    return List.of();
   }
 
   /** The files that it writes, by the key that names each. */

@@ -1,13 +1,16 @@
 package dev.thimble.agent.output;
 
 import dev.thimble.agent.output.file.FileOutput;
+import dev.thimble.agent.output.mqtt.MqttOutput;
+import dev.thimble.agent.output.prometheus.PrometheusOutput;
+import dev.thimble.agent.output.sflow.SflowOutput;
 import dev.thimble.agent.settings.Keys;
 import java.util.List;
 
 /** The catalog of outputs. */
 public final class Outputs {
   /** What {@code type} may be. */
-  public static final List<String> TYPES = List.of("stdout", "file");
+  public static final List<String> TYPES = List.of("stdout", "file", "mqtt", "prometheus", "sflow");
 
   private Outputs() {}
 
@@ -17,6 +20,9 @@ public final class Outputs {
     return switch (type) {
       case "stdout" -> StdoutOutput.plan(keys);
       case "file" -> FileOutput.plan(keys);
+      case "mqtt" -> MqttOutput.plan(keys);
+      case "prometheus" -> PrometheusOutput.plan(keys);
+      case "sflow" -> SflowOutput.plan(keys);
       default -> throw new IllegalArgumentException("no output " + type);
     };
   }

@@ -44,6 +44,8 @@ public interface Status {
    * @param dropped windows that its buffer or spool had no room for
    * @param waiting windows now in its buffer or spool
    * @param spooledBytes bytes now in its spool
+   * @param randomBits bits that it drew itself
    */
-  record OutputCounts(String name, long taken, long dropped, long waiting, long spooledBytes) {}
+  record OutputCounts(
+      String name, long taken, long dropped, long waiting, long spooledBytes, long randomBits) {}
 }

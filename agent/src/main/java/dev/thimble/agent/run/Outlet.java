@@ -126,7 +126,8 @@ final class Outlet implements Runnable {
         taken,
         dropped + output.droppedWindows(),
         queue.size() + inFlight + output.spooledWindows(),
-        output.spooledBytes());
+        output.spooledBytes(),
+        output.randomBits());
   }
 
   private synchronized @Nullable String describeLoss(boolean checkpointed) {

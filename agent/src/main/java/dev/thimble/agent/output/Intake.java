@@ -1,0 +1,16 @@
+package dev.thimble.agent.output;
+
+import dev.thimble.agent.source.EventShape;
+import dev.thimble.core.stream.SamplerKind;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A stream that a configuration sends to an output.
+ *
+ * @param stream its name
+ * @param sampler its sampler
+ * @param shape what its events carry, or null if only the content tells
+ * @param named whether the output asks for it by name
+ */
+public record Intake(
+    String stream, SamplerKind sampler, @Nullable EventShape shape, boolean named) {}

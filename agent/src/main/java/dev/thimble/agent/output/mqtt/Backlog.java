@@ -1,0 +1,209 @@
+package dev.thimble.agent.output.mqtt;
+
+import dev.thimble.agent.error.Trouble;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.concurrent.TimeUnit;
+import org.tinylog.Logger;
+
+/**
+ * The windows that the broker has not acknowledged: the spool's, and behind them the fresh ones,
+ * which the checkpoint still holds. While the broker keeps up, none reaches the spool, and the card
+ * is spared. Thread-safe; the counts never wait for the disk.
+ */
+final class Backlog {
+  // Less than the time after which the agent takes an output for stuck.
+  private static final long PATIENCE = TimeUnit.SECONDS.toNanos(3);
+  private static final long BATCH_BYTES = 128 << 10;
+
+  private final String subject;
+  private final Spool spool;
+  private final Trouble overflow;
+  private final Deque<Message> fresh = new ArrayDeque<>();
+  // Until the first try has failed, the broker is taken to be there.
+  private boolean flowing = true;
+  private boolean stopping;
+  private boolean closed;
+  private long droppedAndTold;
+  private volatile long spooledWindows;
+  private volatile long spooledBytes;
+  private volatile long droppedWindows;
+
+  Backlog(String subject, Spool spool) {
+    this.subject = subject;
+    this.spool = spool;
+    overflow = new Trouble(subject);
+    changed();
+  }
+
+  synchronized void offer(List<Message> windows) {
+    fresh.addAll(windows);
+    notifyAll();
+  }
+
+  /**
+   * Returns once every fresh window is acknowledged or spooled. A full disk is an InputException.
+   */
+  synchronized void secure() {
+    long start = System.nanoTime();
+    boolean patient = true;
+    while (patient && !closed && flowing && !fresh.isEmpty() && isWorthWaiting()) {
+      patient = await(start, PATIENCE);
+    }
+    long before = spool.dropped();
+    try {
+      spool.take(fresh);
+    } finally {
+      if (spool.dropped() > before) {
+        overflow.report(
+            "its spool of " + spool.limit() + " bytes is full, so its oldest windows are dropped");
+      }
+      changed();
+    }
+  }
+
+  /** The oldest windows. None if the time passes, the connection is lost or the agent stops. */
+  synchronized List<Message> next(Connection connection, long nanos) {
+    long start = System.nanoTime();
+    boolean patient = true;
+    while (patient && isEmpty() && !stopping && connection.isAlive()) {
+      patient = await(start, nanos);
+    }
+    List<Message> batch = new ArrayList<>();
+    if (closed) {
+      return batch;
+    }
+    long bytes = 0;
+    for (Message window : spool.oldest().isEmpty() ? fresh : spool.oldest()) {
+      if (batch.size() == Connection.MAX_UNACKNOWLEDGED || bytes >= BATCH_BYTES) {
+        break;
+      }
+      batch.add(window);
+      bytes += window.bytes();
+    }
+    changed();
+    return batch;
+  }
+
+  /** The broker has this window, which may have been spooled or dropped since it was sent. */
+  synchronized void confirm(Message window) {
+    if (closed) {
+      return;
+    }
+    if (spool.windows() > 0) {
+      spool.remove(window);
+    } else if (!fresh.isEmpty() && fresh.element().isSame(window)) {
+      fresh.remove();
+    }
+    if (spool.windows() == 0 && spool.dropped() > droppedAndTold) {
+      Logger.warn(
+          "{}: caught up, but dropped {}", subject, count(spool.dropped() - droppedAndTold));
+      droppedAndTold = spool.dropped();
+      overflow.clear();
+    }
+    changed();
+  }
+
+  /** Whether there is nothing more to send in this run. */
+  synchronized boolean isEmpty() {
+    return closed || (fresh.isEmpty() && spool.windows() == 0);
+  }
+
+  synchronized void setFlowing(boolean connected) {
+    flowing = connected;
+    notifyAll();
+  }
+
+  /** Makes {@link #next} look at its connection. */
+  synchronized void wake() {
+    notifyAll();
+  }
+
+  /** Waits, unless the agent stops. */
+  synchronized void rest(long nanos) {
+    long start = System.nanoTime();
+    boolean patient = true;
+    while (patient && !stopping) {
+      patient = await(start, nanos);
+    }
+  }
+
+  synchronized void stop() {
+    stopping = true;
+    notifyAll();
+  }
+
+  synchronized boolean isStopping() {
+    return stopping;
+  }
+
+  /** From now on nothing leaves the spool, whose folder may soon be another agent's. */
+  synchronized void close() {
+    closed = true;
+    notifyAll();
+  }
+
+  /** At the end: logs what is kept, and says what was lost, if anything. */
+  synchronized String settle() {
+    StringJoiner loss = new StringJoiner("; ");
+    if (spool.dropped() > 0) {
+      loss.add("its spool dropped " + count(spool.dropped()));
+    }
+    if (spool.windows() > 0 && spool.isDurable()) {
+      Logger.info("{}: kept {} in the spool for the next start", subject, count(spool.windows()));
+    } else if (spool.windows() > 0) {
+      loss.add(
+          "lost "
+              + count(spool.windows())
+              + " that the broker never got; with state = \"FOLDER\" they would be kept");
+    }
+    return loss.toString();
+  }
+
+  long spooledWindows() {
+    return spooledWindows;
+  }
+
+  long spooledBytes() {
+    return spooledBytes;
+  }
+
+  long droppedWindows() {
+    return droppedWindows;
+  }
+
+  // Waiting saves a write if the spool is empty, and a drop if it is full.
+  private boolean isWorthWaiting() {
+    long bytes = spool.bytes();
+    for (Message window : fresh) {
+      bytes += window.bytes();
+    }
+    return spool.windows() == 0 || bytes > spool.limit();
+  }
+
+  // Returns whether there was time left to wait.
+  private synchronized boolean await(long start, long nanos) {
+    long left = nanos - (System.nanoTime() - start);
+    try {
+      TimeUnit.NANOSECONDS.timedWait(this, left);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return false;
+    }
+    return left > 0;
+  }
+
+  private synchronized void changed() {
+    spooledWindows = spool.windows();
+    spooledBytes = spool.bytes();
+    droppedWindows = spool.dropped();
+    notifyAll();
+  }
+
+  private static String count(long windows) {
+    return windows + (windows == 1 ? " window" : " windows");
+  }
+}

@@ -1,0 +1,31 @@
+package dev.thimble.agent.output.mqtt;
+
+import dev.thimble.agent.error.IoFaults;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a connection needs, with the files read.
+ *
+ * @param url where to connect
+ * @param tls whom to trust, or null for plain TCP
+ * @param clientId the name of the session
+ * @param user the user, or null
+ * @param password the password, or null
+ */
+record Broker(
+    BrokerUrl url,
+    @Nullable Tls tls,
+    String clientId,
+    @Nullable String user,
+    @Nullable String password) {
+  String explain(IOException failure) {
+    return url + ": " + IoFaults.reason(failure);
+  }
+
+  /** Without the secrets. */
+  @Override
+  public String toString() {
+    return url.toString();
+  }
+}

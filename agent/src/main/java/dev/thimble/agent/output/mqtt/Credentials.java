@@ -1,0 +1,84 @@
+package dev.thimble.agent.output.mqtt;
+
+import dev.thimble.agent.error.InputException;
+import dev.thimble.agent.settings.Keys;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/** Where the user and the password are kept. No message quotes either. */
+final class Credentials {
+  private final @Nullable String writtenUser;
+  private final Place userPlace;
+  private final Place passwordPlace;
+
+  Credentials(Keys keys) {
+    writtenUser = keys.text("user");
+    userPlace = Place.read(keys, "user");
+    passwordPlace = Place.read(keys, "password");
+    if (writtenUser != null && userPlace.isGiven()) {
+      keys.fault("user", "give only one of user, user_file and user_env");
+    } else if (writtenUser != null && !MqttText.fits(writtenUser)) {
+      keys.fault("user", MqttText.UNFIT);
+    }
+    if (keys.has("password")) {
+      keys.fault(
+          "password", "others may read this file, so give password_file or password_env instead");
+    }
+    if (passwordPlace.isGiven() && !userPlace.isGiven() && !keys.has("user")) {
+      keys.fault("user", "a password needs one; give user, user_file or user_env");
+    }
+  }
+
+  /** Reads the user, if there is one. A fault is an InputException. */
+  @Nullable String user() {
+    return writtenUser != null ? writtenUser : userPlace.fetch();
+  }
+
+  /** The same for the password. */
+  @Nullable String password() {
+    return passwordPlace.fetch();
+  }
+
+  private record Place(String noun, @Nullable Path file, @Nullable String variable) {
+    static Place read(Keys keys, String noun) {
+      Place place = new Place(noun, keys.path(noun + "_file"), keys.text(noun + "_env"));
+      if (place.file != null && place.variable != null) {
+        keys.fault(noun + "_env", "give it or " + noun + "_file, not both");
+      }
+      return place;
+    }
+
+    boolean isGiven() {
+      return file != null || variable != null;
+    }
+
+    @Nullable String fetch() {
+      if (file != null) {
+        return sound(file.toString(), withoutLineEnds(SmallFile.text(file)));
+      }
+      // The variable goes unnamed, since a slip puts the secret itself there.
+      return variable == null ? null : sound(noun + "_env", System.getenv(variable));
+    }
+
+    private String sound(String place, @Nullable String secret) {
+      if (secret == null) {
+        throw new InputException(place + ": the environment has no variable of that name");
+      }
+      if (secret.isEmpty()) {
+        throw new InputException(place + ": the " + noun + " is empty");
+      }
+      if (!MqttText.fits(secret)) {
+        throw new InputException(place + ": cannot send this " + noun + ": " + MqttText.UNFIT);
+      }
+      return secret;
+    }
+
+    private static String withoutLineEnds(String text) {
+      int end = text.length();
+      while (end > 0 && (text.charAt(end - 1) == '\n' || text.charAt(end - 1) == '\r')) {
+        end--;
+      }
+      return text.substring(0, end);
+    }
+  }
+}

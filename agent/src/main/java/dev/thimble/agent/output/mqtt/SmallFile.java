@@ -1,0 +1,32 @@
+package dev.thimble.agent.output.mqtt;
+
+import dev.thimble.agent.error.InputException;
+import dev.thimble.agent.error.IoFaults;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+
+/** Reads a password, key or certificate whole. A fault is an InputException. */
+final class SmallFile {
+  private static final int MAX_BYTES = 1 << 20;
+
+  private SmallFile() {}
+
+  static String text(Path file) {
+    byte[] bytes;
+    try (InputStream in = new FileInputStream(file.toFile())) {
+      bytes = in.readNBytes(MAX_BYTES + 1);
+    } catch (IOException e) {
+      throw IoFaults.cannot("read", file, e);
+    }
+    if (bytes.length > MAX_BYTES) {
+      throw new InputException(file + ": over 1 MiB, so it is no password, key or certificate");
+    }
+    // Windows editors mark UTF-16 with FF FE or FE FF.
+    boolean wide = bytes.length > 1 && (bytes[0] & bytes[1] & 0xFE) == 0xFE;
+    String text = new String(bytes, wide ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8);
+    return text.startsWith("\uFEFF") ? text.substring(1) : text;
+  }
+}

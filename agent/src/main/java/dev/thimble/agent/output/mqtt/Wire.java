@@ -1,0 +1,115 @@
+package dev.thimble.agent.output.mqtt;
+
+import java.io.FilterInputStream;
+import java.io.FilterOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InterruptedIOException;
+import java.io.OutputStream;
+import java.net.InetSocketAddress;
+import java.net.Proxy;
+import java.net.Socket;
+import java.util.concurrent.CountDownLatch;
+import org.eclipse.paho.client.mqttv3.internal.NetworkModule;
+
+/**
+ * A connected socket, as Paho's transport. Its own transports wake up every second, cannot be
+ * stopped while they connect, and fail on a host name with an underscore.
+ */
+final class Wire implements NetworkModule {
+  private static final int CONNECT_MILLIS = 4_000;
+  private static final int HANDSHAKE_MILLIS = 10_000;
+
+  private final Socket plain;
+  private final Socket socket;
+  // Paho 1.2.5 leaks a spinning thread if the peer hangs up before CONNECT is written, as a proxy
+  // with no broker behind it does. So nothing is read until then.
+  private final CountDownLatch written = new CountDownLatch(1);
+
+  private Wire(Socket plain, Socket socket) {
+    this.plain = plain;
+    this.socket = socket;
+  }
+
+  /** Tries each address of the broker. */
+  static Wire connect(Broker broker) throws IOException {
+    IOException failure = new IOException("it has no address");
+    for (InetSocketAddress address : broker.url().endpoint().resolve()) {
+      Socket plain = new Socket(Proxy.NO_PROXY);
+      try {
+        plain.connect(address, CONNECT_MILLIS);
+        plain.setTcpNoDelay(true);
+        plain.setSoTimeout(HANDSHAKE_MILLIS);
+        Tls tls = broker.tls();
+        Socket socket = tls == null ? plain : tls.secure(plain, broker.url().endpoint());
+        plain.setSoTimeout(0);
+        return new Wire(plain, socket);
+      } catch (IOException e) {
+        boolean reached = plain.isConnected();
+        plain.close();
+        if (reached) {
+          throw e;
+        }
+        failure = e;
+      }
+    }
+    throw failure;
+  }
+
+  @Override
+  public void start() {}
+
+  @Override
+  public InputStream getInputStream() throws IOException {
+    return new FilterInputStream(socket.getInputStream()) {
+      @Override
+      public int available() {
+        return 0;
+      }
+
+      @Override
+      public int read() throws IOException {
+        awaitFirstWrite();
+        return in.read();
+      }
+
+      @Override
+      public int read(byte[] into, int from, int count) throws IOException {
+        awaitFirstWrite();
+        return in.read(into, from, count);
+      }
+    };
+  }
+
+  @Override
+  public OutputStream getOutputStream() throws IOException {
+    return new FilterOutputStream(socket.getOutputStream()) {
+      @Override
+      public void write(byte[] bytes, int from, int count) throws IOException {
+        written.countDown();
+        out.write(bytes, from, count);
+      }
+    };
+  }
+
+  /** Never waits, as closing the TLS layer would for a write that is stuck. From any thread. */
+  @Override
+  public void stop() throws IOException {
+    plain.close();
+    written.countDown();
+  }
+
+  @Override
+  public String getServerURI() {
+    return Connection.ANY_URL;
+  }
+
+  private void awaitFirstWrite() throws IOException {
+    try {
+      written.await();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException();
+    }
+  }
+}
