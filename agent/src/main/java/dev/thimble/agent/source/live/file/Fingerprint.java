@@ -7,7 +7,6 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Objects;
-import java.util.zip.GZIPInputStream;
 
 /**
  * Tells a log by its first bytes, which stay the same when it is renamed, copied or compressed. A
@@ -48,8 +47,7 @@ final class Fingerprint {
     if (!file.isFile()) {
       return 0;
     }
-    try (InputStream raw = new FileInputStream(file);
-        InputStream in = inflate ? new GZIPInputStream(raw) : raw) {
+    try (InputStream in = inflate ? Rotation.open(file) : new FileInputStream(file)) {
       byte[] head = in.readNBytes(most);
       Fingerprint found = new Fingerprint();
       found.add(head, 0, head.length);

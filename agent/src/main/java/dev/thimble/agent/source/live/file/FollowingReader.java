@@ -11,6 +11,8 @@ import dev.thimble.agent.source.Traces;
 import dev.thimble.agent.source.live.ForwardingReader;
 import java.io.File;
 import java.io.IOException;
+import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
 
@@ -24,6 +26,7 @@ final class FollowingReader extends ForwardingReader implements Timeline {
   private final EventShape shape;
   private final ReadOptions options;
   private volatile Generation generation;
+  private List<String> namesAtOpening = List.of();
   private long skippedEarlier;
   private @Nullable String firstSkippedEarlier;
 
@@ -33,13 +36,45 @@ final class FollowingReader extends ForwardingReader implements Timeline {
     this.bookmark = bookmark;
     rotation = new Rotation(path);
     headers = new Headers(rotation, options);
-    File marked = rotation.find(bookmark);
-    if (marked == null && bookmark.fingerprint() != 0) {
-      Logger.warn("{}: the file that was being read is gone; starting on the new one", path);
-      bookmark.set(0, 0, 0);
-    }
-    generation = openOrPassOver(marked == null ? path : marked, bookmark.records(), options);
+    generation = betweenRotations(this::openAtBookmark);
     shape = generation.reader.shape();
+  }
+
+  /**
+   * Names mean nothing while logrotate runs, as it often does at boot, so that calls for a retry.
+   */
+  private Generation betweenRotations(Supplier<Generation> opening) {
+    while (true) {
+      namesAtOpening = rotation.state();
+      try {
+        Generation opened = opening.get();
+        if (!hasRotated()) {
+          return opened;
+        }
+        opened.reader.close();
+      } catch (InputException e) {
+        if (waiting.isStopped() || !hasRotated()) {
+          throw e;
+        }
+      }
+      headers.doubtSearch();
+    }
+  }
+
+  private boolean hasRotated() {
+    return !namesAtOpening.equals(rotation.state());
+  }
+
+  private Generation openAtBookmark() {
+    File marked = rotation.find(bookmark);
+    if (marked != null) {
+      return openOrPassOver(marked, bookmark.records(), options);
+    }
+    Generation first = open(path, 0, options);
+    if (bookmark.fingerprint() != 0) {
+      Logger.warn("{}: the file that was being read is gone; starting on the new one", path);
+    }
+    return first;
   }
 
   /** An old file that cannot be read will not get better, and must not hold up the log. */
@@ -47,7 +82,7 @@ final class FollowingReader extends ForwardingReader implements Timeline {
     try {
       return open(name, toPass, how);
     } catch (InputException e) {
-      if (name.equals(path) || waiting.isStopped()) {
+      if (name.equals(path) || waiting.isStopped() || hasRotated()) {
         throw e;
       }
       passOver(e);
@@ -117,24 +152,27 @@ final class FollowingReader extends ForwardingReader implements Timeline {
     headers.remember(finished.reader);
     Bookmark end = new Bookmark();
     finished.mark(end);
-    File name = rotation.after(end);
-    // A file that was replaced by a longer copy of itself, as editors and rsync do, goes on.
-    boolean continued =
-        name.equals(path)
-            && path.equals(rotation.find(end))
-            && !end.hasNode(Fingerprint.node(path));
-    long toPass = continued ? end.records() : 0;
-    Generation following = openWithSameColumn(name, toPass);
+    Generation following = betweenRotations(() -> openAfter(end));
     if (!following.reader.shape().equals(shape)) {
       following.mark(bookmark);
       following.reader.close();
-      throw new InputException(name + ": the new file has another layout");
+      throw new InputException(path + ": the new file has another layout");
     }
     synchronized (this) {
       firstSkippedEarlier = firstSkipped();
       skippedEarlier += finished.skipped();
       generation = following;
     }
+  }
+
+  private Generation openAfter(Bookmark end) {
+    File name = rotation.after(end);
+    // A file that was replaced by a longer copy of itself, as editors and rsync do, goes on.
+    boolean continued =
+        name.equals(path)
+            && path.equals(rotation.find(end))
+            && !end.hasNode(Fingerprint.node(path));
+    return openWithSameColumn(name, continued ? end.records() : 0);
   }
 
   /** The choice of a column rests on a file's first rows, and must not waver with the next file. */

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.RandomAccessFile;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One generation of a log, read as it grows. It ends, as a stream that was cut off, when the log's
@@ -24,7 +25,9 @@ final class GrowingFile extends BlockStream {
   private final Fingerprint fingerprint = new Fingerprint();
   private final byte[] tail = new byte[OVERLAP];
   private final byte[] tailNow = new byte[OVERLAP];
-  private volatile RandomAccessFile file;
+  private final RandomAccessFile file;
+  private final File generation;
+  private volatile @Nullable InputStream rest;
   private InputStream prefix = InputStream.nullInputStream();
   private boolean superseded;
   private boolean caughtUp;
@@ -38,19 +41,25 @@ final class GrowingFile extends BlockStream {
     this.path = path;
     this.waiting = waiting;
     old = !generation.equals(path);
+    this.generation = generation;
     int before = Fingerprint.node(generation);
-    file = new RandomAccessFile(generation, "r");
+    RandomAccessFile opened = new RandomAccessFile(generation, "r");
     node = Fingerprint.node(generation);
     if (node != before) {
       // It was rotated just now, so which file is open is in doubt.
-      file.close();
-      file = new RandomAccessFile(generation, "r");
+      opened.close();
+      opened = new RandomAccessFile(generation, "r");
     }
+    file = opened;
   }
 
   /** Puts bytes before the file's own. */
   void startWith(byte[] header) {
     prefix = new ByteArrayInputStream(header);
+  }
+
+  private boolean isCompressed() {
+    return old && Rotation.isGzip(generation);
   }
 
   long fingerprint() {
@@ -77,6 +86,11 @@ final class GrowingFile extends BlockStream {
 
   /** The file's first bytes, once they hold a line or no more will come. Consumes nothing. */
   byte[] head(int most) throws IOException {
+    if (isCompressed()) {
+      try (InputStream in = Rotation.open(generation)) {
+        return in.readNBytes(most);
+      }
+    }
     byte[] head = new byte[most];
     long tried = -1;
     while (true) {
@@ -105,6 +119,12 @@ final class GrowingFile extends BlockStream {
     }
     while (true) {
       waiting.failIfStopped();
+      if (rest == null && isCompressed()) {
+        rest = Rotation.open(generation);
+      }
+      if (rest != null) {
+        return readRest(rest, into, offset, length);
+      }
       file.seek(position);
       int count = file.read(into, offset, length);
       // Checked afterwards, so that bytes written after a truncation are never taken as the next.
@@ -122,6 +142,15 @@ final class GrowingFile extends BlockStream {
         waiting.pause();
       }
     }
+  }
+
+  private int readRest(InputStream in, byte[] into, int offset, int length) throws IOException {
+    int count = in.read(into, offset, length);
+    if (count < 0) {
+      throw new EOFException();
+    }
+    remember(into, offset, count);
+    return count;
   }
 
   private boolean tailIsUnchanged() throws IOException {
@@ -142,13 +171,16 @@ final class GrowingFile extends BlockStream {
 
   /** After copytruncate, what was not read yet is in the copy. */
   private void moveToCopy() throws IOException {
-    File copy = superseded ? null : new Rotation(path).copyOf(fingerprint());
-    superseded = true;
+    File copy = new Rotation(path).copyOf(fingerprint());
     if (copy == null) {
       throw new EOFException();
     }
-    file.close();
-    file = new RandomAccessFile(copy, "r");
+    InputStream in = Rotation.open(copy);
+    rest = in;
+    in.skipNBytes(position - tailLength);
+    if (!Arrays.equals(in.readNBytes(tailLength), Arrays.copyOf(tail, tailLength))) {
+      throw new EOFException();
+    }
   }
 
   /** A writer may keep to the renamed file for a while, so an empty new file does not count. */
@@ -171,5 +203,9 @@ final class GrowingFile extends BlockStream {
   @Override
   public void close() throws IOException {
     file.close();
+    InputStream in = rest;
+    if (in != null) {
+      in.close();
+    }
   }
 }

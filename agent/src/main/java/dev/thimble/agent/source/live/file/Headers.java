@@ -18,6 +18,7 @@ import org.tinylog.Logger;
  * and does not know that its file has been rotated since.
  */
 final class Headers {
+  private static final int GZIP_START = 0x1F;
   private static final int HEAD = 16 << 10;
 
   private final ReadOptions probing;
@@ -52,6 +53,11 @@ final class Headers {
     header = of(reader);
   }
 
+  /** Makes the next file start a new search, if no header is known. */
+  void doubtSearch() {
+    searched = false;
+  }
+
   /** After a restart, the header may stand only in an older generation. */
   private void search() {
     List<File> files = rotation.generations();
@@ -72,7 +78,7 @@ final class Headers {
       return head.length > 0 && !reader.shape().packets() && of(reader).length == 0;
     } catch (InputException e) {
       // Rows such as 21,52 make sense only below their header.
-      return !Arrays.equals(head, header);
+      return !Arrays.equals(head, header) && !(head.length > 0 && head[0] == GZIP_START);
     }
   }
 

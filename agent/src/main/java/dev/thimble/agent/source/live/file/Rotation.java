@@ -1,10 +1,14 @@
 package dev.thimble.agent.source.live.file;
 
 import java.io.File;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +26,23 @@ final class Rotation {
 
   static boolean isGzip(File file) {
     return file.getName().endsWith(".gz");
+  }
+
+  /** The content of an older generation, inflated if it has been compressed. */
+  static InputStream open(File generation) throws IOException {
+    InputStream in = new FileInputStream(generation);
+    try {
+      return isGzip(generation) ? new GZIPInputStream(in) : in;
+    } catch (IOException e) {
+      in.close();
+      throw e;
+    }
+  }
+
+  /** While a file is being compressed, its original still stands beside it. */
+  private static boolean isComplete(File file) {
+    String name = file.getPath();
+    return !isGzip(file) || !new File(name.substring(0, name.lastIndexOf('.'))).exists();
   }
 
   /** The generation that a bookmark was made in, which may be the log itself. */
@@ -44,7 +65,7 @@ final class Rotation {
   @Nullable File copyOf(long fingerprint) {
     File found = null;
     for (File file : generations()) {
-      found = !isGzip(file) && Fingerprint.matches(file, fingerprint) ? file : found;
+      found = Fingerprint.matches(file, fingerprint) ? file : found;
     }
     return found;
   }
@@ -71,6 +92,11 @@ final class Rotation {
     return path;
   }
 
+  /** A value that changes when a generation is added, renamed or compressed. */
+  List<String> state() {
+    return generations().stream().map(file -> file + " " + Fingerprint.node(file)).toList();
+  }
+
   /** Oldest first. */
   List<File> generations() {
     String name = path.getName();
@@ -90,7 +116,10 @@ final class Rotation {
     File[] files = folder == null ? null : folder.listFiles();
     List<Dated> found = new ArrayList<>();
     for (File file : files == null ? new File[0] : files) {
-      if (rotated.matcher(file.getName()).matches() && file.isFile() && file.length() > 0) {
+      if (rotated.matcher(file.getName()).matches()
+          && file.isFile()
+          && isComplete(file)
+          && file.length() > 0) {
         found.add(new Dated(file, file.lastModified()));
       }
     }

@@ -2,6 +2,7 @@ package dev.thimble.agent.source.live.packets;
 
 import dev.thimble.agent.error.InputException;
 import dev.thimble.agent.error.IoFaults;
+import dev.thimble.agent.error.Printable;
 import dev.thimble.agent.error.SettingException;
 import dev.thimble.agent.source.EventReader;
 import dev.thimble.agent.source.EventShape;
@@ -21,6 +22,7 @@ import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+import org.tinylog.Logger;
 
 /**
  * The packets of a network interface, captured by tcpdump. It hands over each packet at once, or
@@ -162,6 +164,7 @@ public final class PacketSource implements LiveSource {
   private final class Reader extends ForwardingReader {
     private final EventReader packets;
     private final Tcpdump tcpdump;
+    private volatile boolean advised;
 
     Reader(EventReader packets, Tcpdump tcpdump) {
       this.packets = packets;
@@ -187,6 +190,13 @@ public final class PacketSource implements LiveSource {
 
     @Override
     public long dropped() {
+      if (!busy && !advised && tcpdump.dropped() > 0) {
+        advised = true;
+        Logger.warn(
+            "{}",
+            Printable.of(
+                source + ": packets are dropped; " + source + BUSY + " takes a higher rate"));
+      }
       // The kernel sees each packet of the loopback twice, going and coming; tcpdump keeps one.
       return device.equals("lo") ? (tcpdump.dropped() + 1) / 2 : tcpdump.dropped();
     }

@@ -143,16 +143,44 @@ class FileSourceTest {
     append("temp\n3\n");
     rotate(copy);
     append("temp\n4\n");
-    try (OutputStream out =
-        new GZIPOutputStream(Files.newOutputStream(folder.resolve("log.csv.2.gz")))) {
-      Files.copy(generation(2), out);
-    }
-    Files.setLastModifiedTime(
-        folder.resolve("log.csv.2.gz"), Files.getLastModifiedTime(generation(2)));
-    Files.delete(generation(2));
+    compress(generation(2));
     Files.writeString(folder.resolve("log-2.csv"), "temp\n99\n");
     restart();
     expect(2, 3, 4);
+  }
+
+  @Test
+  void compressedGenerationsWithoutAHeaderAreReadToo() throws IOException {
+    options = options.withColumn("b");
+    start("a,b\n7,1\n");
+    expect(1);
+    append("7,2\n");
+    rotate(true);
+    append("7,3\n7,4\n");
+    rotate(true);
+    append("7,5\n");
+    compress(generation(2));
+    compress(generation(1));
+    expect(2, 3);
+    restart();
+    expect(4, 5);
+    assertThat(reader.skipped()).isZero();
+  }
+
+  @Test
+  void rotationsWhileTheNextFileIsBeingOpenedLoseNothing() throws Exception {
+    start("1\n");
+    expect(1);
+    rotate(false);
+    append("2");
+    CompletableFuture<List<Double>> next = meanwhile(() -> take(reader, 3));
+    Thread.sleep(250);
+    append("\n");
+    rotate(false);
+    append("3\n");
+    rotate(false);
+    append("44\n");
+    assertThat(next.get()).containsExactly(2.0, 3.0, 44.0);
   }
 
   @Test
@@ -344,6 +372,15 @@ class FileSourceTest {
 
   private void append(String text) throws IOException {
     Files.writeString(log, text, CREATE, APPEND);
+  }
+
+  private static void compress(Path file) throws IOException {
+    Path compressed = Path.of(file + ".gz");
+    try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(compressed))) {
+      Files.copy(file, out);
+    }
+    Files.setLastModifiedTime(compressed, Files.getLastModifiedTime(file));
+    Files.delete(file);
   }
 
   private Path generation(int age) {
