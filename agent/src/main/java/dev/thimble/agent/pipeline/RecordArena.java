@@ -19,7 +19,7 @@ final class RecordArena implements Resumable {
   private static final int NONE = -1;
 
   private final int[] offsets;
-  private ByteBuffer bytes = ByteBuffer.allocate(1024);
+  private byte[] bytes = new byte[1024];
   private int end;
 
   RecordArena(int slots) {
@@ -34,7 +34,7 @@ final class RecordArena implements Resumable {
       throw new InputException(
           event.place() + ": the sampled records outgrow " + (MAX_BYTES >> 20) + " MB; keep fewer");
     }
-    event.copyRecord(bytes.array(), end + HEADER);
+    event.copyRecord(bytes, end + HEADER);
     append(slot, length);
   }
 
@@ -44,7 +44,7 @@ final class RecordArena implements Resumable {
 
   byte[] get(int slot) {
     int start = offsets[slot] + HEADER;
-    return Arrays.copyOfRange(bytes.array(), start, start + lengthAt(offsets[slot]));
+    return Arrays.copyOfRange(bytes, start, start + lengthAt(offsets[slot]));
   }
 
   void clear() {
@@ -53,17 +53,33 @@ final class RecordArena implements Resumable {
   }
 
   private void append(int slot, int length) {
-    bytes.putInt(end, slot).putInt(end + Integer.BYTES, length);
+    putInt(end, slot);
+    putInt(end + Integer.BYTES, length);
     offsets[slot] = end;
     end += HEADER + length;
   }
 
   private int lengthAt(int offset) {
-    return bytes.getInt(offset + Integer.BYTES);
+    return getInt(offset + Integer.BYTES);
+  }
+
+  // By hand, since a ByteBuffer would hold state of its own.
+  private void putInt(int offset, int value) {
+    for (int i = 0; i < Integer.BYTES; i++) {
+      bytes[offset + i] = (byte) (value >>> (i * Byte.SIZE));
+    }
+  }
+
+  private int getInt(int offset) {
+    int value = 0;
+    for (int i = 0; i < Integer.BYTES; i++) {
+      value |= Byte.toUnsignedInt(bytes[offset + i]) << (i * Byte.SIZE);
+    }
+    return value;
   }
 
   private boolean makeRoom(int length) {
-    if ((long) end + HEADER + length <= bytes.capacity()) {
+    if ((long) end + HEADER + length <= bytes.length) {
       return true;
     }
     compact();
@@ -71,9 +87,8 @@ final class RecordArena implements Resumable {
     if (needed > MAX_BYTES) {
       return false;
     }
-    if (needed > bytes.capacity() / 4 * 3L && bytes.capacity() < MAX_BYTES) {
-      bytes =
-          ByteBuffer.wrap(Arrays.copyOf(bytes.array(), (int) Math.min(MAX_BYTES, needed * 7 / 4)));
+    if (needed > bytes.length / 4 * 3L && bytes.length < MAX_BYTES) {
+      bytes = Arrays.copyOf(bytes, (int) Math.min(MAX_BYTES, needed * 7 / 4));
     }
     return true;
   }
@@ -81,10 +96,10 @@ final class RecordArena implements Resumable {
   private void compact() {
     int kept = 0;
     for (int offset = 0; offset < end; ) {
-      int slot = bytes.getInt(offset);
+      int slot = getInt(offset);
       int size = HEADER + lengthAt(offset);
       if (offsets[slot] == offset) {
-        System.arraycopy(bytes.array(), offset, bytes.array(), kept, size);
+        System.arraycopy(bytes, offset, bytes, kept, size);
         offsets[slot] = kept;
         kept += size;
       }
@@ -95,7 +110,7 @@ final class RecordArena implements Resumable {
 
   @Override
   public long stateBits() {
-    return (long) bytes.capacity() * Byte.SIZE + (offsets.length + 1L) * Integer.SIZE;
+    return (long) bytes.length * Byte.SIZE + (offsets.length + 1L) * Integer.SIZE;
   }
 
   @Override
@@ -108,7 +123,7 @@ final class RecordArena implements Resumable {
     for (int offset : offsets) {
       out.putInt(offset == NONE ? NONE : lengthAt(offset));
       if (offset != NONE) {
-        out.put(bytes.array(), offset + HEADER, lengthAt(offset));
+        out.put(bytes, offset + HEADER, lengthAt(offset));
       }
     }
   }
@@ -122,7 +137,7 @@ final class RecordArena implements Resumable {
         throw new IllegalArgumentException("a saved record has a length of " + length);
       }
       if (length != NONE) {
-        in.get(bytes.array(), end + HEADER, length);
+        in.get(bytes, end + HEADER, length);
         append(slot, length);
       }
     }

@@ -8,6 +8,7 @@ import dev.thimble.agent.source.Timeline;
 import dev.thimble.agent.summary.Field;
 import dev.thimble.agent.summary.Items;
 import dev.thimble.agent.summary.Spelling;
+import dev.thimble.agent.summary.Subject;
 import dev.thimble.core.bits.PackedArray;
 import dev.thimble.core.bits.Resumable;
 import dev.thimble.core.stream.Slots;
@@ -21,19 +22,23 @@ import org.jspecify.annotations.Nullable;
 final class SlotColumns implements Slots, Resumable {
   private final PackedArray values;
   private final @Nullable TimeColumn times;
-  private final @Nullable PackedArray weights;
-  private final @Nullable PackedArray flows;
-  private final @Nullable Flow flow;
-  private final @Nullable RecordArena records;
+  private final @Nullable ExtraColumns extras;
+  private final String valueName;
   private @Nullable Event event;
 
   SlotColumns(SampleSpec spec, EventShape shape, int slots) {
     values = new PackedArray(slots, spec.valueBits());
     times = shape.timed() && spec.timeBits() > 0 ? new TimeColumn(slots, spec.timeBits()) : null;
-    weights = spec.weighted() ? new PackedArray(slots, Long.SIZE) : null;
-    flows = shape.packets() ? new PackedArray(slots * Flow.WORDS, Long.SIZE) : null;
-    flow = shape.packets() ? new Flow() : null;
-    records = spec.keepsRecords() ? new RecordArena(slots) : null;
+    extras = ExtraColumns.of(spec, shape, slots);
+    valueName = shape.valueName();
+  }
+
+  String valueName() {
+    return valueName;
+  }
+
+  Subject subject() {
+    return extras != null && extras.hasFlows() ? Subject.PACKETS : Subject.READINGS;
   }
 
   /** Whether some event might not fit. */
@@ -84,24 +89,15 @@ final class SlotColumns implements Slots, Resumable {
     if (times != null) {
       times.set(slot, kept.time());
     }
-    if (weights != null) {
-      weights.set(slot, Double.doubleToRawLongBits(kept.weight()));
-    }
-    if (flows != null && flow != null) {
-      kept.flow(flow);
-      for (int word = 0; word < Flow.WORDS; word++) {
-        flows.set(slot * Flow.WORDS + word, flow.word(word));
-      }
-    }
-    if (records != null) {
-      records.put(slot, kept);
+    if (extras != null) {
+      extras.fill(slot, kept);
     }
   }
 
   @Override
   public void empty(int slot) {
-    if (records != null) {
-      records.remove(slot);
+    if (extras != null) {
+      extras.empty(slot);
     }
   }
 
@@ -116,14 +112,8 @@ final class SlotColumns implements Slots, Resumable {
       items.set(Field.TIME, item, time);
       items.set(Field.ZONED, item, timeline.zoned() ? 1 : 0);
     }
-    if (weights != null) {
-      items.set(Field.WEIGHT, item, weights.get(slot));
-    }
-    for (int i = 0; flows != null && i < Flow.WORDS; i++) {
-      items.set(Field.FLOW.get(i), item, flows.get(slot * Flow.WORDS + i));
-    }
-    if (records != null) {
-      items.setRecord(item, records.get(slot));
+    if (extras != null) {
+      extras.copy(slot, items, item);
     }
   }
 
@@ -132,14 +122,14 @@ final class SlotColumns implements Slots, Resumable {
     if (times != null) {
       times.reset();
     }
-    if (records != null) {
-      records.clear();
+    if (extras != null) {
+      extras.reset();
     }
   }
 
   @Override
   public long stateBits() {
-    long bits = flow == null ? 0 : Flow.WORDS * Long.SIZE;
+    long bits = subject() == Subject.PACKETS ? Flow.WORDS * Long.SIZE : 0;
     for (Resumable column : present()) {
       bits += column.stateBits();
     }
@@ -171,10 +161,12 @@ final class SlotColumns implements Slots, Resumable {
 
   private List<Resumable> present() {
     List<Resumable> present = new ArrayList<>();
-    for (Resumable column : new Resumable[] {values, times, weights, flows, records}) {
-      if (column != null) {
-        present.add(column);
-      }
+    present.add(values);
+    if (times != null) {
+      present.add(times);
+    }
+    if (extras != null) {
+      extras.listInto(present);
     }
     return present;
   }

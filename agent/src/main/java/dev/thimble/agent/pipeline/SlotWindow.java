@@ -22,8 +22,7 @@ import java.util.function.Supplier;
 /** The window of any sampler that keeps events in slots. */
 final class SlotWindow implements Window {
   private final SamplerKind kind;
-  private final Subject subject;
-  private final String valueName;
+
   private final BitSource bits;
   private final Sampler sampler;
   private final SlotColumns columns;
@@ -35,8 +34,8 @@ final class SlotWindow implements Window {
 
   SlotWindow(SampleSpec spec, EventShape shape, BitSource bits) {
     kind = spec.kind();
-    subject = spec.subject(shape);
-    valueName = shape.valueName();
+    // Refuses settings that do not fit such events.
+    spec.subject(shape);
     this.bits = bits;
     sampler = kind.create(spec.options(), bits);
     columns = new SlotColumns(spec, shape, sampler.slotCount());
@@ -129,6 +128,8 @@ final class SlotWindow implements Window {
   }
 
   private Design design(int size) {
+    Subject subject = columns.subject();
+    String valueName = columns.valueName();
     if (sampler instanceof RealWeighted keys) {
       double threshold = keys.logThreshold();
       long population = threshold == Double.POSITIVE_INFINITY ? size : Design.MORE;

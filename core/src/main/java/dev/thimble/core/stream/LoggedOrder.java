@@ -19,6 +19,8 @@ final class LoggedOrder implements ArrivalOrder {
   private final PackedArray log;
   private final long[] live;
   private final int[] tree;
+  // The words that the tree could count: a power of two.
+  private final int span;
   private int end;
   private int expectedRank;
   private int expectedPlace;
@@ -28,7 +30,10 @@ final class LoggedOrder implements ArrivalOrder {
     int words = (size + spare + 63) >>> 6;
     log = new PackedArray(words << 6, PackedArray.widthOf(size - 1));
     live = new long[words];
-    tree = new int[1 << PackedArray.widthOf(words - 1)];
+    span = 1 << PackedArray.widthOf(words - 1);
+    // No search goes into a last quarter that has no words.
+    int threeQuarters = span / 4 * 3;
+    tree = new int[words <= threeQuarters ? threeQuarters + 1 : span];
     clear();
   }
 
@@ -56,7 +61,7 @@ final class LoggedOrder implements ArrivalOrder {
     expectedRank = NONE;
     int word = place >>> 6;
     live[word] ^= 1L << place;
-    for (int step = tree.length >>> 1; step > 0; step >>>= 1) {
+    for (int step = span >>> 1; step > 0; step >>>= 1) {
       tree[(word & -step) | step] += ((word & step) - 1) >> 31;
     }
     return (int) log.get(place);
@@ -77,7 +82,7 @@ final class LoggedOrder implements ArrivalOrder {
   private int placeOf(int rank) {
     int rest = rank;
     int word = 0;
-    for (int step = tree.length >>> 2; step > 0; step >>>= 2) {
+    for (int step = span >>> 2; step > 0; step >>>= 2) {
       int first = tree[word + step];
       int half = tree[word + 2 * step];
       int third = tree[word + 3 * step];
@@ -87,7 +92,7 @@ final class LoggedOrder implements ArrivalOrder {
       rest -= (first & (pastFirst ^ pastHalf)) + (half & pastHalf) + (third & pastThird);
       word += (step & pastFirst) + (step & pastHalf) + (step & pastThird);
     }
-    if (Integer.numberOfTrailingZeros(tree.length) % 2 == 1) {
+    if (Integer.numberOfTrailingZeros(span) % 2 == 1) {
       int half = tree[word + 1];
       int pastHalf = (half - 1 - rest) >> 31;
       rest -= half & pastHalf;
@@ -109,7 +114,7 @@ final class LoggedOrder implements ArrivalOrder {
 
   @Override
   public long stateBits() {
-    return log.stateBits() + (long) live.length * Long.SIZE + (tree.length + 3L) * Integer.SIZE;
+    return log.stateBits() + (long) live.length * Long.SIZE + (tree.length + 4L) * Integer.SIZE;
   }
 
   @Override
