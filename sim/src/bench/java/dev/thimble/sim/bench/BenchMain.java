@@ -36,6 +36,7 @@ public final class BenchMain implements Callable<Integer> {
     SUITES.put("footprint", FootprintSuite::new);
     SUITES.put("capture", CaptureSuite::new);
     SUITES.put("merge", MergeSuite::new);
+    SUITES.put("replay", ReplaySuite::new);
   }
 
   @Parameters(paramLabel = "SUITE", description = "The suites to run. Default: all.")

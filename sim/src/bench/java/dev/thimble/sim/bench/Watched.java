@@ -6,6 +6,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 
 /** A running program, as Linux's /proc shows it. */
 final class Watched implements AutoCloseable {
@@ -31,6 +32,22 @@ final class Watched implements AutoCloseable {
       }
     }
     throw new IOException("it has ended: " + Files.readString(output));
+  }
+
+  /** Waits for it to end well, and returns the last peak resident set that was seen, in MB. */
+  double awaitPeakMegabytes() throws IOException, InterruptedException {
+    double peak = 0;
+    while (!process.waitFor(10, TimeUnit.MILLISECONDS)) {
+      try {
+        peak = peakMegabytes();
+      } catch (IOException ending) {
+        process.waitFor();
+      }
+    }
+    if (process.exitValue() != 0) {
+      throw new IOException("it failed: " + Files.readString(output));
+    }
+    return peak;
   }
 
   double cpuSeconds() {

@@ -13,14 +13,14 @@ import dev.thimble.agent.output.ReportPrinter;
 import dev.thimble.agent.pipeline.SampleSettings;
 import dev.thimble.agent.pipeline.WindowRule;
 import dev.thimble.core.stream.SamplerKind;
-import dev.thimble.sim.replay.Outcome;
+import dev.thimble.sim.replay.Finding;
 import dev.thimble.sim.replay.Plan;
 import dev.thimble.sim.replay.Plans;
 import dev.thimble.sim.replay.Replay;
 import dev.thimble.sim.replay.Study;
 import dev.thimble.sim.replay.TraceFile;
+import dev.thimble.sim.report.FindingJson;
 import dev.thimble.sim.report.HtmlReport;
-import dev.thimble.sim.report.OutcomeJson;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -109,9 +109,9 @@ final class ReplayCommand implements Callable<Integer> {
       Map<Plan, RuntimeException> refused = new LinkedHashMap<>();
       List<Study> studies = replay.prepare(plans, refused::put);
       int status = explain(refused, studies.isEmpty(), plans.size());
-      List<Outcome> outcomes = run(studies, count, settings.error, seed);
-      if (page != null && !outcomes.isEmpty()) {
-        HtmlReport.write(page, trace.name(), outcomes, seed);
+      List<Finding> findings = run(studies, count, settings.error, seed);
+      if (page != null && !findings.isEmpty()) {
+        HtmlReport.write(page, trace.name(), findings, seed);
         page.commit();
       }
       return status;
@@ -169,28 +169,28 @@ final class ReplayCommand implements Callable<Integer> {
     return status;
   }
 
-  private List<Outcome> run(List<Study> studies, int count, @Nullable Double error, long seed) {
+  private List<Finding> run(List<Study> studies, int count, @Nullable Double error, long seed) {
     PrintWriter out = spec.commandLine().getOut();
-    List<Outcome> outcomes = new ArrayList<>();
+    List<Finding> findings = new ArrayList<>();
     for (Study study : studies) {
-      Outcome outcome = study.run(count, error);
-      outcomes.add(outcome);
-      if (outcome.flagged()) {
+      Finding finding = study.run(count, error);
+      findings.add(finding);
+      if (finding.flagged()) {
         Logger.warn(
             "{} is flagged: its coverage of {} is below its confidence (p = {})",
             Printable.of(study.plan().label()),
-            TextTable.percent(outcome.scores().coverage()),
-            TextTable.rounded(outcome.pValue()));
+            TextTable.percent(finding.scores().coverage()),
+            TextTable.rounded(finding.pValue()));
       }
       if (flags.json()) {
-        JsonLines.print(out, json -> OutcomeJson.write(json, outcome, seed));
+        JsonLines.print(out, json -> FindingJson.write(json, finding, seed));
         out.flush();
       }
     }
-    if (!flags.json() && !outcomes.isEmpty()) {
-      OutcomeText.print(outcomes, seed, out);
+    if (!flags.json() && !findings.isEmpty()) {
+      FindingText.print(findings, seed, out);
       out.flush();
     }
-    return outcomes;
+    return findings;
   }
 }

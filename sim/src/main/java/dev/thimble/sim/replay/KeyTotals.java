@@ -1,5 +1,6 @@
 package dev.thimble.sim.replay;
 
+import dev.thimble.core.bits.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -83,7 +84,7 @@ final class KeyTotals implements AutoCloseable {
   }
 
   private int placeOf(long key) {
-    int place = (int) Ranks.scramble(key) & (used.length - 1);
+    int place = (int) Words.mix(key) & (used.length - 1);
     while (used[place] && table[place * width] != key) {
       place = (place + 1) & (used.length - 1);
     }

@@ -4,6 +4,7 @@ import dev.thimble.agent.summary.DistinctItems;
 import dev.thimble.agent.summary.Field;
 import dev.thimble.agent.summary.Items;
 import dev.thimble.agent.summary.Subject;
+import dev.thimble.core.bits.Words;
 import java.util.Arrays;
 
 /**
@@ -35,7 +36,7 @@ final class Ranks {
   static long hash(long[] words) {
     long hash = 0;
     for (long word : words) {
-      hash = scramble(hash + word) + 1;
+      hash = Words.mix(hash + word) + 1;
     }
     return hash;
   }
@@ -46,15 +47,6 @@ final class Ranks {
       return key;
     }
     return Double.longBitsToDouble(flipNegative(key));
-  }
-
-  /** A bijection in which every bit of the result depends on every bit of the word. */
-  static long scramble(long word) {
-    long mixed = word;
-    for (int round = 0; round < 2; round++) {
-      mixed = (mixed ^ mixed >>> 32) * 0x9E3779B97F4A7C15L;
-    }
-    return mixed ^ mixed >>> 32;
   }
 
   private static long flipNegative(long bits) {

@@ -113,9 +113,9 @@ public final class Study {
   }
 
   /** Runs the plan's trials, and the search for a size if an {@code error} is given. */
-  public Outcome run(int count, @Nullable Double error) {
+  public Finding run(int count, @Nullable Double error) {
     Scores scores = score(plan.size(), count);
-    return new Outcome(
+    return new Finding(
         this, count, scores, error == null ? null : SizeSearch.advise(this, error, count));
   }
 

@@ -8,6 +8,7 @@ import dev.thimble.agent.error.UsageException;
 import dev.thimble.agent.pipeline.WindowRule;
 import dev.thimble.agent.source.EventShape;
 import dev.thimble.agent.source.ReadOptions;
+import dev.thimble.agent.source.sensor.PolledSource;
 import dev.thimble.agent.summary.Query;
 import dev.thimble.agent.summary.Subject;
 import java.util.ArrayList;
@@ -83,7 +84,7 @@ final class TraceFit {
     StreamConfig stream = plan.stream();
     WindowRule rule = plan.rule();
     if (stream != null && rule.nanos() > 0 && !shape.timed()) {
-      Long every = stream.settings().everyNanos();
+      Long every = stream.source() instanceof PolledSource polled ? polled.periodNanos() : null;
       rule =
           every == null ? WindowRule.WHOLE : new WindowRule(Math.max(1, rule.nanos() / every), 0);
       Logger.warn(

@@ -48,8 +48,9 @@ final class Truth implements AutoCloseable {
     queries = spec.fractions();
     heads = new LongFile(2 + QUANTILES + queries.size());
     matching = new double[queries.size()];
-    // Reading the events and merging their keys count as half of the work each.
-    try (Stage stage = new Stage("Finding the exact answers", 2 * tape.whole().events())) {
+    // A pass finds the scale of weights, one reads the events, and one merges their keys.
+    int passes = spec.weighted() ? 3 : 2;
+    try (Stage stage = new Stage("Finding the exact answers", passes * tape.whole().events())) {
       tape.eachWindow(window -> addWindow(tape, window.tail(spec.options().last()), spec, stage));
     }
   }
@@ -83,10 +84,7 @@ final class Truth implements AutoCloseable {
     if (spec.kind().hasSlots()) {
       scale = 1;
       if (spec.weighted()) {
-        try (Stage unseen = new Stage("Weighing", window.events())) {
-          tape.eachEvent(
-              window, unseen, e -> scale = e.weight() > HUGE_WEIGHT ? HUGE_SCALE : scale);
-        }
+        tape.eachEvent(window, stage, e -> scale = e.weight() > HUGE_WEIGHT ? HUGE_SCALE : scale);
       }
       addEvents(tape, window, stage);
     } else {

@@ -8,14 +8,14 @@ import dev.thimble.core.estimate.ErrorBounds;
 import dev.thimble.core.stream.SamplerOptions;
 import dev.thimble.sim.audit.Floors;
 import dev.thimble.sim.replay.Advice;
-import dev.thimble.sim.replay.Outcome;
+import dev.thimble.sim.replay.Finding;
 import dev.thimble.sim.replay.Study;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The series of one outcome's charts. Each is a list of rows that start with their x. */
+/** The series of one finding's charts. Each is a list of rows that start with their x. */
 final class ChartData {
   private static final int MOST_POINTS = 3000;
   private static final int CURVE_STEPS = 500;
@@ -24,18 +24,18 @@ final class ChartData {
   private static final int SIZE_DOUBLINGS = 8;
 
   private final JsonGenerator json;
-  private final Outcome outcome;
+  private final Finding finding;
   private final Study study;
 
-  ChartData(JsonGenerator json, Outcome outcome) {
+  ChartData(JsonGenerator json, Finding finding) {
     this.json = json;
-    this.outcome = outcome;
-    study = outcome.study();
+    this.finding = finding;
+    study = finding.study();
   }
 
   /** Writes into an open object. */
   void write() throws IOException {
-    Envelope envelope = new Envelope(study);
+    Envelope envelope = Envelope.of(study);
     List<double[]> points = new ArrayList<>();
     Study.Example example =
         study.example(
@@ -45,7 +45,7 @@ final class ChartData {
     json.writeBooleanField("zoned", study.zoned());
     json.writeNumberField("stride", example.stride());
     json.writeFieldName("band");
-    OutcomeJson.number(json, example.report().rankError());
+    FindingJson.number(json, example.report().rankError());
     series("envelope", envelope.rows());
     series("points", points);
     series("true_curve", study.trueCurve(CURVE_STEPS));
@@ -77,12 +77,12 @@ final class ChartData {
   // Rows of size, measured error and proved bound. A sample of everything has no error to draw.
   private List<double[]> errorsBySize() {
     double confidence = study.plan().spec().confidence();
-    Advice advice = outcome.advice();
+    Advice advice = finding.advice();
     Integer advised = advice == null ? null : advice.measured();
     long wanted = Math.max(study.plan().size(), advised == null ? 0 : 2L * advised - 1);
     long most = Math.min(study.largestUsefulSize() - 1, Math.max(USUAL_LARGEST_SIZE, wanted));
     int largest = (int) Long.highestOneBit(Math.min(most, SamplerOptions.MAX_SIZE));
-    int trials = (int) Math.min(outcome.trials(), 1 + (MOST_TRIALS * 10 - 1) / study.windows());
+    int trials = (int) Math.min(finding.trials(), 1 + (MOST_TRIALS * 10 - 1) / study.windows());
     List<double[]> rows = new ArrayList<>();
     for (int size = Math.max(1, largest >> SIZE_DOUBLINGS); size <= largest; size *= 2) {
       double error = study.score(size, Math.min(MOST_TRIALS, trials)).errorWithin(confidence);
@@ -119,7 +119,7 @@ final class ChartData {
     for (double[] row : rows) {
       json.writeStartArray();
       for (double number : row) {
-        OutcomeJson.number(json, number);
+        FindingJson.number(json, number);
       }
       json.writeEndArray();
     }

@@ -3,6 +3,7 @@ package dev.thimble.sim.report;
 import dev.thimble.agent.source.Event;
 import dev.thimble.sim.replay.Study;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.stream.IntStream;
 
 /** A trace of any length as the least, mean and greatest value in each of a few hundred steps. */
@@ -10,29 +11,38 @@ final class Envelope {
   private static final int STEPS = 400;
   private static final double NANOS_PER_SECOND = 1e9;
 
-  private long earliest = Long.MAX_VALUE;
-  private long latest = Long.MIN_VALUE;
   private final boolean timed;
   private final long[] counts = new long[STEPS];
   private final double[][] steps = new double[STEPS][4];
 
-  Envelope(Study study) {
-    study.eachEvent(
-        (index, time, value) -> {
-          earliest = Math.min(earliest, time);
-          latest = Math.max(latest, time);
-        });
-    timed = earliest != Event.NO_TIME && earliest < latest;
+  private Envelope(Study study, boolean timed, long earliest, long latest) {
+    this.timed = timed;
     double start = x(0, earliest);
-    double length = x(study.seen(), latest) - start;
+    double end = x(Math.max(1, study.seen() - 1), latest);
     study.eachEvent(
         (index, time, value) -> {
           double x = x(index, time);
-          add((int) Math.min(STEPS - 1, (x - start) / length * STEPS), x, value);
+          add((int) Math.min(STEPS - 1, (x - start) / (end - start) * STEPS), x, value);
         });
+    // The chart spans these places, and no sampled point may fall outside it.
+    steps[0][0] = start;
+    steps[STEPS - 1][0] = end;
   }
 
-  /** Whether places are seconds since the epoch; if some event has no time, they count events. */
+  /** Over time, unless an event has none, or gaps and jumps of the clock leave most of it empty. */
+  static Envelope of(Study study) {
+    LongSummaryStatistics times = new LongSummaryStatistics();
+    study.eachEvent((index, time, value) -> times.accept(time));
+    if (times.getMin() != Event.NO_TIME && times.getMin() < times.getMax()) {
+      Envelope byTime = new Envelope(study, true, times.getMin(), times.getMax());
+      if (2L * byTime.rows().size() > Math.min(STEPS, study.seen())) {
+        return byTime;
+      }
+    }
+    return new Envelope(study, false, 0, 0);
+  }
+
+  /** Whether places are seconds since the epoch; if not, they count events. */
   boolean isTimed() {
     return timed;
   }

@@ -32,15 +32,18 @@ const sevenFigures = formatter({ maximumSignificantDigits: 7 });
 const reading = (number) =>
   number && Math.abs(Math.log10(Math.abs(number))) > 9 ? number.toExponential(3) : sevenFigures(number);
 
-// Ticks at 1, 2 and 5 times the powers of ten, or fewer where the range is wide.
+// Ticks at round multiples of the powers of ten: as many as the axis has room for.
 function logTicks(plot, axis, min, max) {
-  const decades = Math.log10(max / min);
-  const steps = decades > 2.6 ? [1] : [1, 2, 5];
-  const ticks = [];
-  for (let power = Math.floor(Math.log10(min)); power <= Math.log10(max); power++) {
-    ticks.push(...steps.map((step) => step * 10 ** power).filter((t) => t >= min && t <= max));
-  }
-  return ticks.length > 1 ? ticks : [min, max];
+  const room = axis === 0 ? plot.width / 64 : 8;
+  const ticksAt = (steps) => {
+    const ticks = [];
+    for (let power = Math.floor(Math.log10(min)); power <= Math.log10(max); power++) {
+      ticks.push(...steps.map((step) => step * 10 ** power).filter((t) => t >= min && t <= max));
+    }
+    return ticks;
+  };
+  const choices = [[1, 1.5, 2, 3, 5, 7], [1, 2, 5], [1, 3], [1]].map(ticksAt);
+  return choices.find((ticks) => ticks.length <= room) ?? choices.at(-1).filter((t, i) => i % 2 === 0);
 }
 
 function axis(spec, upright) {
@@ -76,7 +79,7 @@ function series(line) {
     dash: line.dashed ? [6 * devicePixelRatio, 4 * devicePixelRatio] : undefined,
     spanGaps: true,
     paths: line.stepped ? uPlot.paths.stepped({ align: 1 }) : undefined,
-    points: { show: Boolean(line.dots), size: 5, fill: line.color },
+    points: { show: Boolean(line.dots) || line.rows.length === 1, size: 5, fill: line.color },
   };
 }
 
@@ -125,7 +128,7 @@ function chart(id, { note, empty, x, y, lines, band, keys = [], draw }) {
     legend: { show: false },
     cursor: { y: false, points: { show: false } },
     tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), "Etc/UTC"),
-    scales: { x: scale(x, 1.12), y: scale(y, 1.4) },
+    scales: { x: scale(x, 1.12), y: scale(y, 1.25) },
     axes: [{ ...axis(x, false), ...x.axis }, axis(y, true)],
     series: [{}, ...drawn.map(series)],
     bands: band ? [{ series: [2, 1], fill: band }] : [],

@@ -9,11 +9,15 @@ const pick = (rows, column) => rows.map((row) => [row[0], row[column]]);
 const counted = (count, noun) => `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
 let chosen = results[0];
 
+// Each cell knows its heading, so that a narrow screen can show a row as a card.
 function fillTable(id, columns, rows) {
-  const cell = (tag, content) => element(tag, "", ...[content].flat());
-  const line = (tagAt, contents) => element("tr", "", ...contents.map((c, i) => cell(tagAt(i), c)));
-  const body = rows.map((row) => line((i) => (i ? "td" : "th"), columns.map(([, of]) => of(row))));
-  const head = line(() => "th", columns.map(([heading]) => heading));
+  const cell = (row, [heading, of], i) => {
+    const made = element(i === 0 ? "th" : "td", "", ...[of(row)].flat());
+    made.dataset.heading = heading;
+    return made;
+  };
+  const head = element("tr", "", ...columns.map(([heading]) => element("th", "", heading)));
+  const body = rows.map((row) => element("tr", "", ...columns.map((column, i) => cell(row, column, i))));
   document.getElementById(id).replaceChildren(element("thead", "", head), element("tbody", "", ...body));
 }
 
@@ -50,10 +54,11 @@ function showSummary() {
     results.some((r) => r.truth !== "all events") && ["A sample of", (r) => r.truth],
   ];
   fillTable("summary", columns.filter(Boolean), results);
+  const promise = alike("confidence") ? share(first.confidence) : "the confidence";
   document.getElementById("summary-note").textContent =
-    "An error is how far a sample's worst quantile is off, in rank. Coverage is the share of " +
-    "samples within the bound" + (alike("confidence") ? `; the promise is ${share(first.confidence)}.` : ".") +
-    " Bits are for one window.";
+    "An error is how far a sample's worst quantile is off, in rank. Coverage is the share of samples " +
+    `within the bound; it turns red when it is further below ${promise} than chance explains. ` +
+    "Bits are for one window.";
 }
 
 function showAnswers() {
@@ -62,7 +67,7 @@ function showAnswers() {
     percent(of.mean_rank_error), percent(of.max_rank_error),
   ]);
   const fractions = Object.entries(chosen.fractions).map(([query, of]) => [
-    query, percent(of.true), percent(of.mean_error), percent(of.max_error), "", "",
+    query, percent(of.true), percent(of.mean_error), percent(of.max_error), [], [],
   ]);
   const headings = ["", "True", "Mean error", "Worst error", "Mean, in rank", "Worst, in rank"];
   const title = document.getElementById("answers-title");
@@ -111,7 +116,7 @@ function showTrace() {
       ? `${kept} that ${chosen.label} kept in the first trial, over the range of all values.`
       : `The sample of ${chosen.label} has no events to mark.`,
     empty: "The trace has no events.",
-    x: chosen.timed ? time : { label: "event", format: whole },
+    x: chosen.timed ? time : { label: "event", format: whole, tick: (n) => (Number.isInteger(n) ? whole(n) : "") },
     y: { label: chosen.column, format: reading },
     lines: [
       { rows: pick(envelope, 1), color: theme("range"), width: 1 },
@@ -164,7 +169,7 @@ const lineForEach = (key, column) =>
     name: result.label,
     color: colorOf(result),
     width: result === chosen ? 2.5 : 1.25,
-    dots: result === chosen || result[key].length === 1,
+    dots: result === chosen,
   }));
 const reference = (rows, name, color = theme("ink")) => ({ rows, name, color, dashed: true, width: 1.25 });
 

@@ -22,6 +22,11 @@ public final class PolledSource implements LiveSource {
     threads = new ProbeThreads(source, sensor);
   }
 
+  /** The time between readings. */
+  public long periodNanos() {
+    return period;
+  }
+
   @Override
   public EventReader open() {
     return reader(Math.max(sensor.patienceNanos(), Math.min(period, MOST_PATIENCE)));

@@ -4,27 +4,27 @@ import dev.thimble.agent.error.Printable;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.Spelling;
 import dev.thimble.sim.replay.Advice;
-import dev.thimble.sim.replay.Outcome;
+import dev.thimble.sim.replay.Finding;
 import dev.thimble.sim.replay.Scores;
 import dev.thimble.sim.replay.Study;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
 
-/** The outcomes of a replay, for a person. */
-final class OutcomeText {
-  private OutcomeText() {}
+/** The findings of a replay, for a person. */
+final class FindingText {
+  private FindingText() {}
 
-  static void print(List<Outcome> outcomes, long seed, PrintWriter out) {
-    String first = outcomes.get(0).study().plan().stream() == null ? "sampler" : "stream";
+  static void print(List<Finding> findings, long seed, PrintWriter out) {
+    String first = findings.get(0).study().plan().stream() == null ? "sampler" : "stream";
     TextTable table =
         new TextTable(
             first, "size", "bound", "mean error", "worst", "coverage", "random bits", "state bits");
-    for (Outcome outcome : outcomes) {
-      Scores scores = outcome.scores();
+    for (Finding finding : findings) {
+      Scores scores = finding.scores();
       table.row(
-          outcome.study().plan().label(),
-          TextTable.whole(outcome.study().plan().size()),
+          finding.study().plan().label(),
+          TextTable.whole(finding.study().plan().size()),
           TextTable.percent(scores.rankError()),
           TextTable.percent(scores.worstErrors().mean()),
           TextTable.percent(scores.worstErrors().max()),
@@ -37,14 +37,14 @@ final class OutcomeText {
         Locale.ROOT,
         "%nErrors are in rank, of a sample's worst quantile. Bits are for one window.%n"
             + "Trials: %,d. Seed: %d.%n",
-        outcomes.get(0).trials(),
+        findings.get(0).trials(),
         seed);
-    outcomes.forEach(outcome -> printDetails(outcome, out));
+    findings.forEach(finding -> printDetails(finding, out));
   }
 
-  private static void printDetails(Outcome outcome, PrintWriter out) {
-    Study study = outcome.study();
-    Scores scores = outcome.scores();
+  private static void printDetails(Finding finding, PrintWriter out) {
+    Study study = finding.study();
+    Scores scores = finding.scores();
     String windows = study.windows() > 1 ? " in " + count(study.windows()) + " windows" : "";
     out.println();
     out.println(
@@ -71,10 +71,10 @@ final class OutcomeText {
     if (scores.unanswered() > 0) {
       out.println("  Samples with no answer: " + count(scores.unanswered()) + ".");
     }
-    if (outcome.flagged()) {
+    if (finding.flagged()) {
       out.println("  FLAGGED: its coverage is below its confidence.");
     }
-    Advice advice = outcome.advice();
+    Advice advice = finding.advice();
     if (advice != null) {
       out.println("  " + describe(advice));
     }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param scores their scores
  * @param advice the sizes for the error that was asked for, if one was
  */
-public record Outcome(Study study, int trials, Scores scores, @Nullable Advice advice) {
+public record Finding(Study study, int trials, Scores scores, @Nullable Advice advice) {
   /** The binomial test's p-value; NaN with no bound, or where samples are not independent. */
   public double pValue() {
     boolean sharedHashes = study.plan().spec().hashSeed() != null && study.windows() > 1;

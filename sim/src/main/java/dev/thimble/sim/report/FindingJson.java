@@ -7,7 +7,7 @@ import dev.thimble.agent.summary.Spelling;
 import dev.thimble.sim.replay.Advice;
 import dev.thimble.sim.replay.Errors;
 import dev.thimble.sim.replay.Exact;
-import dev.thimble.sim.replay.Outcome;
+import dev.thimble.sim.replay.Finding;
 import dev.thimble.sim.replay.Plan;
 import dev.thimble.sim.replay.Scores;
 import dev.thimble.sim.replay.Study;
@@ -15,15 +15,15 @@ import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The keys of one outcome, as {@code replay --json} prints them and a page holds them. */
-public final class OutcomeJson {
-  private OutcomeJson() {}
+/** The keys of one finding, as {@code replay --json} prints them and a page holds them. */
+public final class FindingJson {
+  private FindingJson() {}
 
   /** Writes into an open object. What was not measured is null. */
-  public static void write(JsonGenerator json, Outcome outcome, long seed) throws IOException {
-    Study study = outcome.study();
+  public static void write(JsonGenerator json, Finding finding, long seed) throws IOException {
+    Study study = finding.study();
     Plan plan = study.plan();
-    Scores scores = outcome.scores();
+    Scores scores = finding.scores();
     List<Number> quantiles = study.exact().quantiles();
     json.writeStringField("sampler", plan.spec().kind().label());
     StreamConfig stream = plan.stream();
@@ -36,20 +36,20 @@ public final class OutcomeJson {
     json.writeNumberField("seen", study.seen());
     json.writeNumberField("skipped", study.skipped());
     json.writeNumberField("windows", study.seen() == 0 ? 0 : study.windows());
-    json.writeNumberField("trials", outcome.trials());
+    json.writeNumberField("trials", finding.trials());
     json.writeNumberField("seed", seed);
     number(json, "true_median", quantiles.isEmpty() ? null : quantiles.get(0));
     number(json, "rank_error", scores.rankError());
     number(json, "confidence", plan.spec().confidence());
     number(json, "coverage", scores.coverage());
-    number(json, "p_value", outcome.pValue());
-    json.writeBooleanField("flagged", outcome.flagged());
+    number(json, "p_value", finding.pValue());
+    json.writeBooleanField("flagged", finding.flagged());
     json.writeNumberField("unanswered", scores.unanswered());
     errors(json, "error", scores.worstErrors());
     number(json, "error_at_confidence", scores.errorWithin(plan.spec().confidence()));
     number(json, "random_bits", scores.randomBits());
     json.writeNumberField("state_bits", scores.stateBits());
-    Advice advice = outcome.advice();
+    Advice advice = finding.advice();
     if (advice != null) {
       number(json, "target_error", advice.error());
       number(json, "recommended_size", advice.measured());

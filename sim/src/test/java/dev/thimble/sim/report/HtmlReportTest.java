@@ -1,0 +1,99 @@
+package dev.thimble.sim.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.thimble.agent.testing.Inputs;
+import dev.thimble.agent.testing.Json;
+import dev.thimble.agent.testing.Outcome;
+import dev.thimble.sim.cli.SimMain;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class HtmlReportTest {
+  private static final String NAME = "</script><b id=odd>{{data}} $1 <!-- é";
+
+  @TempDir Path folder;
+
+  private Path page() {
+    String rows = Inputs.numbers(1, 3000);
+    Path trace = Inputs.write(folder.resolve("<i>.csv"), "\"" + NAME + "\"\n" + rows);
+    Path page = folder.resolve("page.html");
+    Outcome.of(
+            new SimMain(),
+            "replay",
+            trace,
+            "--sampler",
+            "frugal,vitter",
+            "--size",
+            64,
+            "--trials",
+            10,
+            "--seed",
+            1,
+            "--json",
+            "--report",
+            page)
+        .results();
+    return page;
+  }
+
+  @Test
+  void thePageStandsAloneAndHoldsNamesOnlyAsData() throws IOException {
+    String html = Files.readString(page());
+    assertThat(html)
+        .contains("Leon Sorokin", "Permission is hereby granted")
+        .doesNotContain("<b id=odd>", "<i>", folder.toString())
+        .doesNotContainPattern("(src|href)=[\"']|@import|url\\(");
+    Json data = Json.parse(html.split("id=\"data\">")[1].split("</script>")[0]);
+    Json frugal = new Json(((List<?>) data.get("results").value()).get(0));
+    assertThat(data.text("trace")).isEqualTo("<i>.csv");
+    assertThat(frugal.text("column")).isEqualTo(NAME);
+    assertThat(rows(frugal, "points")).hasSize(64).allMatch(point -> point[1] == point[0] + 1);
+    assertThat(rows(frugal, "true_curve")).isNotEmpty().allMatch(row -> row[1] == row[0] / 3000);
+    assertThat(rows(frugal, "errors")).hasSize(9);
+    assertThat(rows(frugal, "costs"))
+        .isNotEmpty()
+        .allMatch(row -> row[1] > row[2] && row[1] < row[2] + 150 && row[3] > row[4]);
+  }
+
+  @Test
+  @Tag("system")
+  void chromiumDrawsEveryChartAndShowsNamesAsText() throws Exception {
+    List<String> command = new ArrayList<>(List.of("chromium", "--headless", "--dump-dom"));
+    for (String off : List.of("gpu", "quic", "background-networking", "component-update", "sync")) {
+      command.add("--disable-" + off);
+    }
+    if (System.getProperty("user.name").equals("root")) {
+      command.add("--no-sandbox");
+    }
+    command.addAll(
+        List.of(
+            "--no-first-run",
+            "--user-data-dir=" + folder.resolve("profile"),
+            page().toUri().toString()));
+    Process browser =
+        new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD).start();
+    String dom = new String(browser.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    assertThat(browser.waitFor()).isZero();
+    assertThat(dom.split("<canvas")).hasSize(1 + 5);
+    assertThat(dom)
+        .contains("&lt;/script&gt;&lt;b id=odd&gt;", "&lt;i&gt;.csv</h1>")
+        .doesNotContain("<b id=\"odd\"");
+  }
+
+  private static List<double[]> rows(Json result, String key) {
+    return ((List<?>) result.get(key).value())
+        .stream()
+            .map(
+                row ->
+                    ((List<?>) row).stream().mapToDouble(x -> ((Number) x).doubleValue()).toArray())
+            .toList();
+  }
+}
