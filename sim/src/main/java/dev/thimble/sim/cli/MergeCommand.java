@@ -2,24 +2,17 @@ package dev.thimble.sim.cli;
 
 import dev.thimble.agent.cli.Count;
 import dev.thimble.agent.cli.WatchedTraces;
-import dev.thimble.agent.error.InputException;
 import dev.thimble.agent.error.IoFaults;
 import dev.thimble.agent.error.Printable;
 import dev.thimble.agent.error.SettingException;
 import dev.thimble.agent.files.Progress;
 import dev.thimble.agent.output.ReportPrinter;
-import dev.thimble.agent.pipeline.SampleSettings;
-import dev.thimble.agent.pipeline.SampleSpec;
 import dev.thimble.agent.pipeline.WindowIds;
 import dev.thimble.agent.snapshot.Snapshots;
-import dev.thimble.agent.source.ReadOptions;
-import dev.thimble.agent.summary.Label;
-import dev.thimble.agent.summary.Query;
-import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.summary.Summary;
+import dev.thimble.sim.fleet.Answers;
+import dev.thimble.sim.fleet.Cautions;
 import dev.thimble.sim.fleet.Fleet;
-import dev.thimble.sim.fleet.Grouping;
-import dev.thimble.sim.fleet.Merger;
+import dev.thimble.sim.fleet.Selection;
 import dev.thimble.sim.fleet.WindowFiles;
 import java.io.File;
 import java.io.FileInputStream;
@@ -28,7 +21,6 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -58,37 +50,7 @@ final class MergeCommand implements Runnable {
       description = "Snapshots or published JSON Lines, or gzip of them; - for standard input.")
   private List<String> files;
 
-  @Option(
-      names = "--size",
-      paramLabel = "K",
-      converter = Count.class,
-      description = "Items to keep. Default: as many as is fair, up to 1024 or the largest input.")
-  private @Nullable Long size;
-
-  @Option(
-      names = "--fraction",
-      paramLabel = "EXPR",
-      description = "Estimate the share of events that match, such as value>1000. May repeat.")
-  private List<String> fractions = new ArrayList<>();
-
-  @Option(
-      names = "--confidence",
-      paramLabel = "C",
-      description = "The chance that the answers are within their bounds. Default: 0.99.")
-  private @Nullable Double confidence;
-
-  @Option(
-      names = "--by",
-      paramLabel = "stream|device|SPAN",
-      split = ",",
-      description = "One result for each stream, device or span of time, such as stream,1h.")
-  private List<String> by = new ArrayList<>();
-
-  @Option(names = "--stream", paramLabel = "NAME", description = "Only this stream. May repeat.")
-  private List<String> streams = new ArrayList<>();
-
-  @Option(names = "--device", paramLabel = "NAME", description = "Only this device. May repeat.")
-  private List<String> devices = new ArrayList<>();
+  @Mixin private MergeFlags merge;
 
   @Option(
       names = "--repeat",
@@ -105,30 +67,23 @@ final class MergeCommand implements Runnable {
 
   @Mixin private SimFlags flags;
 
-  private boolean warnedOfSize;
-
   @Override
   public void run() {
-    SampleSpec spec = questions();
+    checkRepeats();
+    Answers answers = merge.answers(this::warn);
     Fleet fleet =
-        new Fleet(
-            Grouping.parse(by),
-            size == null ? Merger.ANY_SIZE : spec.options().size(),
-            (int) repeats,
-            flags::bits,
-            this::warn);
+        new Fleet(merge.grouping(), answers.size(), (int) repeats, flags::bits, this::warn);
     Path[] inputs = files.stream().map(WatchedTraces::pathOf).toArray(Path[]::new);
     try (Snapshots saved = snapshot == null ? null : new Snapshots(snapshot, inputs)) {
       readAll(fleet);
       if (fleet.isEmpty()) {
-        String which = streams.isEmpty() && devices.isEmpty() ? "" : " of that stream or device";
-        throw new InputException(String.join(", ", files) + ": no window" + which + " to merge");
+        throw merge.selection().nothingIn(String.join(", ", files));
       }
       ReportPrinter printer = new ReportPrinter(command.commandLine().getOut(), flags.json());
       WindowIds ids = new WindowIds();
       fleet.finish(
           result -> {
-            printer.print(report(result, spec));
+            printer.print(answers.report(result));
             if (saved != null) {
               saved.add(result.withLabel(result.label().withId(ids.next())));
             }
@@ -139,7 +94,7 @@ final class MergeCommand implements Runnable {
     }
   }
 
-  private SampleSpec questions() {
+  private void checkRepeats() {
     if (repeats < 1 || repeats > MAX_REPEATS) {
       throw new SettingException("repeat", "must be from 1 to " + MAX_REPEATS + ", not " + repeats);
     }
@@ -147,15 +102,11 @@ final class MergeCommand implements Runnable {
       throw new SettingException(
           "snapshot", "needs a file, and one merge: repeats hold the same events");
     }
-    SampleSettings settings = new SampleSettings();
-    settings.size = size;
-    settings.confidence = confidence;
-    settings.fractions.addAll(fractions);
-    return settings.toSpec(ReadOptions.DEFAULTS);
   }
 
   private void readAll(Fleet fleet) {
     long bytes = files.stream().mapToLong(file -> new File(file).length()).sum();
+    Selection selection = merge.selection();
     Set<Object> opened = new HashSet<>();
     try (Progress progress = new Progress("Merging", files.contains("-") ? 0 : bytes)) {
       for (String file : files) {
@@ -163,7 +114,7 @@ final class MergeCommand implements Runnable {
         try {
           // The output of `sample --json` has no ids to show a repeat by.
           if (!opened.add(identity(file))) {
-            warn(name + ": the same file was given twice, and is counted once");
+            warn(Cautions.sameFile(name));
             continue;
           }
           try (InputStream in = file.equals("-") ? System.in : new FileInputStream(file)) {
@@ -171,7 +122,7 @@ final class MergeCommand implements Runnable {
                 progress.watch(in),
                 name,
                 (window, place) -> {
-                  if (isWanted(window.label())) {
+                  if (selection.takes(window.label())) {
                     fleet.add(window, name, place);
                   }
                 },
@@ -189,27 +140,6 @@ final class MergeCommand implements Runnable {
         ? file
         : Objects.requireNonNullElse(
             Files.readAttributes(Path.of(file), BasicFileAttributes.class).fileKey(), file);
-  }
-
-  private boolean isWanted(Label label) {
-    return (streams.isEmpty() || streams.contains(label.stream()))
-        && (devices.isEmpty() || devices.contains(label.device()));
-  }
-
-  private Report report(Summary result, SampleSpec spec) {
-    int kept = result.items().size();
-    for (Query query : kept == 0 ? List.<Query>of() : spec.fractions()) {
-      try {
-        query.requireFieldsOf(result.design().subject());
-      } catch (IllegalArgumentException e) {
-        throw new SettingException("fraction", String.valueOf(e.getMessage()));
-      }
-    }
-    if (size != null && kept < size && kept < result.design().population() && !warnedOfSize) {
-      warnedOfSize = true;
-      warn("the size is capped at " + kept + ", since an input that left events out holds no more");
-    }
-    return spec.report(result);
   }
 
   private void warn(String message) {

@@ -1,7 +1,5 @@
 package dev.thimble.sim.fleet;
 
-import dev.thimble.agent.summary.Field;
-import dev.thimble.agent.summary.Items;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Label.Part;
 import dev.thimble.agent.summary.Summary;
@@ -12,14 +10,13 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Merges windows from many files in one pass: drops repeats, sorts the rest into groups, and keeps
  * one sample for each group and repeat. Beyond those it remembers only ids.
  */
 public final class Fleet {
-  private static final long ODD_MULTIPLIER = 0x9E37_79B9_7F4A_7C15L;
-
   private final Grouping grouping;
   private final int size;
   private final int repeats;
@@ -32,7 +29,7 @@ public final class Fleet {
   private static final class Group {
     final List<Merger> mergers = new ArrayList<>();
     final List<Part> parts = new ArrayList<>();
-    String name = WindowJson.UNNAMED;
+    @Nullable String name;
   }
 
   /** {@code streams} gives unrelated bits for each number; {@code size} is as for a Merger. */
@@ -60,14 +57,13 @@ public final class Fleet {
     for (Merger merger : group.mergers) {
       merger.add(window, place);
     }
-    group.parts.addAll(Roster.partsOf(label));
-    String name = label.stream() == null ? window.design().valueName() : label.stream();
-    if (group.name.equals(WindowJson.UNNAMED)) {
+    group.parts.addAll(Windows.partsOf(label));
+    String name = Windows.nameOf(window);
+    if (group.name == null) {
       group.name = name;
-    } else if (!name.equals(group.name) && !name.equals(WindowJson.UNNAMED) && !warnedOfNames) {
+    } else if (name != null && !name.equals(group.name) && !warnedOfNames) {
       warnedOfNames = true;
-      String advice = label.stream() == null ? "" : "; --by stream keeps them apart";
-      warn.accept(place + ": merging \"" + name + "\" with \"" + group.name + "\"" + advice);
+      warn.accept(Cautions.otherName(place, name, group.name, label.stream() != null));
     }
   }
 
@@ -87,16 +83,8 @@ public final class Fleet {
     }
   }
 
-  // The stream's number depends on the data, so that one --seed can serve for sampling and for
-  // every level of a tree of merges without any two drawing the same bits.
   private Group newGroup(Summary first) {
-    long stream = (groups.size() + 1L) * ODD_MULTIPLIER + first.tally().seen();
-    Items items = first.items();
-    for (int item = 0; item < items.size(); item++) {
-      stream = Long.rotateLeft(stream * ODD_MULTIPLIER, 29) + items.get(Field.INDEX, item);
-      stream = Long.rotateLeft(stream * ODD_MULTIPLIER, 29) + items.get(Field.VALUE, item);
-    }
-    BitSource bits = streams.apply(stream);
+    BitSource bits = streams.apply(Windows.streamOf(groups.size() + 1L, first));
     Group group = new Group();
     for (int repeat = 0; repeat < repeats; repeat++) {
       group.mergers.add(new Merger(size, bits));

@@ -5,6 +5,7 @@ import dev.thimble.agent.error.SettingException;
 import dev.thimble.agent.settings.Spans;
 import dev.thimble.agent.source.Event;
 import dev.thimble.agent.summary.Label;
+import java.io.Serializable;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -16,7 +17,7 @@ import java.util.Objects;
  * @param byDevice whether each device has
  * @param spanNanos the span of time that has, by a window's start and aligned to the epoch; or 0
  */
-public record Grouping(boolean byStream, boolean byDevice, long spanNanos) {
+public record Grouping(boolean byStream, boolean byDevice, long spanNanos) implements Serializable {
   /**
    * A group. Groups sort by time, stream and device.
    *
@@ -24,7 +25,8 @@ public record Grouping(boolean byStream, boolean byDevice, long spanNanos) {
    * @param stream its stream, or nothing
    * @param device its device, or nothing
    */
-  public record Key(long span, String stream, String device) implements Comparable<Key> {
+  public record Key(long span, String stream, String device)
+      implements Comparable<Key>, Serializable {
     private static final Comparator<Key> ORDER =
         Comparator.comparingLong(Key::span).thenComparing(Key::stream).thenComparing(Key::device);
 

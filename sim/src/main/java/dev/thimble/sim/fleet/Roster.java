@@ -29,42 +29,30 @@ final class Roster {
     this.warn = warn;
   }
 
-  /** The windows that a label stands for: its parts, or itself. */
-  static List<Part> partsOf(Label label) {
-    String id = label.id();
-    return id == null || !label.parts().isEmpty()
-        ? label.parts()
-        : List.of(new Part(id, label.seedTag()));
-  }
-
   /**
    * Whether the window is new. A merge that is partly new cannot be taken apart, and is refused.
    */
   boolean admit(Label label, String file, String place) {
-    List<Part> parts = partsOf(label);
+    List<Part> parts = Windows.partsOf(label);
     long known = parts.stream().filter(part -> ids.contains(part.id())).count();
     if (known > 0 && known < parts.size()) {
-      throw new InputException(
-          place
-              + ": cannot be merged: it already holds "
-              + known
-              + " of the windows before it, which would count twice; leave those out");
+      throw new InputException(Cautions.partlyKnown(place, known));
     }
     if (known > 0) {
       repeats++;
-      firstRepeat = Objects.requireNonNullElse(firstRepeat, place + ", id " + label.id());
+      firstRepeat = Objects.requireNonNullElse(firstRepeat, Windows.describe(label, place));
       return false;
     }
     for (Part part : parts) {
       ids.add(part.id());
       if (part.seedTag() != 0) {
         Origin origin = new Origin(WindowIds.runOf(part.id()), place);
-        compare(seeds.putIfAbsent(part.seedTag(), origin), origin, "were sampled");
+        compare(seeds.putIfAbsent(part.seedTag(), origin), origin, true);
       }
     }
-    if (parts.isEmpty() && label.entropy().equals("seed")) {
+    if (Windows.hasUnknownSeed(label)) {
       Origin origin = new Origin(file, place);
-      compare(untagged, origin, "may have been sampled");
+      compare(untagged, origin, false);
       untagged = origin;
     }
     return true;
@@ -72,23 +60,16 @@ final class Roster {
 
   /** Tells of the repeats, once all files are read. */
   void finish() {
-    if (repeats > 0) {
-      String count = repeats == 1 ? "1 window was" : repeats + " windows were";
-      warn.accept(count + " given twice and counted once; the first duplicate: " + firstRepeat);
+    if (firstRepeat != null) {
+      warn.accept(Cautions.repeats(repeats, firstRepeat));
     }
   }
 
   // One run's windows follow each other on one stream of bits, so they are independent.
-  private void compare(@Nullable Origin earlier, Origin origin, String verb) {
+  private void compare(@Nullable Origin earlier, Origin origin, boolean certain) {
     if (earlier != null && !earlier.run().equals(origin.run()) && !warnedOfSeeds) {
       warnedOfSeeds = true;
-      warn.accept(
-          earlier.place()
-              + " and "
-              + origin.place()
-              + " "
-              + verb
-              + " with the same seed; such samples keep the same positions, and their merge is not uniform");
+      warn.accept(Cautions.sameSeed(earlier.place(), origin.place(), certain));
     }
   }
 }

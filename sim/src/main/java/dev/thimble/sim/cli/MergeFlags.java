@@ -1,0 +1,67 @@
+package dev.thimble.sim.cli;
+
+import dev.thimble.agent.cli.Count;
+import dev.thimble.agent.pipeline.SampleSettings;
+import dev.thimble.agent.source.ReadOptions;
+import dev.thimble.sim.fleet.Answers;
+import dev.thimble.sim.fleet.Grouping;
+import dev.thimble.sim.fleet.Selection;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that say which windows to merge and what to ask of them, as a picocli mixin. */
+public final class MergeFlags {
+  @Option(
+      names = "--size",
+      paramLabel = "K",
+      converter = Count.class,
+      description = "Items to keep. Default: as many as is fair, up to 1024 or the largest input.")
+  private @Nullable Long size;
+
+  @Option(
+      names = "--fraction",
+      paramLabel = "EXPR",
+      description = "Estimate the share of events that match, such as value>1000. May repeat.")
+  private List<String> fractions = new ArrayList<>();
+
+  @Option(
+      names = "--confidence",
+      paramLabel = "C",
+      description = "The chance that the answers are within their bounds. Default: 0.99.")
+  private @Nullable Double confidence;
+
+  @Option(
+      names = "--by",
+      paramLabel = "stream|device|SPAN",
+      split = ",",
+      description = "One result for each stream, device or span of time, such as stream,1h.")
+  private List<String> by = new ArrayList<>();
+
+  @Option(names = "--stream", paramLabel = "NAME", description = "Only this stream. May repeat.")
+  private List<String> streams = new ArrayList<>();
+
+  @Option(names = "--device", paramLabel = "NAME", description = "Only this device. May repeat.")
+  private List<String> devices = new ArrayList<>();
+
+  /** Which windows are wanted. */
+  public Selection selection() {
+    return new Selection(List.copyOf(streams), List.copyOf(devices));
+  }
+
+  /** Which of them belong together. */
+  public Grouping grouping() {
+    return Grouping.parse(by);
+  }
+
+  /** What is asked of each result. A bad value is a {@code UsageException}. */
+  public Answers answers(Consumer<String> warn) {
+    SampleSettings settings = new SampleSettings();
+    settings.size = size;
+    settings.confidence = confidence;
+    settings.fractions.addAll(fractions);
+    return new Answers(settings.toSpec(ReadOptions.DEFAULTS), size != null, warn);
+  }
+}

@@ -1,0 +1,47 @@
+package dev.thimble.sim.fleet;
+
+import dev.thimble.agent.error.SettingException;
+import dev.thimble.agent.pipeline.SampleSpec;
+import dev.thimble.agent.summary.Query;
+import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.Summary;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Puts a user's questions to merged samples, and warns once if one is smaller than was asked. */
+public final class Answers {
+  private final SampleSpec spec;
+  private final int size;
+  private final Consumer<String> warn;
+  private boolean warnedOfSize;
+
+  /** {@code sized} says whether the user chose the spec's size. */
+  public Answers(SampleSpec spec, boolean sized, Consumer<String> warn) {
+    this.spec = spec;
+    this.size = sized ? spec.options().size() : Merger.ANY_SIZE;
+    this.warn = warn;
+  }
+
+  /** The size to give a {@link Merger}. */
+  public int size() {
+    return size;
+  }
+
+  /** The answers. A fraction that does not fit the items is a {@code UsageException}. */
+  public Report report(Summary result) {
+    int kept = result.items().size();
+    for (Query query : kept == 0 ? List.<Query>of() : spec.fractions()) {
+      try {
+        query.requireFieldsOf(result.design().subject());
+      } catch (IllegalArgumentException e) {
+        throw new SettingException("fraction", String.valueOf(e.getMessage()));
+      }
+    }
+    if (kept < size && kept < result.design().population() && !warnedOfSize) {
+      warnedOfSize = true;
+      warn.accept(
+          "the size is capped at " + kept + ", since an input that left events out holds no more");
+    }
+    return spec.report(result);
+  }
+}
