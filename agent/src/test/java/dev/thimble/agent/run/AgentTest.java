@@ -78,6 +78,10 @@ class AgentTest {
     Rig rig = new Rig().start("seed = 1\n" + stream.formatted("a") + stream.formatted("b"));
     for (int round = 0; round < 20; round++) {
       rig.feed(0, 1, 600).feed(1, 1, 600);
+      long closed = 400L * (round + 1);
+      Waiting.until(
+          "the outputs",
+          () -> rig.agent.outputs().stream().allMatch(output -> output.taken() == closed));
     }
     List<Json> windows = rig.stop();
     List<Long> first = picks(windows, "a");

@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 
 /** Live capture beside plain tcpdump, on the loopback of a network namespace of its own. */
 final class CaptureSuite implements Suite {
-  private static final int SECONDS = 5;
+  private static final int SECONDS = 3;
   private static final String SPACE = "thimble-bench-" + ProcessHandle.current().pid();
 
   /** Sends UDP packets of 100 bytes to itself, at the rate that its argument gives. */
@@ -53,20 +53,27 @@ final class CaptureSuite implements Suite {
         report.table(
             "drops",
             "packets a second",
-            "sent",
-            "lost by Thimble",
-            "lost by `tcpdump -w /dev/null`",
+            "`tcpdump -w /dev/null`",
+            "`packets:lo`",
+            "result",
+            "`packets:lo/busy`",
             "result");
     Path config = Files.createTempFile("thimble-bench", ".toml");
-    Files.writeString(config, "[[stream]]\nsource = \"packets:lo\"\nwindow = \"1s\"\n");
     Processes.seconds(List.of("ip", "netns", "add", SPACE));
     try {
       Processes.seconds(inside("ip", "link", "set", "lo", "up"));
-      for (long rate : new long[] {20_000, 100_000, 200_000}) {
-        long ours = lost(rate, "\"seen\":(\\d+)", Processes.agent(), "run", config.toString());
+      for (long rate : new long[] {20_000, 100_000, 200_000, 400_000}) {
         long theirs =
             lost(rate, "(\\d+) packets captured", "tcpdump", "-i", "lo", "-w", "/dev/null");
-        table.row(rate, rate * SECONDS, ours, theirs, Target.verdict(ours <= theirs));
+        long prompt = lostByAgent(rate, config, "packets:lo");
+        long busy = lostByAgent(rate, config, "packets:lo/busy");
+        table.row(
+            rate,
+            theirs,
+            prompt,
+            Target.verdict(prompt <= theirs),
+            busy,
+            Target.verdict(busy <= theirs));
       }
     } finally {
       Processes.seconds(List.of("ip", "netns", "delete", SPACE));
@@ -74,11 +81,17 @@ final class CaptureSuite implements Suite {
     }
   }
 
+  private static long lostByAgent(long rate, Path config, String source)
+      throws IOException, InterruptedException {
+    Files.writeString(config, "[[stream]]\nwindow = \"1s\"\nsource = \"" + source + "\"\n");
+    return lost(rate, "\"seen\":(\\d+)", Processes.agent(), "run", config.toString());
+  }
+
   private static long lost(long rate, String counts, String... capturing)
       throws IOException, InterruptedException {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     try (Watched capture = new Watched(inside(capturing))) {
-      Thread.sleep(2000);
+      Thread.sleep(1500);
       Processes.seconds(
           inside(
               java,
@@ -86,7 +99,7 @@ final class CaptureSuite implements Suite {
               System.getProperty("java.class.path"),
               Sender.class.getName(),
               Long.toString(rate)));
-      Thread.sleep(2000);
+      Thread.sleep(1500);
       long lost = rate * SECONDS;
       for (Matcher count = Pattern.compile(counts).matcher(capture.stop()); count.find(); ) {
         lost -= Long.parseLong(count.group(1));

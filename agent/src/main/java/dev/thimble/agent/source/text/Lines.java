@@ -1,6 +1,6 @@
 package dev.thimble.agent.source.text;
 
-import dev.thimble.agent.error.InputException;
+import dev.thimble.agent.source.LayoutException;
 import dev.thimble.agent.source.io.ByteInput;
 import dev.thimble.agent.source.io.Bytes;
 
@@ -112,7 +112,7 @@ final class Lines {
       int stop = scan(bytes, base + at);
       at = stop - base;
       if (at > MAX_LINE) {
-        throw new InputException(
+        throw new LayoutException(
             in.name() + ":" + number + ": the line is over the limit of 1 MiB");
       }
       byte found = bytes[stop];

@@ -2,6 +2,7 @@ package dev.thimble.agent.source.text;
 
 import dev.thimble.agent.error.InputException;
 import dev.thimble.agent.source.EventShape;
+import dev.thimble.agent.source.LayoutException;
 import dev.thimble.agent.source.ReadOptions;
 import dev.thimble.agent.source.RecordWriter;
 import dev.thimble.agent.source.Timeline;
@@ -179,7 +180,8 @@ final class TextReader extends TraceReader {
         if (i != value.column
             && Arrays.equals(row.bytes, row.from, row.to, valueHeading, 0, valueHeading.length)
             && holdsNoDigit()) {
-          throw fault("a new header moves column " + field() + "; split the file here");
+          throw new LayoutException(
+              place() + ": a new header moves column " + field() + "; split the file here");
         }
       }
     }

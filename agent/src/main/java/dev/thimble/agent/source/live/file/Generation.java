@@ -2,6 +2,7 @@ package dev.thimble.agent.source.live.file;
 
 import dev.thimble.agent.error.InputException;
 import dev.thimble.agent.source.EventReader;
+import dev.thimble.agent.source.LayoutException;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -55,9 +56,7 @@ final class Generation {
       } catch (InputException e) {
         String message = String.valueOf(e.getMessage());
         boolean movedOn = message.startsWith(reader.place() + ":") && !message.equals(lastRefusal);
-        boolean layoutHolds =
-            !message.contains("a new header") && !message.contains("over the limit");
-        if (!movedOn || !layoutHolds || reader.shape().packets()) {
+        if (!movedOn || e instanceof LayoutException || reader.shape().packets()) {
           throw e;
         }
         lastRefusal = message;
