@@ -315,5 +315,12 @@
         <thimble.excludedTags>none</thimble.excludedTags>
       </properties>
     </profile>
+    <profile>
+      <!-- The job for spark-submit. Nothing else downloads Spark. -->
+      <id>spark</id>
+      <modules>
+        <module>sim/spark</module>
+      </modules>
+    </profile>
   </profiles>
 </project>

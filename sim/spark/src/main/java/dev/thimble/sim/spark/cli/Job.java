@@ -1,0 +1,128 @@
+package dev.thimble.sim.spark.cli;
+
+import dev.thimble.agent.error.InputException;
+import dev.thimble.agent.error.Printable;
+import dev.thimble.agent.output.ReportPrinter;
+import dev.thimble.sim.fleet.Answers;
+import dev.thimble.sim.spark.files.InputFile;
+import dev.thimble.sim.spark.files.Listing;
+import dev.thimble.sim.spark.files.SnapshotTarget;
+import dev.thimble.sim.spark.files.StorageFailure;
+import dev.thimble.sim.spark.read.Reading;
+import dev.thimble.sim.spark.tree.Entry;
+import dev.thimble.sim.spark.tree.MergeTree;
+import dev.thimble.sim.spark.tree.Note;
+import dev.thimble.sim.spark.tree.Piece;
+import java.util.List;
+import java.util.function.Consumer;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.SparkException;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.storage.StorageLevel;
+import org.apache.spark.util.SerializableConfiguration;
+import org.jspecify.annotations.Nullable;
+
+/** The steps that both jobs take, on the driver: read, merge and publish. */
+final class Job {
+  private static final int MAX_SHUFFLE_PARTITIONS = 200;
+  private static final long BYTES_PER_FETCH = 4 << 20;
+
+  private final JobFlags flags;
+  private final JavaSparkContext spark;
+  private final Listing listing;
+  private final List<List<InputFile>> batches;
+  private final Broadcast<SerializableConfiguration> hadoop;
+  private final @Nullable SnapshotTarget snapshot;
+
+  private Job(JobFlags flags) {
+    this.flags = flags;
+    spark = flags.spark();
+    Configuration settings = spark.hadoopConfiguration();
+    listing = new Listing(flags.inputs(), settings, flags::warn);
+    batches = listing.batches();
+    hadoop = spark.broadcast(new SerializableConfiguration(settings));
+    String name = flags.snapshot();
+    snapshot = name == null ? null : SnapshotTarget.prepare(name, listing, settings);
+  }
+
+  /** Lists the inputs and takes the steps. If Spark gives up, that is an error of one line. */
+  static void run(JobFlags flags, Consumer<Job> steps) {
+    try {
+      new Job(flags).take(steps);
+    } catch (SparkException e) {
+      throw new InputException(Printable.of(reason(e)), e);
+    }
+  }
+
+  /** The partitions of a shuffle. */
+  int partitions() {
+    return Math.min(batches.size(), MAX_SHUFFLE_PARTITIONS);
+  }
+
+  /** Reads each file once, and tells what the readers had to say. */
+  JavaRDD<Piece> read(Reading reading) {
+    Broadcast<SerializableConfiguration> settings = hadoop;
+    JavaRDD<Entry> entries =
+        spark
+            .parallelize(batches, batches.size())
+            .flatMap(List::iterator)
+            .flatMap(file -> reading.entriesOf(file, settings.value().value()))
+            .persist(StorageLevel.DISK_ONLY());
+    Note.tell(Entry.only(Note.class, entries), flags::warn);
+    return Entry.only(Piece.class, entries);
+  }
+
+  /** One piece for each group; see {@link MergeTree#merge}. */
+  JavaRDD<Piece> merge(JavaRDD<Piece> windows, int size, int leafSpan) {
+    return new MergeTree(flags.seed(), size, snapshot != null)
+        .merge(windows, listing.size(), leafSpan, partitions(), flags::warn);
+  }
+
+  /** Prints the results in order, holding a few megabytes of them at a time, and saves them. */
+  void publish(JavaRDD<Piece> results, Answers answers) {
+    JavaRDD<Piece> printed = snapshot == null ? results : results.map(Piece::withoutIds);
+    long bytes = printed.map(piece -> (long) piece.bytes().length).fold(0L, Long::sum);
+    int fetches = Math.toIntExact(1 + bytes / BYTES_PER_FETCH);
+    ReportPrinter printer = new ReportPrinter(flags.out(), flags.json());
+    printed
+        .sortBy(Piece::group, true, fetches)
+        .toLocalIterator()
+        .forEachRemaining(piece -> printer.print(answers.report(piece.summary())));
+    if (snapshot != null) {
+      save(results, snapshot);
+    }
+  }
+
+  private void save(JavaRDD<Piece> results, SnapshotTarget target) {
+    Broadcast<SerializableConfiguration> settings = hadoop;
+    String draft =
+        results
+            .sortBy(Piece::group, true, 1)
+            .map(Piece::summary)
+            .mapPartitions(all -> List.of(target.write(all, settings.value().value())).iterator())
+            .first();
+    target.commit(draft, spark.hadoopConfiguration());
+  }
+
+  // Scala throws this checked exception without declaring it.
+  private void take(Consumer<Job> steps) throws SparkException {
+    try {
+      steps.accept(this);
+    } finally {
+      if (snapshot != null) {
+        snapshot.cleanUp(spark.hadoopConfiguration());
+      }
+    }
+  }
+
+  private static String reason(SparkException failure) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof StorageFailure) {
+        return String.valueOf(cause.getMessage());
+      }
+    }
+    return "Spark gave up: " + String.valueOf(failure.getMessage()).lines().findFirst().orElse("");
+  }
+}

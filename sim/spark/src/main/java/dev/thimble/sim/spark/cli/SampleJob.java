@@ -1,0 +1,69 @@
+package dev.thimble.sim.spark.cli;
+
+import dev.thimble.agent.entropy.Entropy;
+import dev.thimble.agent.pipeline.SampleSpec;
+import dev.thimble.agent.summary.Label;
+import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.summary.Tally;
+import dev.thimble.sim.fleet.Answers;
+import dev.thimble.sim.spark.read.TraceFlags;
+import dev.thimble.sim.spark.read.TraceReading;
+import dev.thimble.sim.spark.tree.MergeTree;
+import dev.thimble.sim.spark.tree.Mismatches;
+import dev.thimble.sim.spark.tree.Piece;
+import java.io.Serializable;
+import org.apache.spark.api.java.JavaRDD;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** {@code thimble-spark sample}. */
+@Command(
+    name = "sample",
+    description = "Takes one fair sample of all the events in many captures or logs.",
+    sortOptions = false,
+    abbreviateSynopsis = true)
+final class SampleJob implements Runnable {
+  @Mixin private TraceFlags traces;
+  @Mixin private JobFlags flags;
+
+  @Override
+  public void run() {
+    TraceReading reading = traces.toReading(flags.seed());
+    SampleSpec spec = traces.spec(flags.seed());
+    int sharedBits = traces.sharedBits(spec);
+    // The first file draws what `thimble-agent sample` draws from this seed, so they share a tag.
+    Origin origin =
+        flags.isSeeded()
+            ? new Origin("seed", Entropy.seeded(flags.seed(), 0).seedTag(), sharedBits)
+            : new Origin("os", 0, sharedBits);
+    Job.run(
+        flags,
+        job -> {
+          JavaRDD<Piece> windows = job.read(reading);
+          Mismatches.ofNames(windows, job.partitions(), flags::warn);
+          JavaRDD<Piece> results = job.merge(windows, spec.options().size(), MergeTree.FAN_IN);
+          job.publish(results.map(origin::stamp), new Answers(spec, false, flags::warn));
+        });
+  }
+
+  /** Where the job's bits came from. Each file's say "seed", even if the driver drew it. */
+  private record Origin(String entropy, long seedTag, int sharedBits) implements Serializable {
+    Piece stamp(Piece piece) {
+      Summary result = piece.summary();
+      Label old = result.label();
+      Label label = Label.of(entropy, seedTag).withSpan(old.start(), old.end(), old.zoned());
+      Tally tally = result.tally();
+      Tally counted =
+          new Tally(
+              tally.seen(),
+              tally.skipped(),
+              tally.dropped(),
+              tally.randomBits() + sharedBits,
+              tally.stateBits(),
+              tally.min(),
+              tally.max());
+      Summary stamped = new Summary(label, result.design(), counted, result.items());
+      return Piece.of(piece.group(), piece.position(), piece.place(), stamped);
+    }
+  }
+}

@@ -1,0 +1,43 @@
+package dev.thimble.sim.spark.read;
+
+import dev.thimble.agent.error.InputException;
+import dev.thimble.agent.error.UsageException;
+import dev.thimble.sim.spark.files.InputFile;
+import dev.thimble.sim.spark.tree.Entry;
+import dev.thimble.sim.spark.tree.Note;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Serializable;
+import java.util.Iterator;
+import org.apache.hadoop.conf.Configuration;
+
+/** How a task turns one file into windows. The same file must always give the same ones. */
+public interface Reading extends Serializable {
+  /** Reads all of {@code in}. Bad input is an InputException, a bad flag a UsageException. */
+  void read(InputFile file, InputStream in, Spool out);
+
+  /** The file's windows and notes; its fault too, if it has one. */
+  default Iterator<Entry> entriesOf(InputFile file, Configuration hadoop) throws IOException {
+    Spool spool = new Spool(file.number());
+    ReaderLog.sendTo(spool);
+    try (InputStream in = file.open(hadoop)) {
+      read(file, in, spool);
+    } catch (InputException e) {
+      spool.note(Note.Kind.BAD_INPUT, naming(file, e));
+    } catch (UsageException e) {
+      spool.note(Note.Kind.BAD_USAGE, naming(file, e));
+    } catch (IOException | RuntimeException e) {
+      spool.discard();
+      throw e;
+    } finally {
+      ReaderLog.stop();
+    }
+    return spool.replay();
+  }
+
+  // Where one file is read, some messages need not say which.
+  private static String naming(InputFile file, RuntimeException fault) {
+    String text = String.valueOf(fault.getMessage());
+    return text.contains(file.name()) ? text : file.name() + ": " + text;
+  }
+}

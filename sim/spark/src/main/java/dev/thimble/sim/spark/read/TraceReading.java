@@ -1,0 +1,45 @@
+package dev.thimble.sim.spark.read;
+
+import dev.thimble.agent.entropy.Entropy;
+import dev.thimble.agent.entropy.StreamEntropy;
+import dev.thimble.agent.pipeline.SampleSpec;
+import dev.thimble.agent.pipeline.TraceWindows;
+import dev.thimble.agent.pipeline.Window;
+import dev.thimble.agent.source.EventReader;
+import dev.thimble.agent.source.Traces;
+import dev.thimble.sim.fleet.Grouping;
+import dev.thimble.sim.spark.files.InputFile;
+import dev.thimble.sim.spark.tree.Note;
+import java.io.InputStream;
+import java.util.List;
+
+/**
+ * Samples a trace with the agent's pipeline. File number i draws from stream i of the seed.
+ *
+ * @param words the {@link TraceFlags}, as they were given
+ * @param seed the job's
+ */
+public record TraceReading(List<String> words, long seed) implements Reading {
+  @Override
+  public void read(InputFile file, InputStream in, Spool out) {
+    TraceFlags flags = TraceFlags.parse(words);
+    SampleSpec spec = flags.spec(seed);
+    Grouping bySpan = new Grouping(false, false, flags.rule().nanos());
+    StreamEntropy entropy = Entropy.seeded(seed, file.number());
+    String name = file.name();
+    try (EventReader reader = Traces.open(in, name, flags.options(spec))) {
+      new TraceWindows(
+              reader,
+              Window.open(spec, reader.shape(), entropy.bits()),
+              entropy,
+              window -> out.window(bySpan.keyOf(window.label(), name), name, window))
+          .run(flags.rule());
+      String first = reader.firstSkipped();
+      if (first != null) {
+        String count = reader.skipped() == 1 ? "1 record" : reader.skipped() + " records";
+        out.note(
+            Note.Kind.WARNING, "skipped " + count + " with no usable value; the first: " + first);
+      }
+    }
+  }
+}

@@ -1,0 +1,29 @@
+package dev.thimble.sim.spark.read;
+
+import dev.thimble.sim.fleet.Grouping;
+import dev.thimble.sim.fleet.Selection;
+import dev.thimble.sim.fleet.WindowFiles;
+import dev.thimble.sim.spark.files.InputFile;
+import dev.thimble.sim.spark.tree.Note;
+import java.io.InputStream;
+
+/**
+ * Reads a snapshot or published JSON Lines.
+ *
+ * @param selection which of its windows are wanted
+ * @param grouping which belong together
+ */
+public record WindowReading(Selection selection, Grouping grouping) implements Reading {
+  @Override
+  public void read(InputFile file, InputStream in, Spool out) {
+    WindowFiles.read(
+        in,
+        file.name(),
+        (window, place) -> {
+          if (selection.takes(window.label())) {
+            out.window(grouping.keyOf(window.label(), place), place, window);
+          }
+        },
+        warning -> out.note(Note.Kind.WARNING, warning));
+  }
+}

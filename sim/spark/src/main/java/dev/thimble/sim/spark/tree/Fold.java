@@ -1,0 +1,61 @@
+package dev.thimble.sim.spark.tree;
+
+import dev.thimble.agent.error.InputException;
+import dev.thimble.agent.summary.Label.Part;
+import dev.thimble.agent.summary.Summary;
+import dev.thimble.core.random.SeededBits;
+import dev.thimble.sim.fleet.Merger;
+import dev.thimble.sim.fleet.Windows;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The merge at one node. */
+final class Fold {
+  private final Piece first;
+  private final boolean keepsIds;
+  private final Merger merger;
+  private final List<Part> parts = new ArrayList<>();
+  private @Nullable String placeWithEvents;
+  private @Nullable Note refusal;
+
+  /** {@code first} chooses the bits, and must then be added like the other children. */
+  Fold(MergeTree tree, Node node, Piece first) {
+    this.first = first;
+    keepsIds = tree.keepsIds();
+    long stream = Windows.streamOf(node.digest(), first.summary());
+    merger = new Merger(tree.size(), new SeededBits(tree.seed(), stream));
+  }
+
+  void add(Piece child) {
+    if (refusal != null) {
+      return;
+    }
+    Summary window = child.summary();
+    try {
+      merger.add(window, child.place());
+    } catch (InputException e) {
+      refusal = new Note(Note.Kind.BAD_INPUT, child.position(), String.valueOf(e.getMessage()));
+    }
+    if (keepsIds) {
+      parts.addAll(Windows.partsOf(window.label()));
+    }
+    // An empty window merges with any, so it is never the one to name in a refusal higher up.
+    if (placeWithEvents == null && window.tally().seen() > 0) {
+      placeWithEvents = child.place();
+    }
+  }
+
+  /** The merged piece, or the first refusal. */
+  Entry result() {
+    if (refusal != null) {
+      return refusal;
+    }
+    Summary merged = merger.result();
+    return Piece.of(
+        first.group(),
+        first.position(),
+        placeWithEvents == null ? first.place() : placeWithEvents,
+        merged.withLabel(merged.label().withParts(parts)));
+  }
+}

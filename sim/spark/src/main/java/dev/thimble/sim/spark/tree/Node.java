@@ -1,0 +1,43 @@
+package dev.thimble.sim.spark.tree;
+
+import dev.thimble.core.bits.Words;
+import dev.thimble.sim.fleet.Grouping;
+import java.io.Serializable;
+import java.util.Comparator;
+
+/**
+ * A node of the merge tree: one group's windows in {@code span} files that follow each other.
+ *
+ * @param group the result that it leads to
+ * @param span the files under each node of its level
+ * @param number its place in that level
+ */
+record Node(Grouping.Key group, long span, long number) implements Comparable<Node>, Serializable {
+  private static final Comparator<Node> ORDER =
+      Comparator.comparing(Node::group)
+          .thenComparingLong(Node::span)
+          .thenComparingLong(Node::number);
+
+  static Node above(Piece piece, long span) {
+    return new Node(piece.group(), span, Entry.fileOf(piece.position()) / span);
+  }
+
+  /** A hash of 64 bits that is the same on every JVM. */
+  long digest() {
+    long digest = Words.mix(Words.mix(Words.mix(span) + number) + group.span());
+    return absorb(absorb(digest, group.stream()), group.device());
+  }
+
+  @Override
+  public int compareTo(Node other) {
+    return ORDER.compare(this, other);
+  }
+
+  private static long absorb(long start, String text) {
+    long digest = Words.mix(start + text.length());
+    for (int i = 0; i < text.length(); i++) {
+      digest = Words.mix(digest + text.charAt(i));
+    }
+    return digest;
+  }
+}

@@ -1,0 +1,83 @@
+package dev.thimble.sim.spark.tree;
+
+import dev.thimble.agent.error.InputException;
+import dev.thimble.agent.error.Printable;
+import dev.thimble.agent.summary.Label;
+import dev.thimble.agent.summary.Label.Part;
+import dev.thimble.sim.fleet.Cautions;
+import dev.thimble.sim.fleet.Windows;
+import java.io.Serializable;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.StreamSupport;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import scala.Tuple2;
+
+/**
+ * Removes windows that were given twice, by a shuffle of their ids. An id belongs to the first
+ * window that has it, so what is dropped or refused is what one pass over all files would.
+ */
+public final class Repeats {
+  private Repeats() {}
+
+  /** A window, which stands for {@code parts} ids; {@code known} of them came before it. */
+  private record Claim(long position, String place, String description, int parts, int known)
+      implements Serializable {
+    Claim plus(Claim other) {
+      return new Claim(position, place, description, parts, known + other.known);
+    }
+
+    static Claim earlier(Claim one, Claim other) {
+      return one.position <= other.position ? one : other;
+    }
+  }
+
+  /** The windows that are new. A merge that is only partly new is an InputException. */
+  public static JavaRDD<Piece> remove(
+      JavaRDD<Piece> windows, int partitions, Consumer<String> warn) {
+    JavaPairRDD<Long, Claim> late =
+        windows
+            .flatMapToPair(Repeats::claimsOf)
+            .groupByKey(partitions)
+            .flatMapToPair(id -> afterTheFirst(id._2()))
+            .reduceByKey(Claim::plus, partitions);
+    long count = late.count();
+    if (count == 0) {
+      return windows;
+    }
+    JavaRDD<Claim> partly = late.values().filter(claim -> claim.known() < claim.parts());
+    if (partly.count() > 0) {
+      Claim first = partly.reduce(Claim::earlier);
+      throw new InputException(Printable.of(Cautions.partlyKnown(first.place(), first.known())));
+    }
+    warn.accept(Cautions.repeats(count, late.values().reduce(Claim::earlier).description()));
+    return windows
+        .keyBy(Piece::position)
+        .leftOuterJoin(late, partitions)
+        .values()
+        .filter(pair -> !pair._2().isPresent())
+        .map(Tuple2::_1);
+  }
+
+  private static Iterator<Tuple2<String, Claim>> claimsOf(Piece window) {
+    Label label = window.label();
+    List<Part> parts = Windows.partsOf(label);
+    String description = Windows.describe(label, window.place());
+    Claim claim = new Claim(window.position(), window.place(), description, parts.size(), 1);
+    return parts.stream().map(part -> new Tuple2<>(part.id(), claim)).iterator();
+  }
+
+  private static Iterator<Tuple2<Long, Claim>> afterTheFirst(Iterable<Claim> claims) {
+    long first =
+        StreamSupport.stream(claims.spliterator(), false)
+            .mapToLong(Claim::position)
+            .min()
+            .orElseThrow();
+    return StreamSupport.stream(claims.spliterator(), false)
+        .filter(claim -> claim.position() > first)
+        .map(claim -> new Tuple2<>(claim.position(), claim))
+        .iterator();
+  }
+}
