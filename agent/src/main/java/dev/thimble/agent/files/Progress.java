@@ -6,6 +6,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongConsumer;
 
 /** A line on the terminal that shows how far a long job is. Short jobs and pipes see nothing. */
 public final class Progress implements AutoCloseable {
@@ -45,11 +46,16 @@ public final class Progress implements AutoCloseable {
 
   /** A stream that counts its bytes as this job's units. */
   public InputStream watch(InputStream source) {
+    return watch(source, this::advance);
+  }
+
+  /** A stream that tells {@code counter} the size of each read. */
+  public static InputStream watch(InputStream source, LongConsumer counter) {
     return new FilterInputStream(source) {
       @Override
       public int read(byte[] into, int offset, int length) throws IOException {
         int count = in.read(into, offset, length);
-        advance(Math.max(0, count));
+        counter.accept(Math.max(0, count));
         return count;
       }
     };

@@ -29,8 +29,8 @@ final class ReplaySuite implements Suite {
       write(small, EVENTS);
       write(large, 10 * EVENTS);
       for (String options : List.of("-Xmx32m", "")) {
-        Cost once = replay(small, options, "frugal", 100);
-        Cost tenfold = replay(large, options, "frugal", 100);
+        Cost once = replay(small, options, "frugal");
+        Cost tenfold = replay(large, options, "frugal");
         String work =
             " for 10⁷ events, in " + (options.isEmpty() ? "the default" : "a 32 MB") + " heap";
         report.compare("time" + work, "10⁶ events", tenfold.seconds(), once.seconds(), "s", TIME);
@@ -43,10 +43,10 @@ final class ReplaySuite implements Suite {
             MEMORY);
       }
       report.compare(
-          "`frugal`, 300 trials on 10⁶ events",
+          "time for 10⁷ events, with `frugal`",
           "`heap`, which cannot skip",
-          replay(small, "", "frugal", 300).seconds(),
-          replay(small, "", "heap", 300).seconds(),
+          replay(large, "", "frugal").seconds(),
+          replay(large, "", "heap").seconds(),
           "s",
           Target.NONE);
     } finally {
@@ -55,12 +55,12 @@ final class ReplaySuite implements Suite {
     }
   }
 
-  private Cost replay(Path trace, String javaOptions, String sampler, int trials)
+  private Cost replay(Path trace, String javaOptions, String sampler)
       throws IOException, InterruptedException {
     List<String> command =
         new ArrayList<>(List.of("env", "JAVA_OPTS=" + javaOptions, sim, "replay"));
     command.addAll(
-        List.of(trace.toString(), "--sampler", sampler, "--trials", "" + trials, "--seed", "1"));
+        List.of(trace.toString(), "--sampler", sampler, "--trials", "100", "--seed", "1"));
     long start = System.nanoTime();
     try (Watched running = new Watched(command)) {
       double peak = running.awaitPeakMegabytes();

@@ -26,6 +26,7 @@ import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import org.jspecify.annotations.Nullable;
+import org.tinylog.Logger;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -201,13 +202,18 @@ final class SynthCommand implements Runnable {
     if (options.change() != null) {
       throw new SettingException("change", "synth has no use for it");
     }
+    String name = input.equals("-") ? "stdin" : input;
     if (options.column() == null) {
       options =
           options.withColumn("1").withWeight(options.weight() == null ? "2" : options.weight());
+      Logger.info(
+          "{}: reading values from column 1 and weights from column {}; --column and --weight choose others",
+          name,
+          options.weight());
     }
     Histogram histogram;
     try (EventReader reader = Traces.open(input, options)) {
-      histogram = Histogram.read(reader, input.equals("-") ? "stdin" : input);
+      histogram = Histogram.read(reader, name);
     }
     int digits = histogram.decimals();
     for (double number : new double[] {binWidth, drift, burstShift}) {

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * has no name and so cannot be left behind. One thread writes; after that any number may read.
  */
 final class LongFile implements AutoCloseable {
-  private static final int MOST_HEAP_BYTES = 1 << 20;
+  private static final int MOST_HEAP_BYTES = 1 << 18;
   private static final int BLOCK_WORDS = 1 << 13;
 
   private final int width;

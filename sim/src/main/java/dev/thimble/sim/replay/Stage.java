@@ -2,8 +2,6 @@ package dev.thimble.sim.replay;
 
 import dev.thimble.agent.error.Printable;
 import dev.thimble.agent.files.Progress;
-import java.io.FilterInputStream;
-import java.io.IOException;
 import java.io.InputStream;
 import java.util.concurrent.TimeUnit;
 import org.tinylog.Logger;
@@ -36,14 +34,7 @@ final class Stage implements AutoCloseable {
   }
 
   InputStream watch(InputStream source) {
-    return new FilterInputStream(source) {
-      @Override
-      public int read(byte[] into, int offset, int length) throws IOException {
-        int count = in.read(into, offset, length);
-        advance(Math.max(0, count));
-        return count;
-      }
-    };
+    return Progress.watch(source, this::advance);
   }
 
   @Override

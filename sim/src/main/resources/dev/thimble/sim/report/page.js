@@ -206,7 +206,7 @@ function showCharts() {
   showTrace();
   showDistribution();
   showErrors();
-  showCosts("random", 1, "The bits drawn for one window. The floor is log₂ of the number of possible samples.");
+  showCosts("random", 1, "The floor is log₂ of the number of possible samples.");
   showCosts("state", 3, "With positions packed to the window. The floor is the size of the answer itself.");
   showAnswers();
 }
