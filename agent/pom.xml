@@ -135,6 +135,30 @@
         <artifactId>maven-dependency-plugin</artifactId>
       </plugin>
       <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.1.0</version>
+        <executions>
+          <execution>
+            <!-- To check this jar's signature, the JVM would load 4 MB of cryptography. -->
+            <id>unsign-paho</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <property name="paho" value="${project.build.directory}/lib/org.eclipse.paho.client.mqttv3.jar"/>
+                <delete file="${paho}"/>
+                <zip destfile="${paho}" modificationtime="${project.build.outputTimestamp}">
+                  <zipfileset src="${org.eclipse.paho:org.eclipse.paho.client.mqttv3:jar}"
+                    excludes="META-INF/ECLIPSE_.*,META-INF/MANIFEST.MF"/>
+                </zip>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
           <outputDirectory>${project.build.directory}/lib</outputDirectory>

@@ -1,0 +1,83 @@
+package dev.thimble.agent.output;
+
+import dev.thimble.agent.settings.Keys;
+import dev.thimble.agent.settings.TomlFile;
+import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.testing.Inputs;
+import dev.thimble.agent.testing.Ports;
+import dev.thimble.agent.testing.Sampled;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.net.Socket;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** What the tests of the network outputs share. */
+public final class Fixtures {
+  /** A name with all that could be taken for syntax, and the same in TOML. */
+  public static final String ODD_NAME = "$a/b+#\"'\\\n\0%{stream}é\uD83C\uDF31";
+
+  public static final String ODD_TOML = "\"$a/b+#\\\"'\\\\\\n\\u0000%{stream}é\uD83C\uDF31\"";
+
+  private static final Summary READINGS =
+      Sampled.by(List.of("--size", "3")).of(Inputs.numbers(1, 100), 1);
+
+  private record NoCounts(List<StreamCounts> streams, List<OutputCounts> outputs)
+      implements Status {}
+
+  private Fixtures() {}
+
+  /** Opens an output by itself, for the device "board". */
+  public static Output open(String type, String toml, Path state) {
+    Keys keys = TomlFile.parse(toml, "test.toml");
+    OutputPlan plan = Outputs.plan(type, keys);
+    keys.refuseOthers();
+    keys.throwFaults();
+    PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
+    return plan.open(
+        new OutputContext(type, "board", state, nowhere, new NoCounts(List.of(), List.of())));
+  }
+
+  /** Windows of one size, with the ids run-first to run-last. */
+  public static List<Report> windows(int first, int last) {
+    return ids(first, last).stream().map(id -> report(READINGS, id, "soil")).toList();
+  }
+
+  public static List<String> ids(int first, int last) {
+    return IntStream.rangeClosed(first, last).mapToObj("run-%04d"::formatted).toList();
+  }
+
+  public static Report report(Summary summary, String id, String stream) {
+    return new Report(
+        summary.withLabel(summary.label().withId(id).withNames("board", stream)), 0.99, List.of());
+  }
+
+  /** The whole answer to an HTTP request. */
+  public static String ask(int port, String request) throws IOException {
+    try (Socket socket = new Socket(Ports.LOOPBACK, port)) {
+      socket.setSoTimeout(90_000);
+      socket.getOutputStream().write(request.getBytes(StandardCharsets.UTF_8));
+      return new String(socket.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    }
+  }
+
+  /** The page of metrics, or nothing while nobody listens. */
+  public static String scrape(int port) throws IOException {
+    return Ports.isListening(port)
+        ? ask(port, "GET /metrics HTTP/1.1\r\nHost: a\r\n\r\n").split("\r\n\r\n", 2)[1]
+        : "";
+  }
+
+  /** The value on the first line that starts so, or NaN. */
+  public static double metric(String page, String start) {
+    return page.lines()
+        .filter(line -> line.startsWith(start))
+        .map(line -> Double.parseDouble(line.substring(line.lastIndexOf(' ') + 1)))
+        .findFirst()
+        .orElse(Double.NaN);
+  }
+}
