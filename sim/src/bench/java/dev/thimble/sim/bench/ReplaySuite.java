@@ -29,8 +29,8 @@ final class ReplaySuite implements Suite {
       write(small, EVENTS);
       write(large, 10 * EVENTS);
       for (String options : List.of("-Xmx32m", "")) {
-        Cost once = replay(small, options, "frugal");
-        Cost tenfold = replay(large, options, "frugal");
+        Cost once = replay(small, options);
+        Cost tenfold = replay(large, options);
         String work =
             " for 10⁷ events, in " + (options.isEmpty() ? "the default" : "a 32 MB") + " heap";
         report.compare("time" + work, "10⁶ events", tenfold.seconds(), once.seconds(), "s", TIME);
@@ -42,25 +42,16 @@ final class ReplaySuite implements Suite {
             "MB",
             MEMORY);
       }
-      report.compare(
-          "time for 10⁷ events, with `frugal`",
-          "`heap`, which cannot skip",
-          replay(large, "", "frugal").seconds(),
-          replay(large, "", "heap").seconds(),
-          "s",
-          Target.NONE);
     } finally {
       Files.delete(small);
       Files.delete(large);
     }
   }
 
-  private Cost replay(Path trace, String javaOptions, String sampler)
-      throws IOException, InterruptedException {
+  private Cost replay(Path trace, String javaOptions) throws IOException, InterruptedException {
     List<String> command =
         new ArrayList<>(List.of("env", "JAVA_OPTS=" + javaOptions, sim, "replay"));
-    command.addAll(
-        List.of(trace.toString(), "--sampler", sampler, "--trials", "100", "--seed", "1"));
+    command.addAll(List.of(trace.toString(), "--trials", "100", "--seed", "1"));
     long start = System.nanoTime();
     try (Watched running = new Watched(command)) {
       double peak = running.awaitPeakMegabytes();
