@@ -8,11 +8,13 @@ import dev.thimble.core.estimate.Fraction;
 import dev.thimble.core.stream.Guarantee;
 import java.math.BigDecimal;
 import java.util.Locale;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A report as a few lines for a person, with a histogram. */
 public final class ReportText {
   private static final int MOST_BINS = 12;
+  private static final double TAIL = 0.02;
   private static final int BAR_WIDTH = 40;
   private static final int MOST_LISTED = 10;
 
@@ -105,19 +107,18 @@ public final class ReportText {
   }
 
   private void addHistogram() {
-    Number least = report.quantile(0);
-    Number most = report.quantile(1);
-    if (least == null || most == null) {
-      return;
-    }
-    double low = least.doubleValue();
-    double rough = most.doubleValue() / (MOST_BINS - 2) - low / (MOST_BINS - 2);
+    // A few outliers would squeeze all the rest into one bin, so the end bins may reach further.
+    double inner = at(1 - TAIL) / 2 - at(TAIL) / 2;
+    double tail = inner > 0 && inner < at(1) / 4 - at(0) / 4 ? TAIL : 0;
+    double low = at(tail);
+    double high = at(1 - tail);
+    double rough = high / (MOST_BINS - 2) - low / (MOST_BINS - 2);
     if (!(rough > Math.max(Double.MIN_NORMAL, Math.abs(low) * 1e-12))) {
       return;
     }
     BigDecimal step = roundStep(rough);
     long firstStep = (long) Math.floor(low / step.doubleValue() + 1e-9);
-    int bins = (int) (most.doubleValue() / step.doubleValue() - firstStep + 1e-9) + 1;
+    int bins = (int) (high / step.doubleValue() - firstStep + 1e-9) + 1;
     double[] shares = report.histogram(firstStep * step.doubleValue(), step.doubleValue(), bins);
     String[] edges = new String[bins + 1];
     int width = 0;
@@ -125,6 +126,10 @@ public final class ReportText {
     for (int bin = 0; bin <= bins; bin++) {
       BigDecimal edge = step.multiply(BigDecimal.valueOf(firstStep + bin));
       edges[bin] = Math.abs(edge.scale()) > 9 ? edge.toString() : edge.toPlainString();
+      if (tail > 0
+          && (bin == 0 ? at(0) < edge.doubleValue() : bin == bins && at(1) > edge.doubleValue())) {
+        edges[bin] = Spelling.number(at(bin == 0 ? 0 : 1));
+      }
       width = Math.max(width, edges[bin].length());
       tallest = Math.max(tallest, bin < bins ? shares[bin] : 0);
     }
@@ -134,6 +139,10 @@ public final class ReportText {
       String bar = "#".repeat((int) Math.ceil(shares[bin] / tallest * BAR_WIDTH));
       addLine(String.format(Locale.ROOT, row, edges[bin], edges[bin + 1], 100 * shares[bin], bar));
     }
+  }
+
+  private double at(double share) {
+    return Objects.requireNonNull(report.quantile(share)).doubleValue();
   }
 
   private void addValues() {

@@ -243,6 +243,13 @@ class SampleCommandTest {
   }
 
   @Test
+  void outliersStretchOnlyTheEndBins() {
+    Path spiky = write(log, Inputs.numbers(1, 198) + "-5000\n90000\n");
+    assertThat(ofAgent("sample", spiky, "--seed", 1).out())
+        .contains("-5000 to    20  10.0% #", "20 to    40  10.0% #", "180 to 90000  10.0% #");
+  }
+
+  @Test
   void aSampleThatOutgrowsTheHeapIsRefusedInWords() throws Exception {
     try (AgentProcess agent = new AgentProcess(folder, "sample", log, "--size", "1e7")) {
       agent.finish().assertRefused(1, "MB of heap", "JAVA_OPTS");
