@@ -70,7 +70,9 @@ final class Job {
             .flatMap(List::iterator)
             .flatMap(file -> reading.entriesOf(file, settings.value().value()))
             .persist(StorageLevel.DISK_ONLY());
-    Note.tell(Entry.only(Note.class, entries), flags::warn);
+    JavaRDD<Note> notes = Entry.only(Note.class, entries);
+    Note.tell(notes, flags::warn);
+    Note.tellRemarks(notes, partitions(), flags::inform);
     return Entry.only(Piece.class, entries);
   }
 

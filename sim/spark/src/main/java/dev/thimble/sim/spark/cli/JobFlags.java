@@ -65,8 +65,12 @@ final class JobFlags {
   }
 
   void warn(String message) {
+    inform("warning: " + message);
+  }
+
+  void inform(String message) {
     PrintWriter err = command.commandLine().getErr();
-    err.println("warning: " + Printable.of(message));
+    err.println(Printable.of(message));
     err.flush();
   }
 }

@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apache.spark.api.java.JavaRDD;
+import scala.Tuple2;
 
 /**
  * Something to tell the user. Notes sort by weight, and then as one machine would have met them.
@@ -33,19 +34,43 @@ public record Note(Kind kind, long position, String text) implements Entry, Comp
     return ORDER.compare(this, other);
   }
 
-  /** Throws the first fault; if there is none, tells the first notes and counts the others. */
+  /** Throws the first fault; if there is none, tells the first warnings and counts the others. */
   public static void tell(JavaRDD<Note> notes, Consumer<String> warn) {
-    List<Note> first = notes.takeOrdered(MOST_TOLD);
+    JavaRDD<Note> weighty = notes.filter(note -> note.kind != Kind.REMARK);
+    List<Note> first = weighty.takeOrdered(MOST_TOLD);
     for (Note note : first) {
       switch (note.kind) {
         case BAD_USAGE -> throw new UsageException(Printable.of(note.text));
         case BAD_INPUT -> throw new InputException(Printable.of(note.text));
-        case WARNING, REMARK -> warn.accept(note.text);
+        default -> warn.accept(note.text);
       }
     }
-    long untold = first.size() < MOST_TOLD ? 0 : notes.count() - MOST_TOLD;
+    long untold = first.size() < MOST_TOLD ? 0 : weighty.count() - MOST_TOLD;
     if (untold > 0) {
       warn.accept("and " + untold + " more about these files");
     }
+  }
+
+  /** Tells the first remarks, each once however many files it is true of. */
+  public static void tellRemarks(JavaRDD<Note> notes, int partitions, Consumer<String> inform) {
+    notes
+        .filter(note -> note.kind == Kind.REMARK)
+        .mapToPair(note -> new Tuple2<>(note.withoutPlace(), new Tuple2<>(note, 1L)))
+        .reduceByKey(
+            (one, two) ->
+                new Tuple2<>(
+                    one._1().compareTo(two._1()) <= 0 ? one._1() : two._1(), one._2() + two._2()),
+            partitions)
+        .map(same -> same._2()._1().alsoOf(same._2()._2() - 1))
+        .takeOrdered(MOST_TOLD)
+        .forEach(note -> inform.accept(note.text));
+  }
+
+  private String withoutPlace() {
+    return text.substring(text.indexOf(": ") + 1);
+  }
+
+  private Note alsoOf(long more) {
+    return more == 0 ? this : new Note(kind, position, text + " (and " + more + " more like it)");
   }
 }

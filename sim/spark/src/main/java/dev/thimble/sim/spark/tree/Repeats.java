@@ -13,6 +13,7 @@ import java.util.function.Consumer;
 import java.util.stream.StreamSupport;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
 
 /**
@@ -58,7 +59,8 @@ public final class Repeats {
         .leftOuterJoin(late, partitions)
         .values()
         .filter(pair -> !pair._2().isPresent())
-        .map(Tuple2::_1);
+        .map(Tuple2::_1)
+        .persist(StorageLevel.DISK_ONLY());
   }
 
   private static Iterator<Tuple2<String, Claim>> claimsOf(Piece window) {

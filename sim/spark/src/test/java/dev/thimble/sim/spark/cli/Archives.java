@@ -22,12 +22,12 @@ final class Archives {
   static final int ROWS = 5 * FILES * (FILES + 1) * (2 * FILES + 1) / 6;
 
   /** The seconds of {@link #trials}, each of which is one trial. */
-  static final int TRIALS = 5_000;
+  static final int TRIALS = 12_000;
 
-  /** Events a second, by file. Two nodes have the same shape, which shows if they share bits. */
-  static final Map<Integer, Integer> RATES = Map.of(0, 1, 1, 3, 16, 1, 17, 3, 32, 18);
+  /** Events a second, by file. Two files have one rate, which shows if they share bits. */
+  static final Map<Integer, Integer> RATES = Map.of(0, 1, 1, 6, 16, 1, 17, 6, 32, 26);
 
-  private static final int EVENTS = 26;
+  private static final int EVENTS = 40;
 
   private Archives() {}
 
@@ -78,7 +78,7 @@ final class Archives {
     return folder;
   }
 
-  /** Asserts that the trials kept each of the 325 pairs equally often. False alarm: 1e-6. */
+  /** Asserts that the trials kept each of the 780 pairs equally often. False alarm: 1e-6. */
   static void assertUniformPairs(List<Json> results) {
     assertThat(results).hasSize(TRIALS + 1);
     List<Json> trials = results.subList(0, TRIALS);

@@ -2,6 +2,7 @@ package dev.thimble.sim.spark.cli;
 
 import dev.thimble.agent.testing.Outcome;
 import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 
@@ -14,6 +15,10 @@ final class LocalSpark {
   static Outcome run(String job, Object... args) {
     return Outcome.of(
         new SparkMain(SPARK), Stream.concat(Stream.of(job, "--json"), Stream.of(args)).toArray());
+  }
+
+  static Configuration hadoop() {
+    return SPARK.hadoopConfiguration();
   }
 
   private static JavaSparkContext start() {

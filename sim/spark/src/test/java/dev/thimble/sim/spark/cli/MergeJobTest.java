@@ -82,7 +82,7 @@ class MergeJobTest {
     Files.copy(fleet.resolve("01.csv.snap"), fleet.resolve("again.snap"));
     Outcome job = merge(fleet, "--by", "1s", "--size", 2, "--seed", 100);
     Archives.assertUniformPairs(job.results());
-    assertThat(job.err().lines()).singleElement().asString().contains("10001 windows were given");
+    assertThat(job.err().lines()).singleElement().asString().contains("24001 windows were given");
   }
 
   @Test

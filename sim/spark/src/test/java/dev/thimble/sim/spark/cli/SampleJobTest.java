@@ -4,19 +4,23 @@ import static dev.thimble.agent.testing.Inputs.numbers;
 import static dev.thimble.agent.testing.Inputs.write;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Json;
 import dev.thimble.agent.testing.Outcome;
 import dev.thimble.sim.cli.SimMain;
+import dev.thimble.sim.spark.files.InputFile;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.zip.GZIPOutputStream;
+import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -102,6 +106,30 @@ class SampleJobTest {
     assertThat(job.err())
         .startsWith("warning: " + folder + "/10.gz: the gzip data is cut off")
         .endsWith(" more about these files\n");
+  }
+
+  @Test
+  void aChoiceOfColumnIsToldOnceAndAMixOfColumnsIsWarnedOf() {
+    write(folder.resolve("a.csv"), "level,load\n5,7\n");
+    write(folder.resolve("b.csv"), "level,load\n6,9\n");
+    write(folder.resolve("c.csv"), "load,level\n7,5\n");
+    assertThat(sample(folder).err().lines())
+        .satisfiesExactly(
+            line -> assertThat(line).contains("a.csv: reading column level", "1 more like it"),
+            line -> assertThat(line).contains("c.csv: reading column load"),
+            line -> assertThat(line).contains("warning: ", "merging \"load\" with \"level\""));
+  }
+
+  @Test
+  void aGrowingFileIsReadOnlyAsFarAsItWasListed() throws IOException {
+    Path log = write(folder.resolve("log"), "1\n2\n3\n");
+    Configuration hadoop = LocalSpark.hadoop();
+    try (InputStream in = new InputFile(0, "log", log.toUri(), 4).open(hadoop)) {
+      assertThat(in).hasContent("1\n2\n");
+    }
+    try (InputStream in = new InputFile(0, "log", log.toUri(), 7).open(hadoop)) {
+      assertThatThrownBy(in::readAllBytes).hasMessageContaining("log: cannot read: it became");
+    }
   }
 
   @Test

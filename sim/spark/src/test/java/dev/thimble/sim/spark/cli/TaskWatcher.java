@@ -20,7 +20,7 @@ public final class TaskWatcher implements SparkPlugin {
   static final String TRAP = "halt";
 
   // By then the files are read and the lowest nodes merged, so their results are lost too.
-  private static final int LATE_STAGE = 6;
+  private static final int LATE_STAGE = 8;
 
   @Override
   public DriverPlugin driverPlugin() {
