@@ -3,6 +3,8 @@ package dev.thimble.agent.output.mqtt;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.eclipse.paho.client.mqttv3.IMqttActionListener;
 import org.eclipse.paho.client.mqttv3.IMqttDeliveryToken;
@@ -12,6 +14,7 @@ import org.eclipse.paho.client.mqttv3.MqttCallback;
 import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
 import org.eclipse.paho.client.mqttv3.MqttException;
 import org.eclipse.paho.client.mqttv3.MqttMessage;
+import org.eclipse.paho.client.mqttv3.TimerPingSender;
 import org.eclipse.paho.client.mqttv3.internal.NetworkModule;
 import org.eclipse.paho.client.mqttv3.logging.LoggerFactory;
 import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
@@ -26,9 +29,12 @@ final class Connection implements AutoCloseable {
   static final String ANY_URL = "tcp://wire.invalid";
 
   static final int KEEP_ALIVE_SECONDS = 30;
-  static final int MAX_UNACKNOWLEDGED = 16;
+  // Each batch costs a round trip, and 40 ms more if the broker delays small packets.
+  static final int MAX_UNACKNOWLEDGED = 64;
 
   private static final int QOS = 1;
+  // To connect, receive, send, call back and disconnect.
+  private static final int PAHO_THREADS = 5;
   private static final int ANSWER_SECONDS = 10;
   private static final int ACKNOWLEDGE_SECONDS = 60;
   private static final int SLOWEST_BYTES_PER_SECOND = 1000;
@@ -53,7 +59,12 @@ final class Connection implements AutoCloseable {
     Receipt accepted = new Receipt(ANSWER_SECONDS);
     try {
       client =
-          new MqttAsyncClient(ANY_URL, broker.clientId(), new MemoryPersistence()) {
+          new MqttAsyncClient(
+              ANY_URL,
+              broker.clientId(),
+              new MemoryPersistence(),
+              new TimerPingSender(),
+              threads()) {
             @Override
             protected NetworkModule[] createNetworkModules(String url, MqttConnectOptions unused) {
               return new NetworkModule[] {connected};
@@ -118,7 +129,7 @@ final class Connection implements AutoCloseable {
     Wire open = wire;
     try {
       if (open != null) {
-        open.stop();
+        open.cut();
       }
     } catch (IOException e) {
       cause = e;
@@ -161,6 +172,14 @@ final class Connection implements AutoCloseable {
   private synchronized void noteLoss(IOException cause) {
     loss = loss == null ? cause : loss;
     notifyAll();
+  }
+
+  // Paho's sender can miss the call to stop, and wait for ever. In a pool it is also interrupted.
+  private static ScheduledExecutorService threads() {
+    ScheduledThreadPoolExecutor pool = new ScheduledThreadPoolExecutor(PAHO_THREADS);
+    pool.setKeepAliveTime(1, TimeUnit.SECONDS);
+    pool.allowCoreThreadTimeOut(true);
+    return pool;
   }
 
   private static byte[] status(boolean online) {

@@ -54,7 +54,7 @@ final class Credentials {
 
     @Nullable String fetch() {
       if (file != null) {
-        return sound(file.toString(), withoutLineEnds(SmallFile.text(file)));
+        return sound(file.toString(), withoutBlankLines(SmallFile.text(file)));
       }
       // The variable goes unnamed, since a slip puts the secret itself there.
       return variable == null ? null : sound(noun + "_env", System.getenv(variable));
@@ -73,10 +73,11 @@ final class Credentials {
       return secret;
     }
 
-    private static String withoutLineEnds(String text) {
-      int end = text.length();
-      while (end > 0 && (text.charAt(end - 1) == '\n' || text.charAt(end - 1) == '\r')) {
-        end--;
+    // Spaces on the line itself may be part of the secret.
+    private static String withoutBlankLines(String text) {
+      int end = text.stripTrailing().length();
+      while (end < text.length() && text.charAt(end) != '\n' && text.charAt(end) != '\r') {
+        end++;
       }
       return text.substring(0, end);
     }

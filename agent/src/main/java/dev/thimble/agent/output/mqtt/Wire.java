@@ -93,9 +93,14 @@ final class Wire implements NetworkModule {
   }
 
   /** Never waits, as closing the TLS layer would for a write that is stuck. From any thread. */
+  void cut() throws IOException {
+    plain.close();
+  }
+
+  /** Only for Paho: before it has started its threads, the reader must go on waiting. */
   @Override
   public void stop() throws IOException {
-    plain.close();
+    cut();
     written.countDown();
   }
 

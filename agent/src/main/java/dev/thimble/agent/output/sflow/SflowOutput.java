@@ -84,7 +84,8 @@ public final class SflowOutput implements Output {
     String stream = String.valueOf(window.label().stream());
     int size = window.items().size();
     if (size > 0 && window.design().subject() != Subject.PACKETS) {
-      if (plan.streams().contains(stream)) {
+      // Readings beside a stream of packets are no fault.
+      if (plan.streams().contains(stream) || sources.size() == 1) {
         refuse(stream, "its events are not packets");
       }
       return;

@@ -223,7 +223,7 @@ class MqttOutputTest {
 
   @Test
   void thePasswordComesFromAFileOrTheEnvironmentAndIsNeverShown() throws Exception {
-    Path file = Inputs.write(folder.resolve("password"), "\uFEFF" + PASSWORD + "\r\n");
+    Path file = Inputs.write(folder.resolve("password"), "\uFEFF" + PASSWORD + "\r\n  \r\n");
     String fromFile = url(BROKER) + "user = 'ann'\npassword_file = '" + file + "'";
     Outcome good = check(fromFile);
     assertThat(good.out()).contains("lets the agent in").doesNotContain("s3cret");

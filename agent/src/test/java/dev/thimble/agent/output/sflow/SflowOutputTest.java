@@ -24,6 +24,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -100,6 +101,25 @@ class SflowOutputTest {
     assertThat(samples.subList(60, 67))
         .extracting(Sample::frameLength)
         .containsExactly(60, 61, 62, 63, 64, 65, 66);
+  }
+
+  @Test
+  void windowsWaitForTheCollectorsNameAndAreSentOnce() throws Exception {
+    Path hosts = Inputs.write(folder.resolve("hosts"), "");
+    Inputs.write(folder.resolve("security"), "networkaddress.cache.negative.ttl=0");
+    String toml =
+        "[[stream]]\nsource = 'stdin'\nwindow = 50\nsize = 3\n[[output]]\ntype = 'sflow'\ncollector = 'my_host:%d'";
+    Inputs.write(folder.resolve("a.toml"), toml.formatted(collector.getLocalPort()));
+    // With a file of hosts, the JVM asks no name server.
+    String flags = "-Djdk.net.hosts.file=hosts -Djava.security.properties=security";
+    try (AgentProcess agent =
+        new AgentProcess(folder, Map.of("JAVA_TOOL_OPTIONS", flags), "run", "a.toml")) {
+      agent.feed(Inputs.capture(100));
+      Waiting.until("the fault", () -> agent.err().contains("no address is known"));
+      Inputs.write(hosts, "127.0.0.1 my_host\n");
+      assertThat(receive(6)).extracting(Sample::pool).contains(50).endsWith(100);
+      assertThat(agent.finish().status()).as(agent.err()).isZero();
+    }
   }
 
   @Test
