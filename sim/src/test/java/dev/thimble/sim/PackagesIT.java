@@ -41,8 +41,6 @@ class PackagesIT {
                 "./thimble-sim replay 'a folder/sim/examples/wakeups.csv' --trials 5 --report r.html && cat r.html"))
         .contains("uPlot");
     assertThat(shell("./thimble-sim audit --size 8 --json")).contains("heap_bytes");
-    assertThat(shell("JAVA_OPTS='-XX:+UseG1GC -Xlog:class+load' ./thimble-agent --version"))
-        .contains("AgentMain source: shared objects file");
     assertThat(shell("ls 'a folder/agent/lib'")).doesNotContain("jol", "jmh", "mock");
     for (String program : List.of("agent", "sim")) {
       String notices = shell("cat 'a folder'/" + program + "/NOTICE*");
@@ -64,6 +62,8 @@ class PackagesIT {
           .contains("\"seen\":5000");
       assertThat(shell("systemd-analyze verify /lib/systemd/system/thimble-agent.service 2>&1"))
           .doesNotContain("thimble-agent");
+      assertThat(shell("JAVA_OPTS='-XX:+UseG1GC -Xlog:class+load' thimble-agent --version"))
+          .contains("AgentMain source: shared objects file");
       String asService = "cd / && runuser -u thimble -- thimble-agent ";
       assertThat(shell(asService + "check /etc/thimble/thimble.toml")).doesNotContain("FAIL");
       shell(asService + "run /etc/thimble/thimble.toml --for 1s");

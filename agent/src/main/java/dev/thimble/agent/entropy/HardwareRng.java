@@ -99,6 +99,10 @@ final class HardwareRng implements Runnable, AutoCloseable {
     ByteBuffer words = ByteBuffer.wrap(chunk);
     try (InputStream in = new FileInputStream(device.toFile())) {
       for (long chunks = 0; in.readNBytes(chunk, 0, CHUNK_BYTES) == CHUNK_BYTES; chunks++) {
+        // The JVM's exit waits up to 300 ms for a thread that is still reading.
+        if (Thread.interrupted()) {
+          throw new InterruptedException();
+        }
         String unhealthy = health.fault(chunk);
         if (unhealthy != null) {
           return unhealthy;
