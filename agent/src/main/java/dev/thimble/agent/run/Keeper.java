@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class Keeper implements Runnable {
   // Short windows share a write, to spare the card.
   private static final long LEAST_GAP = TimeUnit.MILLISECONDS.toNanos(250);
+  private static final long FIRST_INTERVAL = TimeUnit.SECONDS.toNanos(1);
   private static final long IDLE = Long.MIN_VALUE;
 
   private final StreamState state;
@@ -58,10 +59,16 @@ final class Keeper implements Runnable {
   public void run() {
     long gap = file == null ? 0 : Math.min(LEAST_GAP, interval);
     try {
-      long takenAt = System.nanoTime() - gap;
+      long started = System.nanoTime();
+      long takenAt = started - gap;
       for (boolean isLast = false; !isLast; ) {
         long since = System.nanoTime() - takenAt;
-        state.awaitWork(gap - since, interval - since);
+        // The first checkpoints come sooner, or a board that keeps losing power would save nothing.
+        long due =
+            file == null
+                ? interval
+                : Math.min(interval, Math.max(FIRST_INTERVAL, takenAt - started));
+        state.awaitWork(gap - since, due - since);
         takenAt = System.nanoTime();
         busySince = takenAt;
         StreamState.Moment moment = state.take(file != null);

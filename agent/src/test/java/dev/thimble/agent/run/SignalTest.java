@@ -38,7 +38,9 @@ class SignalTest {
 
   @Test
   void sigtermPublishesTheOpenWindowAndASecondAgentIsRefused() throws Exception {
-    String toml = TOP + "[[stream]]\nname = \"a\"\nsource = \"stdin\"\nwindow = \"1h\"\n";
+    String toml =
+        TOP.replace("20ms", "1h")
+            + "[[stream]]\nname = \"a\"\nsource = \"stdin\"\nwindow = \"1h\"\n";
     try (AgentProcess agent = run(toml).feed(Inputs.numbers(1, 100))) {
       Waiting.until("a checkpoint", () -> sizeOf("state/a.checkpoint") > 1000);
       try (AgentProcess second = run(toml)) {
