@@ -20,6 +20,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
+    <thimble.formatter>1.28.0</thimble.formatter>
     <!-- Set to false to list every warning of the type checks, and not only the first. -->
     <thimble.failOnWarning>true</thimble.failOnWarning>
     <!-- A folder of public captures and logs with an answers.tsv; its tests are skipped without it. -->
@@ -268,7 +269,7 @@
                   <include>src/*/java/**/*.java</include>
                 </includes>
                 <googleJavaFormat>
-                  <version>1.28.0</version>
+                  <version>${thimble.formatter}</version>
                 </googleJavaFormat>
               </java>
             </configuration>
@@ -308,6 +309,16 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <!-- No one version of the formatter runs on both Java 17 and 25. -->
+      <id>newer-jdk</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <thimble.formatter>1.30.0</thimble.formatter>
+      </properties>
     </profile>
     <profile>
       <id>system</id>
