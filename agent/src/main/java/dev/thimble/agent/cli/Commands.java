@@ -23,6 +23,12 @@ public final class Commands {
   /** The exit status for bad usage or configuration. */
   public static final int BAD_USAGE = 2;
 
+  static {
+    // No flag has these types, and picocli would load them all at every start.
+    System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
+    System.setProperty("picocli.disable.closures", "true");
+  }
+
   private Commands() {}
 
   /** Runs a command on the process's own streams and returns its exit status. */

@@ -18,7 +18,10 @@ final class CaptureSuite implements Suite {
   private static final int SECONDS = 3;
   private static final String SPACE = "thimble-bench-" + ProcessHandle.current().pid();
 
-  /** Sends UDP packets of 100 bytes to itself, at the rate that its argument gives. */
+  /**
+   * Sends UDP packets of 100 bytes to itself, at a given rate, and writes to a file the rate it
+   * kept.
+   */
   static final class Sender {
     public static void main(String[] args) throws IOException {
       long rate = Long.parseLong(args[0]);
@@ -35,7 +38,21 @@ final class CaptureSuite implements Suite {
           }
           out.write(payload.clear());
         }
+        Files.writeString(
+            Path.of(args[1]),
+            Long.toString(rate * SECONDS * 1_000_000_000 / (System.nanoTime() - start)));
       }
+    }
+  }
+
+  private record Loss(long packets, long keptRate) {
+    @Override
+    public String toString() {
+      return Table.text(packets) + " at " + Table.text(Math.round(keptRate / 1000.0)) + "k/s";
+    }
+
+    String verdict(Loss peer) {
+      return Target.verdict(packets <= peer.packets());
     }
   }
 
@@ -48,11 +65,11 @@ final class CaptureSuite implements Suite {
           "live capture", "tcpdump", Target.atMost(1), "it needs root, tcpdump and iproute2");
       return;
     }
-    Processes.seconds(List.of(Processes.agent(), "--version"));
+    Processes.seconds(List.of(Processes.agent(), "run", "--help"));
     Table table =
         report.table(
             "drops",
-            "packets a second",
+            "packets a second, asked",
             "`tcpdump -w /dev/null`",
             "`packets:lo`",
             "result",
@@ -62,18 +79,12 @@ final class CaptureSuite implements Suite {
     Processes.seconds(List.of("ip", "netns", "add", SPACE));
     try {
       Processes.seconds(inside("ip", "link", "set", "lo", "up"));
-      for (long rate : new long[] {20_000, 100_000, 200_000, 400_000}) {
-        long theirs =
+      for (long rate : new long[] {20_000, 100_000, 200_000, 500_000}) {
+        Loss theirs =
             lost(rate, "(\\d+) packets captured", "tcpdump", "-i", "lo", "-w", "/dev/null");
-        long prompt = lostByAgent(rate, config, "packets:lo");
-        long busy = lostByAgent(rate, config, "packets:lo/busy");
-        table.row(
-            rate,
-            theirs,
-            prompt,
-            Target.verdict(prompt <= theirs),
-            busy,
-            Target.verdict(busy <= theirs));
+        Loss prompt = lostByAgent(rate, config, "packets:lo");
+        Loss busy = lostByAgent(rate, config, "packets:lo/busy");
+        table.row(rate, theirs, prompt, prompt.verdict(theirs), busy, busy.verdict(theirs));
       }
     } finally {
       Processes.seconds(List.of("ip", "netns", "delete", SPACE));
@@ -81,15 +92,16 @@ final class CaptureSuite implements Suite {
     }
   }
 
-  private static long lostByAgent(long rate, Path config, String source)
+  private static Loss lostByAgent(long rate, Path config, String source)
       throws IOException, InterruptedException {
     Files.writeString(config, "[[stream]]\nwindow = \"1s\"\nsource = \"" + source + "\"\n");
     return lost(rate, "\"seen\":(\\d+)", Processes.agent(), "run", config.toString());
   }
 
-  private static long lost(long rate, String counts, String... capturing)
+  private static Loss lost(long rate, String counts, String... capturing)
       throws IOException, InterruptedException {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    Path kept = Files.createTempFile("thimble-bench", ".rate");
     try (Watched capture = new Watched(inside(capturing))) {
       Thread.sleep(1500);
       Processes.seconds(
@@ -98,13 +110,16 @@ final class CaptureSuite implements Suite {
               "-cp",
               System.getProperty("java.class.path"),
               Sender.class.getName(),
-              Long.toString(rate)));
+              Long.toString(rate),
+              kept.toString()));
       Thread.sleep(1500);
       long lost = rate * SECONDS;
       for (Matcher count = Pattern.compile(counts).matcher(capture.stop()); count.find(); ) {
         lost -= Long.parseLong(count.group(1));
       }
-      return lost;
+      return new Loss(lost, Long.parseLong(Files.readString(kept)));
+    } finally {
+      Files.delete(kept);
     }
   }
 

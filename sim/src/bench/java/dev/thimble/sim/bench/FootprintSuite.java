@@ -25,7 +25,7 @@ final class FootprintSuite implements Suite {
 
   @Override
   public void run(Report report) throws IOException, InterruptedException {
-    Processes.seconds(List.of(Processes.agent(), "--version"));
+    Processes.seconds(List.of(Processes.agent(), "run", "--help"));
     Path folder = Files.createTempDirectory("thimble-bench");
     try {
       Path zone = Files.createDirectories(folder.resolve("class/thermal/thermal_zone0"));
