@@ -52,7 +52,10 @@ final class CaptureSuite implements Suite {
     }
 
     String verdict(Loss peer) {
-      return Target.verdict(packets <= peer.packets());
+      boolean slower = keptRate < 0.9 * peer.keptRate();
+      return slower && packets <= peer.packets()
+          ? "not the same rate"
+          : Target.verdict(packets <= peer.packets());
     }
   }
 
