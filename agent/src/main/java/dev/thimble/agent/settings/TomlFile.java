@@ -2,6 +2,7 @@ package dev.thimble.agent.settings;
 
 import dev.thimble.agent.error.IoFaults;
 import dev.thimble.agent.error.UsageException;
+import dev.thimble.agent.files.MarkedText;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -50,11 +51,7 @@ public final class TomlFile {
   }
 
   private static String decode(byte[] bytes) {
-    boolean wide = bytes.length > 1 && bytes[0] + bytes[1] == (byte) 0xFF + (byte) 0xFE;
-    String text = new String(bytes, wide ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8);
-    if (text.indexOf('\uFFFD') >= 0) {
-      text = new String(bytes, StandardCharsets.ISO_8859_1);
-    }
-    return text.startsWith("\uFEFF") ? text.substring(1) : text;
+    String text = MarkedText.decode(bytes);
+    return text.indexOf('\uFFFD') < 0 ? text : new String(bytes, StandardCharsets.ISO_8859_1);
   }
 }

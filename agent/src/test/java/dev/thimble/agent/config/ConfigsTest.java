@@ -69,6 +69,13 @@ class ConfigsTest {
     assertThat(config.outputs().get(0).takes(cpu.name())).isFalse();
   }
 
+  // The first two bytes add up to what those of a UTF-16 mark do.
+  @Test
+  void onlyTheMarkItselfMeansUtf16() {
+    Path file = write(folder.resolve("a.toml"), "#\u06a9\ndevice = \"board\"\n");
+    assertThat(Configs.read(file, folder).device()).isEqualTo("board");
+  }
+
   @Test
   void allFaultsComeAtOnceWithLineKeyAndNearestNameBeforeAnythingStarts() {
     String toml =

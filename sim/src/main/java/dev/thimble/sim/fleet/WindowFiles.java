@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import dev.thimble.agent.error.InputException;
 import dev.thimble.agent.error.IoFaults;
 import dev.thimble.agent.error.Printable;
+import dev.thimble.agent.files.MarkedText;
 import dev.thimble.agent.snapshot.Format;
 import dev.thimble.agent.snapshot.FrameReader;
 import dev.thimble.agent.snapshot.Snapshots;
@@ -18,7 +19,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
-import java.nio.charset.StandardCharsets;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.zip.GZIPInputStream;
@@ -52,9 +52,8 @@ public final class WindowFiles {
         }
         return;
       }
-      boolean wide = startsWith(start, 0xFF, 0xFE) || startsWith(start, 0xFE, 0xFF);
-      Reader text =
-          new InputStreamReader(in, wide ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8);
+
+      Reader text = new InputStreamReader(in, MarkedText.encodingOf(start));
       readLines(new PaddingAsBlanks(text), name, sink, warn);
     } catch (IOException e) {
       throw IoFaults.cannot("read", name, e);

@@ -2,10 +2,10 @@ package dev.thimble.agent.output.mqtt;
 
 import dev.thimble.agent.error.InputException;
 import dev.thimble.agent.error.IoFaults;
+import dev.thimble.agent.files.MarkedText;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 
 /** Reads a password, key or certificate whole. A fault is an InputException. */
@@ -24,9 +24,6 @@ final class SmallFile {
     if (bytes.length > MAX_BYTES) {
       throw new InputException(file + ": over 1 MiB, so it is no password, key or certificate");
     }
-    // Windows editors mark UTF-16 with FF FE or FE FF.
-    boolean wide = bytes.length > 1 && (bytes[0] & bytes[1] & 0xFE) == 0xFE;
-    String text = new String(bytes, wide ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8);
-    return text.startsWith("\uFEFF") ? text.substring(1) : text;
+    return MarkedText.decode(bytes);
   }
 }
