@@ -134,23 +134,18 @@ final class SampleCommand implements Runnable {
               })
           .run(rule);
       files.commit();
-      reportSkipped(reader);
+      String skipped = TraceWindows.describeSkipped(reader);
+      if (skipped != null) {
+        Logger.warn("{}", Printable.of(skipped));
+      }
     }
   }
 
   private List<Path> inputs() {
     List<Path> inputs = new ArrayList<>(List.of(WatchedTraces.pathOf(input)));
-    if (entropy != null && !List.of("auto", "hwrng", "os").contains(entropy)) {
+    if (entropy != null && !Entropy.NAMES.contains(entropy)) {
       inputs.add(Path.of(entropy));
     }
     return inputs;
-  }
-
-  private static void reportSkipped(EventReader reader) {
-    String first = reader.firstSkipped();
-    if (first != null) {
-      String count = reader.skipped() == 1 ? "1 record" : reader.skipped() + " records";
-      Logger.warn("skipped {} with no usable value; the first: {}", count, Printable.of(first));
-    }
   }
 }

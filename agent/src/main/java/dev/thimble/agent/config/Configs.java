@@ -127,8 +127,7 @@ public final class Configs {
     List<Intake> taken = new ArrayList<>();
     for (StreamConfig stream : streams) {
       if (output.takes(stream.name())) {
-        boolean named = !output.streams().isEmpty();
-        taken.add(new Intake(stream.name(), stream.spec().kind(), stream.source().shape(), named));
+        taken.add(new Intake(stream.name(), stream.spec().kind(), stream.source().shape()));
       }
     }
     for (String objection : output.plan().objections(taken)) {

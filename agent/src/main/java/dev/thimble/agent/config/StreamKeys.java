@@ -1,5 +1,6 @@
 package dev.thimble.agent.config;
 
+import dev.thimble.agent.entropy.Entropy;
 import dev.thimble.agent.entropy.EntropyChoice;
 import dev.thimble.agent.error.SettingException;
 import dev.thimble.agent.error.UsageException;
@@ -70,7 +71,7 @@ final class StreamKeys {
     }
     if (name != null && name.indexOf('/') < 0 && name.indexOf('.') < 0) {
       // A bare word is more likely a slip than a file, which can be written ./name.
-      name = keys.choice("entropy", List.of("auto", "hwrng", "os"), "auto");
+      name = keys.choice("entropy", Entropy.NAMES, "auto");
     }
     return name == null && seed == null
         ? inherited

@@ -8,6 +8,7 @@ import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 public final class Entropy implements AutoCloseable {
   /** The hardware generator's device on Linux. */
   public static final Path DEVICE = Path.of("/dev/hwrng");
+
+  /** The sources that have a name; any other text names a file. */
+  public static final List<String> NAMES = List.of("auto", "hwrng", "os");
 
   private static final long RETRY_MILLIS = 10_000;
 
@@ -41,7 +45,7 @@ public final class Entropy implements AutoCloseable {
     if (name.equals("os")) {
       return new Entropy(name, null, null, 0);
     }
-    if (!name.equals("auto") && !name.equals("hwrng")) {
+    if (!NAMES.contains(name)) {
       return openFile(name);
     }
     HardwareRng hardware = HardwareRng.start(device, retryMillis);

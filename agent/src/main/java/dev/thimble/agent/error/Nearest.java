@@ -6,6 +6,11 @@ import java.util.Collection;
 public final class Nearest {
   private Nearest() {}
 
+  /** Advice that names the nearest of the names, and then all of them. */
+  public static String among(String typed, Collection<String> names) {
+    return "the nearest is " + of(typed, names) + ", of " + String.join(", ", names);
+  }
+
   /** The first of the names at the least Levenshtein distance, ignoring case; empty if none. */
   public static String of(String typed, Collection<String> names) {
     String nearest = "";

@@ -10,7 +10,5 @@ import org.jspecify.annotations.Nullable;
  * @param stream its name
  * @param sampler its sampler
  * @param shape what its events carry, or null if only the content tells
- * @param named whether the output asks for it by name
  */
-public record Intake(
-    String stream, SamplerKind sampler, @Nullable EventShape shape, boolean named) {}
+public record Intake(String stream, SamplerKind sampler, @Nullable EventShape shape) {}

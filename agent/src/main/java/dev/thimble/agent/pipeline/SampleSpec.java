@@ -68,6 +68,12 @@ public record SampleSpec(
     if (shape.packets()) {
       subject = packetSubject();
     }
+    requireFractionsFit(subject);
+    return subject;
+  }
+
+  /** Refuses a fraction that asks for a field which such items lack. */
+  public void requireFractionsFit(Subject subject) {
     for (Query query : fractions) {
       try {
         query.requireFieldsOf(subject);
@@ -75,7 +81,6 @@ public record SampleSpec(
         throw new SettingException("fraction", String.valueOf(e.getMessage()));
       }
     }
-    return subject;
   }
 
   private Subject packetSubject() {

@@ -5,8 +5,10 @@ import dev.thimble.agent.source.Event;
 import dev.thimble.agent.source.EventReader;
 import dev.thimble.agent.source.Timeline;
 import dev.thimble.agent.summary.Label;
+import dev.thimble.agent.summary.Spelling;
 import dev.thimble.agent.summary.Summary;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Cuts a trace into windows, by count or by event time, and hands over each one's summary. */
 public final class TraceWindows {
@@ -42,6 +44,17 @@ public final class TraceWindows {
     if (window.seen() > 0 || rule.equals(WindowRule.WHOLE)) {
       close(rule.events() > 0);
     }
+  }
+
+  /** A sentence on the records that a reader has skipped, or null if there were none. */
+  public static @Nullable String describeSkipped(EventReader reader) {
+    String first = reader.firstSkipped();
+    return first == null
+        ? null
+        : "skipped "
+            + Spelling.counted(reader.skipped(), "record")
+            + " with no usable value; the first: "
+            + first;
   }
 
   // A full window waits for the next event, so that records skipped at the end are counted in one.

@@ -6,6 +6,7 @@ import dev.thimble.agent.error.Trouble;
 import dev.thimble.agent.output.Output;
 import dev.thimble.agent.output.Status.OutputCounts;
 import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.Spelling;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -133,16 +134,14 @@ final class Outlet implements Runnable {
   private synchronized @Nullable String describeLoss(boolean checkpointed) {
     long left = queue.size() + (long) inFlight;
     if (left == 0) {
-      return dropped == 0 ? null : "its buffer had no room for " + windows(dropped);
+      return dropped == 0
+          ? null
+          : "its buffer had no room for " + Spelling.counted(dropped, "window");
     }
     long lost = dropped + (checkpointed ? 0 : left);
     return (fault == null ? "it is stuck" : fault)
-        + (checkpointed ? "; kept " + windows(left) + " for the next start" : "")
-        + (lost > 0 ? "; lost " + windows(lost) : "");
-  }
-
-  private static String windows(long count) {
-    return count + (count == 1 ? " window" : " windows");
+        + (checkpointed ? "; kept " + Spelling.counted(left, "window") + " for the next start" : "")
+        + (lost > 0 ? "; lost " + Spelling.counted(lost, "window") : "");
   }
 
   private boolean isOver(long moreBytes) {

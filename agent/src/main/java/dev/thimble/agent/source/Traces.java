@@ -21,10 +21,15 @@ public final class Traces {
 
   private Traces() {}
 
+  /** What messages call a file, or {@code -}. */
+  public static String nameOf(String pathOrDash) {
+    return pathOrDash.equals("-") ? "stdin" : pathOrDash;
+  }
+
   /** Opens a file, a FIFO or a device, or standard input for {@code -}. */
   public static EventReader open(String pathOrDash, ReadOptions options) {
     if (pathOrDash.equals("-")) {
-      return open(System.in, "stdin", options);
+      return open(System.in, nameOf(pathOrDash), options);
     }
     try {
       return open(new FileInputStream(pathOrDash), pathOrDash, options);

@@ -124,11 +124,14 @@ public final class Items {
   public int[] orderByValue() {
     long[] keys = new long[size];
     for (int item = 0; item < size; item++) {
-      long bits = get(Field.VALUE, item);
-      // Flipping a negative double's other bits makes its word sort as it does.
-      keys[item] = has(Field.ID) ? get(Field.ID, item) : bits ^ ((bits >> 63) >>> 1);
+      keys[item] = has(Field.ID) ? get(Field.ID, item) : flipNegative(get(Field.VALUE, item));
     }
     return orderOf(keys);
+  }
+
+  /** Turns a double's bits into a word that sorts as the double does, and back. */
+  public static long flipNegative(long bits) {
+    return bits ^ (bits >> 63 >>> 1);
   }
 
   /** The numbers 0 to keys.length - 1 in rising order of their keys; ties keep their order. */

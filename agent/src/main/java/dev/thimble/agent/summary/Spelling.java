@@ -18,4 +18,9 @@ public final class Spelling {
     String utc = Instant.ofEpochSecond(0, epochNanos).toString();
     return zoned ? utc : utc.substring(0, utc.length() - 1);
   }
+
+  /** A number of things, such as {@code 1 window} or {@code 2 windows}. */
+  public static String counted(long count, String noun) {
+    return count + " " + noun + (count == 1 ? "" : "s");
+  }
 }

@@ -13,9 +13,6 @@ public sealed interface WeightedTable permits StoredTable {
   /** The greatest number of items. */
   int MAX_ITEMS = 1 << 27;
 
-  /** Bytes that {@link #isSaved} looks at. */
-  int MAGIC_BYTES = Integer.BYTES;
-
   /**
    * Reads a saved table from the buffer's position to its limit, and leaves the position alone.
    *

@@ -1,5 +1,6 @@
 package dev.thimble.sim.bench;
 
+import dev.thimble.core.estimate.ErrorBounds;
 import dev.thimble.core.random.BitSource;
 import dev.thimble.core.random.SeededBits;
 import dev.thimble.core.stream.SamplerKind;
@@ -30,7 +31,7 @@ final class EntropySuite implements Suite {
       int exponent = sizeAndExponent[1];
       long events = BigDecimal.TEN.pow(exponent).longValueExact();
       int runs = size > PROMISED_SIZE ? 3 : size == PROMISED_SIZE ? 21 : 51;
-      double floor = log2Choose(events, size);
+      double floor = ErrorBounds.subsetBits(events, size);
       double[] above =
           IntStream.range(0, runs)
               .mapToDouble(seed -> bitsDrawn(events, size, seed) - floor)
@@ -53,11 +54,6 @@ final class EntropySuite implements Suite {
     BitSource bits = new SeededBits(seed);
     SamplerKind.FRUGAL.create(SamplerOptions.ofSize(size), bits).offerAll(events, Slots.NONE);
     return bits.bitsDrawn();
-  }
-
-  private static double log2Choose(long n, int k) {
-    return IntStream.range(0, k).mapToDouble(i -> Math.log((double) (n - i) / (i + 1))).sum()
-        / Math.log(2);
   }
 
   private static String superscript(int number) {

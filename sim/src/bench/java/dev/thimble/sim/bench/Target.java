@@ -8,9 +8,6 @@ import java.math.BigDecimal;
  * @param gain the word for the peer's cost over ours; empty when the ratio is ours over the peer's
  */
 public record Target(double factor, String gain) {
-  /** For a row that only informs. */
-  public static final Target NONE = faster(0);
-
   /** At most 1/factor of the peer's time. */
   public static Target faster(double factor) {
     return new Target(factor, "faster");
@@ -37,13 +34,10 @@ public record Target(double factor, String gain) {
     if (gain.isEmpty()) {
       return "at most " + times;
     }
-    return factor == 0 ? "" : factor == 1 ? gain : times + " " + gain;
+    return factor == 1 ? gain : times + " " + gain;
   }
 
   String verdict(double ours, double theirs) {
-    if (equals(NONE)) {
-      return "";
-    }
     return verdict(gain.isEmpty() ? ours <= factor * theirs : ours * factor <= theirs);
   }
 

@@ -7,6 +7,7 @@ import dev.thimble.agent.pipeline.SampleSpec;
 import dev.thimble.agent.pipeline.Window;
 import dev.thimble.agent.source.EventShape;
 import dev.thimble.agent.source.Timeline;
+import dev.thimble.agent.source.capture.Captures;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.core.random.BitSource;
 import dev.thimble.core.table.TableKind;
@@ -22,7 +23,6 @@ public final class Audit {
   private static final int EVENTS = 20_000;
   private static final int MOST_ROUNDS = 20;
   private static final int LONGEST_FRAME = 1514;
-  private static final EventShape PACKETS = new EventShape(true, true, "length");
   private static final Label LABEL = Label.of("seed", 0);
 
   private Audit() {}
@@ -101,10 +101,12 @@ public final class Audit {
     try {
       plan.spec().subject(readings);
     } catch (SettingException e) {
-      return PACKETS;
+      return Captures.SHAPE;
     }
     boolean byAddress = !plan.spec().kind().hasSlots() && plan.input().column() != null;
-    return byAddress && !plan.spec().subject(PACKETS).isNumeric() ? PACKETS : readings;
+    return byAddress && !plan.spec().subject(Captures.SHAPE).isNumeric()
+        ? Captures.SHAPE
+        : readings;
   }
 
   // The least of a few rounds: loading a class allocates once, a leak does in every round.

@@ -3,9 +3,11 @@ package dev.thimble.sim.cli;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thimble.agent.cli.Count;
 import dev.thimble.agent.cli.InputFlags;
+import dev.thimble.agent.cli.WatchedTraces;
 import dev.thimble.agent.error.UsageException;
 import dev.thimble.agent.files.AtomicFile;
 import dev.thimble.agent.source.ReadOptions;
+import dev.thimble.agent.source.Traces;
 import dev.thimble.core.random.BitSource;
 import dev.thimble.core.table.TableKind;
 import dev.thimble.core.table.WeightedTable;
@@ -95,8 +97,7 @@ final class DrawCommand implements Runnable {
   }
 
   private OpenedTable openAndSave(Path path) {
-    try (AtomicFile file =
-        AtomicFile.create(path, Path.of(input.equals("-") ? "/dev/stdin" : input))) {
+    try (AtomicFile file = AtomicFile.create(path, WatchedTraces.pathOf(input))) {
       OpenedTable opened = open();
       try {
         Channels.newChannel(file.stream()).write(opened.table().save());
@@ -136,7 +137,7 @@ final class DrawCommand implements Runnable {
   }
 
   private String name() {
-    return OpenedTable.nameOf(input);
+    return Traces.nameOf(input);
   }
 
   // The value is the weight here, so either flag names its column.

@@ -9,6 +9,7 @@ import dev.thimble.agent.files.Progress;
 import dev.thimble.agent.output.ReportPrinter;
 import dev.thimble.agent.pipeline.WindowIds;
 import dev.thimble.agent.snapshot.Snapshots;
+import dev.thimble.agent.source.Traces;
 import dev.thimble.sim.fleet.Answers;
 import dev.thimble.sim.fleet.Cautions;
 import dev.thimble.sim.fleet.Fleet;
@@ -110,7 +111,7 @@ final class MergeCommand implements Runnable {
     Set<Object> opened = new HashSet<>();
     try (Progress progress = new Progress("Merging", files.contains("-") ? 0 : bytes)) {
       for (String file : files) {
-        String name = file.equals("-") ? "stdin" : file;
+        String name = Traces.nameOf(file);
         try {
           // The output of `sample --json` has no ids to show a repeat by.
           if (!opened.add(identity(file))) {

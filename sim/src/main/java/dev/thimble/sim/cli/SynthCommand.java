@@ -202,7 +202,7 @@ final class SynthCommand implements Runnable {
     if (options.change() != null) {
       throw new SettingException("change", "synth has no use for it");
     }
-    String name = input.equals("-") ? "stdin" : input;
+    String name = Traces.nameOf(input);
     if (options.column() == null) {
       options =
           options.withColumn("1").withWeight(options.weight() == null ? "2" : options.weight());

@@ -26,15 +26,10 @@ import java.util.function.Function;
 public record OpenedTable(WeightedTable table, boolean saved, double scalingError, int vanished) {
   private static final int PREVIEW_BYTES = 1 << 16;
 
-  /** What messages call the input. */
-  public static String nameOf(String pathOrDash) {
-    return pathOrDash.equals("-") ? "stdin" : pathOrDash;
-  }
-
   /** Reads a file, or standard input for {@code -}, once, so that a pipe works too. */
   public static OpenedTable open(
       String pathOrDash, ReadOptions options, Function<long[], WeightedTable> builder) {
-    String name = nameOf(pathOrDash);
+    String name = Traces.nameOf(pathOrDash);
     try (InputStream raw = pathOrDash.equals("-") ? System.in : new FileInputStream(pathOrDash)) {
       PushbackInputStream in = new PushbackInputStream(raw, PREVIEW_BYTES);
       byte[] start = in.readNBytes(PREVIEW_BYTES);

@@ -1,11 +1,8 @@
 package dev.thimble.sim.fleet;
 
-import dev.thimble.agent.error.SettingException;
 import dev.thimble.agent.pipeline.SampleSpec;
-import dev.thimble.agent.summary.Query;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.Summary;
-import java.util.List;
 import java.util.function.Consumer;
 
 /** Puts a user's questions to merged samples, and warns once if one is smaller than was asked. */
@@ -30,12 +27,8 @@ public final class Answers {
   /** The answers. A fraction that does not fit the items is a {@code UsageException}. */
   public Report report(Summary result) {
     int kept = result.items().size();
-    for (Query query : kept == 0 ? List.<Query>of() : spec.fractions()) {
-      try {
-        query.requireFieldsOf(result.design().subject());
-      } catch (IllegalArgumentException e) {
-        throw new SettingException("fraction", String.valueOf(e.getMessage()));
-      }
+    if (kept > 0) {
+      spec.requireFractionsFit(result.design().subject());
     }
     if (kept < size && kept < result.design().population() && !warnedOfSize) {
       warnedOfSize = true;

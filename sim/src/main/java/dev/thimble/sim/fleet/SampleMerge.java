@@ -93,13 +93,13 @@ record SampleMerge(Design design, Items items) {
           i < first.size()
               ? first.get(Field.LOG_KEY, i)
               : second.get(Field.LOG_KEY, i - first.size());
-      keys[i] = word ^ ((word >> 63) >>> 1);
+      keys[i] = Items.flipNegative(word);
     }
     int[] order = Items.orderOf(keys);
     double threshold = Math.min(one.logThreshold(), two.logThreshold());
     if (count < keys.length) {
       long key = keys[order[count]];
-      threshold = Math.min(threshold, Double.longBitsToDouble(key ^ ((key >> 63) >>> 1)));
+      threshold = Math.min(threshold, Double.longBitsToDouble(Items.flipNegative(key)));
     }
     int[] kept = Arrays.stream(order, 0, count).sorted().toArray();
     long population = threshold == Double.POSITIVE_INFINITY ? count : Design.MORE;

@@ -16,7 +16,7 @@ final class Ranks {
 
   static long keyOf(double value) {
     // Adding zero turns -0.0 into 0.0.
-    return flipNegative(Double.doubleToRawLongBits(value + 0.0));
+    return Items.flipNegative(Double.doubleToRawLongBits(value + 0.0));
   }
 
   static long keyOf(Number number) {
@@ -46,10 +46,6 @@ final class Ranks {
     if (subject == Subject.IDS) {
       return key;
     }
-    return Double.longBitsToDouble(flipNegative(key));
-  }
-
-  private static long flipNegative(long bits) {
-    return bits ^ (bits >> 63 >>> 1);
+    return Double.longBitsToDouble(Items.flipNegative(key));
   }
 }

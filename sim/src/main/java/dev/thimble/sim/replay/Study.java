@@ -154,9 +154,8 @@ public final class Study {
    * {@code most}. Returns that n, and the report of the largest window.
    */
   public Example example(int most, EventSink sink) {
-    long[] bound = {0};
-    tape.eachWindow(span -> bound[0] += Math.min(plan.size(), largestUsefulSize()));
-    long stride = (bound[0] + most - 1) / most;
+    long bound = windows() * Math.min(plan.size(), largestUsefulSize());
+    long stride = (bound + most - 1) / most;
     long[] passed = {0};
     List<Report> largest = new ArrayList<>();
     trials.play(

@@ -14,11 +14,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Appends windows to a JSON Lines file, and their packets to pcap files. */
@@ -30,9 +28,9 @@ public final class FileOutput implements Output {
   private final Plan plan;
   private final @Nullable WindowLog windowLog;
   private final Map<Path, PacketLog> packetLogs = new HashMap<>();
-  // What a failed batch did write, so that the next try adds no repeats.
-  private final Set<Report> logged = new HashSet<>();
-  private final Set<Report> captured = new HashSet<>();
+  // How far a failed batch got. It is offered again unchanged, and must add no repeats.
+  private int logged;
+  private int captured;
 
   private FileOutput(Plan plan) {
     this.plan = plan;
@@ -60,29 +58,21 @@ public final class FileOutput implements Output {
 
   @Override
   public void publish(List<Report> windows) {
-    logged.retainAll(new HashSet<>(windows));
-    captured.retainAll(new HashSet<>(windows));
     if (windowLog != null) {
       RotatingFile file = windowLog.file();
       try (file) {
-        for (Report window : windows) {
-          if (!logged.contains(window)) {
-            windowLog.append(window);
-            logged.add(window);
-          }
+        for (; logged < windows.size(); logged++) {
+          windowLog.append(windows.get(logged));
         }
       } catch (IOException e) {
         throw IoFaults.cannot("write", file.path(), e);
       }
     }
-    for (Report window : windows) {
-      if (!captured.contains(window)) {
-        capture(window.summary());
-        captured.add(window);
-      }
+    for (; captured < windows.size(); captured++) {
+      capture(windows.get(captured).summary());
     }
-    logged.clear();
-    captured.clear();
+    logged = 0;
+    captured = 0;
   }
 
   private void capture(Summary window) {

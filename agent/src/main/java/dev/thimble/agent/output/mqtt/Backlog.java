@@ -1,6 +1,7 @@
 package dev.thimble.agent.output.mqtt;
 
 import dev.thimble.agent.error.Trouble;
+import dev.thimble.agent.summary.Spelling;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -100,7 +101,9 @@ final class Backlog {
     }
     if (spool.windows() == 0 && spool.dropped() > droppedAndTold) {
       Logger.warn(
-          "{}: caught up, but dropped {}", subject, count(spool.dropped() - droppedAndTold));
+          "{}: caught up, but dropped {}",
+          subject,
+          Spelling.counted(spool.dropped() - droppedAndTold, "window"));
       droppedAndTold = spool.dropped();
       overflow.clear();
     }
@@ -150,14 +153,17 @@ final class Backlog {
   synchronized String settle() {
     StringJoiner loss = new StringJoiner("; ");
     if (spool.dropped() > 0) {
-      loss.add("its spool dropped " + count(spool.dropped()));
+      loss.add("its spool dropped " + Spelling.counted(spool.dropped(), "window"));
     }
     if (spool.windows() > 0 && spool.isDurable()) {
-      Logger.info("{}: kept {} in the spool for the next start", subject, count(spool.windows()));
+      Logger.info(
+          "{}: kept {} in the spool for the next start",
+          subject,
+          Spelling.counted(spool.windows(), "window"));
     } else if (spool.windows() > 0) {
       loss.add(
           "lost "
-              + count(spool.windows())
+              + Spelling.counted(spool.windows(), "window")
               + " that the broker never got; with state = \"FOLDER\" they would be kept");
     }
     return loss.toString();
@@ -201,9 +207,5 @@ final class Backlog {
     spooledBytes = spool.bytes();
     droppedWindows = spool.dropped();
     notifyAll();
-  }
-
-  private static String count(long windows) {
-    return windows + (windows == 1 ? " window" : " windows");
   }
 }

@@ -61,18 +61,18 @@ final class DiskSpool implements Spool {
   @Override
   public void take(Deque<Message> fresh) {
     while (!fresh.isEmpty()) {
-      int size = SpoolFormat.encode(fresh.element()).length;
-      if (size > limit) {
+      byte[] first = SpoolFormat.encode(fresh.element());
+      if (first.length > limit) {
         fresh.remove();
         dropped++;
         continue;
       }
-      long used = growing == null || growing.bytes + size > fileLimit ? 0 : growing.bytes;
+      long used = growing == null || growing.bytes + first.length > fileLimit ? 0 : growing.bytes;
       growing = used == 0 ? null : growing;
       ByteArrayOutputStream entries = new ByteArrayOutputStream();
       int count = 0;
       for (Message window : fresh) {
-        byte[] entry = SpoolFormat.encode(window);
+        byte[] entry = count == 0 ? first : SpoolFormat.encode(window);
         if (count > 0 && used + entries.size() + entry.length > fileLimit) {
           break;
         }

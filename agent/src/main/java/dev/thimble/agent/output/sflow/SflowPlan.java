@@ -92,7 +92,7 @@ record SflowPlan(
       anyPackets |= packets;
       if (packets && !isFair(intake.sampler())) {
         objections.add(unfair(intake));
-      } else if (!packets && intake.named()) {
+      } else if (!packets && !streams.isEmpty()) {
         objections.add("sflow sends packets, and \"" + intake.stream() + "\" has none");
       }
     }

@@ -1,12 +1,23 @@
 package dev.thimble.agent.source.capture;
 
 import dev.thimble.agent.source.EventReader;
+import dev.thimble.agent.source.EventShape;
 import dev.thimble.agent.source.ReadOptions;
 import dev.thimble.agent.source.io.ByteInput;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Opens packet captures. */
 public final class Captures {
+  /** What every packet carries. */
+  public static final EventShape SHAPE = new EventShape(true, true, "length");
+
+  /** What a packet's value may be. */
+  public static final List<String> COLUMNS = List.of("length", "src", "dst", "flow");
+
+  /** What its weight may be. */
+  public static final List<String> WEIGHTS = List.of("length");
+
   private Captures() {}
 
   /** A reader, or null if the input is not a capture. */

@@ -19,8 +19,6 @@ abstract class PacketReader extends TraceReader {
 
   static final long NANOS_PER_SECOND = 1_000_000_000;
 
-  private static final EventShape SHAPE = new EventShape(true, true, "length");
-
   private final boolean weighted;
   boolean bigEndian;
   boolean ended;
@@ -34,8 +32,8 @@ abstract class PacketReader extends TraceReader {
 
   PacketReader(ByteInput in, ReadOptions options) {
     super(in);
-    check("--column", options.column(), List.of("length", "src", "dst", "flow"));
-    check("--weight", options.weight(), List.of("length"));
+    check("--column", options.column(), Captures.COLUMNS);
+    check("--weight", options.weight(), Captures.WEIGHTS);
     if (options.change() != null) {
       throw new InputException(in.name() + ": a capture has no column for --change");
     }
@@ -119,7 +117,7 @@ abstract class PacketReader extends TraceReader {
 
   @Override
   public final EventShape shape() {
-    return SHAPE;
+    return Captures.SHAPE;
   }
 
   @Override

@@ -57,7 +57,7 @@ public final class DateText {
         good = readNumber(bytes, to);
       } else if (Words.isLetter(c)) {
         good = readWord(bytes, to);
-      } else if (hasClock && (c == '+' || c == '-') && digitsAt(bytes, at + 1, to) > 0) {
+      } else if (hasClock && (c == '+' || c == '-') && Bytes.digitsAt(bytes, at + 1, to) > 0) {
         good = readOffset(bytes, to);
       } else {
         if (count == 1 && (c == '-' || c == '/' || c == '.' || (c < 0 && widths[0] == 4))) {
@@ -91,7 +91,7 @@ public final class DateText {
   }
 
   private boolean readNumber(byte[] bytes, int to) {
-    int width = digitsAt(bytes, at, to);
+    int width = Bytes.digitsAt(bytes, at, to);
     boolean colon = width <= 2 && at + width < to && bytes[at + width] == ':';
     if (!hasClock && (colon || count == 3)) {
       return readClock(bytes, to, width);
@@ -123,7 +123,7 @@ public final class DateText {
     boolean hasSeconds = compact ? width == 6 : at < to && bytes[at] == between;
     int second = hasSeconds ? sixtieths(bytes, to, compact ? 0 : 1) : 0;
     nanos = hour * HOUR + (minute * 60L + second) * SECOND;
-    if (hasSeconds && digitsAt(bytes, at + 1, to) > 0 && ".,:".indexOf(bytes[at]) >= 0) {
+    if (hasSeconds && Bytes.digitsAt(bytes, at + 1, to) > 0 && ".,:".indexOf(bytes[at]) >= 0) {
       at++;
       for (long unit = SECOND / 10; at < to && Bytes.isDigit(bytes[at]); unit /= 10) {
         nanos += unit * take(bytes, 1);
@@ -135,13 +135,13 @@ public final class DateText {
 
   private int sixtieths(byte[] bytes, int to, int gap) {
     at += gap;
-    int width = Math.min(digitsAt(bytes, at, to), 2);
+    int width = Math.min(Bytes.digitsAt(bytes, at, to), 2);
     return width == 0 ? 99 : take(bytes, width);
   }
 
   private boolean readOffset(byte[] bytes, int to) {
     int sign = bytes[at++] == '-' ? -1 : 1;
-    int width = digitsAt(bytes, at, to);
+    int width = Bytes.digitsAt(bytes, at, to);
     int hours = take(bytes, Math.min(width, 2));
     boolean colon = at < to && bytes[at] == ':';
     int minutes = colon || width == 4 ? sixtieths(bytes, to, colon ? 1 : 0) : 0;
@@ -187,13 +187,5 @@ public final class DateText {
       value = value * 10 + (bytes[at++] - '0');
     }
     return value;
-  }
-
-  private static int digitsAt(byte[] bytes, int from, int to) {
-    int end = from;
-    while (end < to && Bytes.isDigit(bytes[end])) {
-      end++;
-    }
-    return end - from;
   }
 }

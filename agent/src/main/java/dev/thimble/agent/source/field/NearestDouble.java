@@ -1,5 +1,7 @@
 package dev.thimble.agent.source.field;
 
+import static dev.thimble.core.bits.Words.multiplyHighUnsigned;
+
 import java.math.BigInteger;
 
 /**
@@ -33,10 +35,10 @@ final class NearestDouble {
     int zeros = Long.numberOfLeadingZeros(w);
     long normal = w << zeros;
     int index = 2 * (q - LEAST_POWER);
-    long high = unsignedHigh(normal, Fives.TABLE[index]);
+    long high = multiplyHighUnsigned(normal, Fives.TABLE[index]);
     long low = normal * Fives.TABLE[index];
     if ((high & 0x1FF) == 0x1FF) {
-      long more = unsignedHigh(normal, Fives.TABLE[index + 1]);
+      long more = multiplyHighUnsigned(normal, Fives.TABLE[index + 1]);
       low += more;
       high += Long.compareUnsigned(more, low) > 0 ? 1 : 0;
     }
@@ -55,10 +57,6 @@ final class NearestDouble {
     return exponent >= 0x7FF
         ? Double.POSITIVE_INFINITY
         : Double.longBitsToDouble(((long) (exponent - 1) << 52) + ((mantissa + 1) >>> 1));
-  }
-
-  private static long unsignedHigh(long a, long b) {
-    return Math.multiplyHigh(a, b) + ((a >> 63) & b) + ((b >> 63) & a);
   }
 
   /** The top 128 bits of each power of five, built when the first long number is met. */

@@ -123,7 +123,10 @@ public final class NumberField {
     }
     boolean comma = plain[last] == ',';
     boolean couldGroup =
-        last > first && last - first <= 3 && plain[first] != '0' && digitsFrom(last + 1, end) == 3;
+        last > first
+            && last - first <= 3
+            && plain[first] != '0'
+            && Bytes.digitsAt(plain, last + 1, end) == 3;
     if (count == 1 && couldGroup && last + 4 == end) {
       inDoubt = mark == 0 && comma;
       return usualMark;
@@ -144,18 +147,10 @@ public final class NumberField {
       } else if (inFraction
           || at == first
           || (kept == at && at - first > 3)
-          || digitsFrom(at + 1, end) != 3) {
+          || Bytes.digitsAt(plain, at + 1, end) != 3) {
         return -1;
       }
     }
     return kept;
-  }
-
-  private int digitsFrom(int from, int end) {
-    int at = from;
-    while (at < end && Bytes.isDigit(plain[at])) {
-      at++;
-    }
-    return at - from;
   }
 }

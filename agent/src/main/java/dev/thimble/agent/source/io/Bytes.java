@@ -85,4 +85,13 @@ public final class Bytes {
   public static boolean isDigit(int character) {
     return character >= '0' && character <= '9';
   }
+
+  /** The number of digits in a row from an index on. */
+  public static int digitsAt(byte[] bytes, int from, int to) {
+    int end = from;
+    while (end < to && isDigit(bytes[end])) {
+      end++;
+    }
+    return end - from;
+  }
 }

@@ -1,5 +1,6 @@
 package dev.thimble.agent.source.text;
 
+import dev.thimble.agent.error.Printable;
 import dev.thimble.agent.source.io.ByteInput;
 import dev.thimble.agent.source.io.Transcoder;
 import java.nio.charset.Charset;
@@ -80,6 +81,6 @@ record TextEncoding(@Nullable Charset charset, boolean marked) {
   /** Text made fit for one line of a terminal. */
   static String shown(String text) {
     String head = text.length() > MAX_SHOWN ? text.substring(0, MAX_SHOWN) + "..." : text;
-    return head.replace('\t', ' ').replaceAll("\\p{Cc}", "?");
+    return Printable.of(head.replace('\t', ' '));
   }
 }

@@ -51,8 +51,8 @@ public final class PacketSource implements LiveSource {
     }
     source = settings.source();
     options = settings.input();
-    allow("column", options.column(), List.of("length", "src", "dst", "flow"));
-    allow("weight", options.weight(), List.of("length"));
+    allow("column", options.column(), Captures.COLUMNS);
+    allow("weight", options.weight(), Captures.WEIGHTS);
     long snap = settings.snapLength() == null ? DEFAULT_SNAP_LENGTH : settings.snapLength();
     if (snap < 1 || snap > MOST_SNAP_LENGTH) {
       throw new SettingException("snap_length", "must be from 1 to " + MOST_SNAP_LENGTH + " bytes");
@@ -148,7 +148,7 @@ public final class PacketSource implements LiveSource {
 
   @Override
   public EventShape shape() {
-    return new EventShape(true, true, "length");
+    return Captures.SHAPE;
   }
 
   @Override

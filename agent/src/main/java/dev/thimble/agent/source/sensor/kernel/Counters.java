@@ -34,13 +34,7 @@ final class Counters {
           };
       default ->
           throw new SettingException(
-              "source",
-              "no kernel counter \""
-                  + name
-                  + "\"; the nearest is "
-                  + Nearest.of(name, NAMES)
-                  + ", of "
-                  + String.join(", ", NAMES));
+              "source", "no kernel counter \"" + name + "\"; " + Nearest.among(name, NAMES));
     };
   }
 

@@ -79,11 +79,11 @@ abstract class Subsystem {
     if (sources.isEmpty()) {
       throw new InputException(missing + ", which has no sensors; " + advice);
     }
-    String nearest = Nearest.of(kind + ":" + name + channel, sources);
-    throw new InputException(
-        missing
-            + (sources.size() == 1 ? "; there is only " : "; the nearest is " + nearest + ", of ")
-            + all);
+    String hint =
+        sources.size() == 1
+            ? "there is only " + all
+            : Nearest.among(kind + ":" + name + channel, sources);
+    throw new InputException(missing + "; " + hint);
   }
 
   private static List<Device> matches(List<Device> devices, String wanted) {

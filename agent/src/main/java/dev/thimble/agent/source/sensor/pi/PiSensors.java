@@ -83,15 +83,7 @@ public final class PiSensors {
   static String oneOf(String text, List<String> names, String what) {
     if (!names.contains(text)) {
       throw new SettingException(
-          "source",
-          "no "
-              + what
-              + " \""
-              + text
-              + "\"; the nearest is "
-              + Nearest.of(text, names)
-              + ", of "
-              + String.join(", ", names));
+          "source", "no " + what + " \"" + text + "\"; " + Nearest.among(text, names));
     }
     return text;
   }

@@ -34,11 +34,9 @@ public record TraceReading(List<String> words, long seed) implements Reading {
               entropy,
               window -> out.window(bySpan.keyOf(window.label(), name), name, window))
           .run(flags.rule());
-      String first = reader.firstSkipped();
-      if (first != null) {
-        String count = reader.skipped() == 1 ? "1 record" : reader.skipped() + " records";
-        out.note(
-            Note.Kind.WARNING, "skipped " + count + " with no usable value; the first: " + first);
+      String skipped = TraceWindows.describeSkipped(reader);
+      if (skipped != null) {
+        out.note(Note.Kind.WARNING, skipped);
       }
     }
   }
