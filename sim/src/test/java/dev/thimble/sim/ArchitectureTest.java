@@ -37,7 +37,9 @@ class ArchitectureTest {
   @Test
   void theAgentsStagesKnowNothingOfLaterOnes() {
     List<String> stages =
-        List.of("source", "summary", "pipeline", "snapshot", "output", "config", "run", "cli");
+        List.of(
+            "support", "event", "format", "net", "source", "entropy", "summary", "window", "store",
+            "output", "config", "run", "cli");
     for (int stage = 0; stage + 1 < stages.size(); stage++) {
       noClasses()
           .that()
@@ -49,13 +51,14 @@ class ArchitectureTest {
                   .skip(stage + 1L)
                   .map(later -> "dev.thimble.agent." + later + "..")
                   .toArray(String[]::new))
+          .allowEmptyShould(true)
           .check(MAIN);
     }
   }
 
   @Test
   void noPackagesDependOnEachOther() {
-    slices().matching("dev.thimble.(*).(*)..").should().beFreeOfCycles().check(MAIN);
+    slices().matching("dev.thimble.(**)").should().beFreeOfCycles().check(MAIN);
   }
 
   @Test

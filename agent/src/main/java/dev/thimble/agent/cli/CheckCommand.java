@@ -2,10 +2,10 @@ package dev.thimble.agent.cli;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.thimble.agent.error.InputException;
-import dev.thimble.agent.error.Printable;
-import dev.thimble.agent.run.Checkup;
-import dev.thimble.agent.run.Checkup.Finding;
+import dev.thimble.agent.run.ConfigCheck;
+import dev.thimble.agent.run.ConfigCheck.Finding;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.Printable;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -30,7 +30,7 @@ final class CheckCommand implements Callable<Integer> {
   public Integer call() throws InterruptedException, IOException {
     PrintWriter out = command.commandLine().getOut();
     List<String> failures = new ArrayList<>();
-    for (Finding finding : Checkup.of(flags.load())) {
+    for (Finding finding : ConfigCheck.of(flags.load())) {
       String text = Printable.of(finding.part() + " " + finding.name() + ": " + finding.detail());
       out.println(flags.json() ? json(finding) : (finding.ok() ? "ok    " : "FAIL  ") + text);
       if (!finding.ok()) {

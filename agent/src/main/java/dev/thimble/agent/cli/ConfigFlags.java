@@ -2,7 +2,7 @@ package dev.thimble.agent.cli;
 
 import dev.thimble.agent.config.Config;
 import dev.thimble.agent.config.Configs;
-import dev.thimble.agent.error.SettingException;
+import dev.thimble.agent.support.SettingException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package dev.thimble.agent.cli;
 
-import dev.thimble.agent.source.Dialect;
-import dev.thimble.agent.source.ReadOptions;
+import dev.thimble.agent.format.io.Dialect;
+import dev.thimble.agent.format.io.ReadOptions;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -2,11 +2,11 @@ package dev.thimble.agent.cli;
 
 import dev.thimble.agent.config.Config;
 import dev.thimble.agent.config.StreamConfig;
-import dev.thimble.agent.error.Printable;
-import dev.thimble.agent.error.SettingException;
 import dev.thimble.agent.run.Agent;
-import dev.thimble.agent.run.Clock;
-import dev.thimble.agent.settings.Spans;
+import dev.thimble.agent.support.Clock;
+import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.support.SettingException;
+import dev.thimble.agent.support.settings.Spans;
 import java.util.StringJoiner;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;

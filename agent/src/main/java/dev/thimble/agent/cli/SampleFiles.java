@@ -1,14 +1,14 @@
 package dev.thimble.agent.cli;
 
 import dev.thimble.agent.entropy.StreamEntropy;
-import dev.thimble.agent.error.UsageException;
-import dev.thimble.agent.files.AtomicFile;
-import dev.thimble.agent.pipeline.WindowIds;
-import dev.thimble.agent.snapshot.Snapshots;
-import dev.thimble.agent.source.EventReader;
-import dev.thimble.agent.source.RecordWriter;
+import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.event.RecordWriter;
+import dev.thimble.agent.store.Snapshots;
 import dev.thimble.agent.summary.Items;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.support.UsageException;
+import dev.thimble.agent.support.files.AtomicFile;
+import dev.thimble.agent.window.WindowIds;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

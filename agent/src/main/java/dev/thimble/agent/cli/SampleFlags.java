@@ -1,6 +1,6 @@
 package dev.thimble.agent.cli;
 
-import dev.thimble.agent.pipeline.SampleSettings;
+import dev.thimble.agent.window.SampleSettings;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

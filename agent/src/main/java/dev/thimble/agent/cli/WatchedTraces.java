@@ -1,10 +1,10 @@
 package dev.thimble.agent.cli;
 
-import dev.thimble.agent.error.IoFaults;
-import dev.thimble.agent.files.Progress;
-import dev.thimble.agent.source.EventReader;
-import dev.thimble.agent.source.ReadOptions;
-import dev.thimble.agent.source.Traces;
+import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.format.Traces;
+import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.support.IoFaults;
+import dev.thimble.agent.support.files.Progress;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;

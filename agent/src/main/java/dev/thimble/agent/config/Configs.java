@@ -1,13 +1,12 @@
 package dev.thimble.agent.config;
 
 import dev.thimble.agent.entropy.EntropyChoice;
-import dev.thimble.agent.files.KernelText;
-import dev.thimble.agent.output.Intake;
 import dev.thimble.agent.output.OutputPlan;
-import dev.thimble.agent.output.Outputs;
 import dev.thimble.agent.output.StdoutOutput;
-import dev.thimble.agent.settings.Keys;
-import dev.thimble.agent.settings.TomlFile;
+import dev.thimble.agent.output.StreamInfo;
+import dev.thimble.agent.support.KernelText;
+import dev.thimble.agent.support.settings.Keys;
+import dev.thimble.agent.support.settings.TomlFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -58,7 +57,7 @@ public final class Configs {
     }
     EntropyChoice entropy = StreamKeys.entropy(top, EntropyChoice.AUTO);
     List<Keys> streamTables = top.tables("stream");
-    Claims claims = new Claims();
+    ExclusiveResources claims = new ExclusiveResources();
     List<StreamConfig> found =
         streamTables.isEmpty()
             ? StreamKeys.discover(sysfs, entropy, StreamKeys.DEFAULT_WINDOW)
@@ -99,16 +98,18 @@ public final class Configs {
   }
 
   private static Map<Keys, OutputConfig> outputs(
-      List<Keys> tables, List<String> streams, Claims claims) {
+      List<Keys> tables, List<String> streams, ExclusiveResources claims) {
     Map<Keys, OutputConfig> outputs = new LinkedHashMap<>();
     Map<String, Integer> counts = new HashMap<>();
     for (Keys keys : tables) {
       String type =
-          keys.requiredText("type", "stdout") == null ? "" : keys.choice("type", Outputs.TYPES, "");
+          keys.requiredText("type", "stdout") == null
+              ? ""
+              : keys.choice("type", OutputCatalog.TYPES, "");
       if (type.isEmpty()) {
         continue;
       }
-      OutputPlan plan = Outputs.plan(type, keys);
+      OutputPlan plan = OutputCatalog.plan(type, keys);
       List<String> taken = keys.choices("streams", "stream", streams);
       long buffer = keys.bytes("buffer", 1, OutputConfig.DEFAULT_BUFFER);
       keys.refuseOthers();
@@ -124,10 +125,10 @@ public final class Configs {
   }
 
   private static void noteObjections(Keys keys, OutputConfig output, List<StreamConfig> streams) {
-    List<Intake> taken = new ArrayList<>();
+    List<StreamInfo> taken = new ArrayList<>();
     for (StreamConfig stream : streams) {
       if (output.takes(stream.name())) {
-        taken.add(new Intake(stream.name(), stream.spec().kind(), stream.source().shape()));
+        taken.add(new StreamInfo(stream.name(), stream.spec().kind(), stream.source().shape()));
       }
     }
     for (String objection : output.plan().objections(taken)) {

@@ -1,10 +1,10 @@
 package dev.thimble.agent.config;
 
 import dev.thimble.agent.entropy.EntropyChoice;
-import dev.thimble.agent.pipeline.SampleSpec;
-import dev.thimble.agent.pipeline.WindowRule;
-import dev.thimble.agent.source.live.LiveSource;
-import dev.thimble.agent.source.live.SourceSettings;
+import dev.thimble.agent.source.LiveSource;
+import dev.thimble.agent.source.SourceSettings;
+import dev.thimble.agent.window.SampleSpec;
+import dev.thimble.agent.window.WindowRule;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 

@@ -2,18 +2,17 @@ package dev.thimble.agent.config;
 
 import dev.thimble.agent.entropy.Entropy;
 import dev.thimble.agent.entropy.EntropyChoice;
-import dev.thimble.agent.error.SettingException;
-import dev.thimble.agent.error.UsageException;
-import dev.thimble.agent.pipeline.SampleSettings;
-import dev.thimble.agent.pipeline.SampleSpec;
-import dev.thimble.agent.pipeline.WindowRule;
-import dev.thimble.agent.settings.Keys;
-import dev.thimble.agent.source.Dialect;
-import dev.thimble.agent.source.EventShape;
-import dev.thimble.agent.source.ReadOptions;
-import dev.thimble.agent.source.live.LiveSource;
-import dev.thimble.agent.source.live.LiveSources;
-import dev.thimble.agent.source.live.SourceSettings;
+import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.format.io.Dialect;
+import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.source.LiveSource;
+import dev.thimble.agent.source.SourceSettings;
+import dev.thimble.agent.support.SettingException;
+import dev.thimble.agent.support.UsageException;
+import dev.thimble.agent.support.settings.Keys;
+import dev.thimble.agent.window.SampleSettings;
+import dev.thimble.agent.window.SampleSpec;
+import dev.thimble.agent.window.WindowRule;
 import dev.thimble.core.stream.SamplerKind;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -32,9 +31,9 @@ final class StreamKeys {
   private static final long DISCOVERED_SIZE = 64;
 
   private final Keys keys;
-  private final Claims claims;
+  private final ExclusiveResources claims;
 
-  StreamKeys(Keys keys, Claims claims) {
+  StreamKeys(Keys keys, ExclusiveResources claims) {
     this.keys = keys;
     this.claims = claims;
   }
@@ -46,12 +45,12 @@ final class StreamKeys {
     SampleSpec spec = sampling.toSpec(ReadOptions.DEFAULTS);
     WindowRule rule = WindowRule.parse(window);
     List<StreamConfig> streams = new ArrayList<>();
-    for (Map.Entry<String, String> found : LiveSources.discover(sysfs).entrySet()) {
+    for (Map.Entry<String, String> found : SourceCatalog.discover(sysfs).entrySet()) {
       SourceSettings settings =
           new SourceSettings(found.getValue(), null, null, null, null, ReadOptions.DEFAULTS, sysfs);
       streams.add(
           new StreamConfig(
-              found.getKey(), settings, LiveSources.of(settings), spec, rule, entropy, null, 0));
+              found.getKey(), settings, SourceCatalog.of(settings), spec, rule, entropy, null, 0));
     }
     return streams;
   }
@@ -107,7 +106,7 @@ final class StreamKeys {
     claims.name(keys, name);
     claims.source(keys, sourceKey);
     try {
-      LiveSource source = LiveSources.of(settings);
+      LiveSource source = SourceCatalog.of(settings);
       EventShape shape = source.shape();
       if (shape != null) {
         spec.subject(shape);

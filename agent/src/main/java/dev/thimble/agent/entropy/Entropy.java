@@ -1,7 +1,7 @@
 package dev.thimble.agent.entropy;
 
-import dev.thimble.agent.error.InputException;
-import dev.thimble.agent.error.IoFaults;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.IoFaults;
 import dev.thimble.core.random.SeededBits;
 import java.io.BufferedInputStream;
 import java.io.FileInputStream;

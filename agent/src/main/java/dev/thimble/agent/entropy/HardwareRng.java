@@ -1,6 +1,6 @@
 package dev.thimble.agent.entropy;
 
-import dev.thimble.agent.error.IoFaults;
+import dev.thimble.agent.support.IoFaults;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;

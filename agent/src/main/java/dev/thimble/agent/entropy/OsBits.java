@@ -1,6 +1,6 @@
 package dev.thimble.agent.entropy;
 
-import dev.thimble.agent.error.IoFaults;
+import dev.thimble.agent.support.IoFaults;
 import dev.thimble.core.random.BitSource;
 import java.io.EOFException;
 import java.io.FileInputStream;

@@ -1,7 +1,7 @@
 package dev.thimble.agent.output;
 
-import dev.thimble.agent.error.InputException;
 import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.support.InputException;
 import java.util.List;
 
 /**

@@ -21,7 +21,7 @@ public interface OutputPlan {
   }
 
   /** Why it cannot take these streams, a line for each reason; empty if it can. */
-  default List<String> objections(List<Intake> streams) {
+  default List<String> objections(List<StreamInfo> streams) {
     return List.of();
   }
 

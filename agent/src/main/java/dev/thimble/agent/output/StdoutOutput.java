@@ -1,7 +1,7 @@
 package dev.thimble.agent.output;
 
-import dev.thimble.agent.settings.Keys;
 import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.support.settings.Keys;
 import java.util.List;
 
 /** Prints windows on standard output. */
@@ -12,7 +12,8 @@ public final class StdoutOutput implements Output {
     this.printer = printer;
   }
 
-  static OutputPlan plan(Keys keys) {
+  /** Reads its keys. */
+  public static OutputPlan plan(Keys keys) {
     return new Plan(keys.choice("format", List.of("json", "text"), "json").equals("json"));
   }
 

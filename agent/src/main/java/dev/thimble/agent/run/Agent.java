@@ -8,9 +8,10 @@ import dev.thimble.agent.entropy.EntropyException;
 import dev.thimble.agent.entropy.StreamEntropy;
 import dev.thimble.agent.output.OutputContext;
 import dev.thimble.agent.output.Status;
-import dev.thimble.agent.pipeline.WindowIds;
-import dev.thimble.agent.state.CheckpointFile;
-import dev.thimble.agent.state.StateFolder;
+import dev.thimble.agent.store.checkpoint.CheckpointFile;
+import dev.thimble.agent.store.checkpoint.StateFolder;
+import dev.thimble.agent.support.Clock;
+import dev.thimble.agent.window.WindowIds;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -26,15 +27,15 @@ public final class Agent implements Status {
   private final Config config;
   private final PrintWriter stdout;
   private final Run run;
-  private final List<Outlet> outlets = new CopyOnWriteArrayList<>();
+  private final List<OutputQueue> queues = new CopyOnWriteArrayList<>();
   private final List<LiveStream> streams = new CopyOnWriteArrayList<>();
 
   /** Touches nothing until it is run. */
   public Agent(Config config, PrintWriter stdout, Clock clock) {
     this.config = config;
     this.stdout = stdout;
-    Ending ending = new Ending(config.streams().size(), config.outputs().size());
-    run = new Run(config.device(), clock, new WindowIds(), ending);
+    Shutdown shutdown = new Shutdown(config.streams().size(), config.outputs().size());
+    run = new Run(config.device(), clock, new WindowIds(), shutdown);
   }
 
   /**
@@ -47,22 +48,22 @@ public final class Agent implements Status {
         Entropies entropies = new Entropies()) {
       boolean checkpointed = false;
       try {
-        Orphans orphans = start(state, entropies);
+        OrphanedCheckpoints orphans = start(state, entropies);
         await(nanos, orphans);
         checkpointed = end() && state != null;
         orphans.deleteIfDelivered();
       } finally {
-        for (Outlet outlet : outlets) {
-          outlet.close(checkpointed);
+        for (OutputQueue outputQueue : queues) {
+          outputQueue.close(checkpointed);
         }
       }
     }
-    run.ending().throwFault();
+    run.shutdown().throwFault();
   }
 
   /** Makes {@link #run} end. From any thread. */
   public void stop() {
-    run.ending().ask();
+    run.shutdown().ask();
   }
 
   @Override
@@ -77,49 +78,50 @@ public final class Agent implements Status {
   @Override
   public List<OutputCounts> outputs() {
     List<OutputCounts> counts = new ArrayList<>();
-    for (Outlet outlet : outlets) {
-      counts.add(outlet.counts());
+    for (OutputQueue outputQueue : queues) {
+      counts.add(outputQueue.counts());
     }
     return counts;
   }
 
-  private Orphans start(@Nullable StateFolder state, Entropies entropies)
+  private OrphanedCheckpoints start(@Nullable StateFolder state, Entropies entropies)
       throws InterruptedException {
     List<String> names = new ArrayList<>();
     for (StreamConfig stream : config.streams()) {
       StreamEntropy bits = entropies.newStream(stream.entropy(), names.size());
       CheckpointFile file = state == null ? null : state.checkpointOf(stream.name());
-      streams.add(LiveStream.of(stream, run, bits, file, config.checkpointNanos(), outlets));
+      streams.add(LiveStream.of(stream, run, bits, file, config.checkpointNanos(), queues));
       names.add(stream.name());
     }
     for (OutputConfig output : config.outputs()) {
       OutputContext context =
           new OutputContext(output.name(), config.device(), config.state(), stdout, this);
-      outlets.add(new Outlet(output, output.plan().open(context), run.ending()));
+      queues.add(new OutputQueue(output, output.plan().open(context), run.shutdown()));
     }
-    for (Outlet outlet : outlets) {
-      outlet.start();
+    for (OutputQueue outputQueue : queues) {
+      outputQueue.start();
     }
-    Orphans orphans = new Orphans(state == null ? List.of() : state.checkpointsBesides(names));
-    orphans.send(outlets);
+    OrphanedCheckpoints orphans =
+        new OrphanedCheckpoints(state == null ? List.of() : state.checkpointsBesides(names));
+    orphans.send(queues);
     for (LiveStream stream : streams) {
       stream.start();
     }
     return orphans;
   }
 
-  private void await(long nanos, Orphans orphans) throws InterruptedException {
+  private void await(long nanos, OrphanedCheckpoints orphans) throws InterruptedException {
     long start = System.nanoTime();
     Systemd systemd = new Systemd(System.getenv());
     systemd.ready();
     for (long left = nanos; left > 0; left = nanos - (System.nanoTime() - start)) {
-      if (run.ending().await(Math.min(left, systemd.tickNanos()))) {
+      if (run.shutdown().await(Math.min(left, systemd.tickNanos()))) {
         return;
       }
       orphans.deleteIfDelivered();
       boolean stuck = false;
       for (LiveStream stream : streams) {
-        stuck |= stream.keeper().isStuckFor(systemd.tickNanos());
+        stuck |= stream.checkpointer().isStuckFor(systemd.tickNanos());
       }
       if (!stuck) {
         systemd.alive();
@@ -138,18 +140,18 @@ public final class Agent implements Status {
       try {
         stream.state().end();
       } catch (EntropyException e) {
-        run.ending().noteFault(e);
+        run.shutdown().noteFault(e);
       }
     }
     for (LiveStream stream : streams) {
-      stream.keeper().awaitEnd();
+      stream.checkpointer().awaitEnd();
     }
-    for (Outlet outlet : outlets) {
-      outlet.drain();
+    for (OutputQueue outputQueue : queues) {
+      outputQueue.drain();
     }
     boolean saved = true;
     for (LiveStream stream : streams) {
-      saved &= stream.keeper().finish();
+      saved &= stream.checkpointer().finish();
     }
     return saved;
   }

@@ -9,18 +9,18 @@ import java.util.concurrent.atomic.AtomicInteger;
 final class Delivery {
   private final Report report;
   private final long bytes;
-  private final List<Outlet> outlets = new ArrayList<>();
+  private final List<OutputQueue> queues = new ArrayList<>();
   private final AtomicInteger outstanding;
 
-  Delivery(Report report, List<Outlet> all) {
+  Delivery(Report report, List<OutputQueue> all) {
     this.report = report;
     bytes = report.heapBytes();
-    for (Outlet outlet : all) {
-      if (outlet.takes(String.valueOf(report.summary().label().stream()))) {
-        outlets.add(outlet);
+    for (OutputQueue outputQueue : all) {
+      if (outputQueue.takes(String.valueOf(report.summary().label().stream()))) {
+        queues.add(outputQueue);
       }
     }
-    outstanding = new AtomicInteger(outlets.size());
+    outstanding = new AtomicInteger(queues.size());
   }
 
   Report report() {
@@ -32,8 +32,8 @@ final class Delivery {
   }
 
   void send(boolean canWait) throws InterruptedException {
-    for (Outlet outlet : outlets) {
-      outlet.offer(this, canWait);
+    for (OutputQueue outputQueue : queues) {
+      outputQueue.offer(this, canWait);
     }
   }
 

@@ -2,11 +2,11 @@ package dev.thimble.agent.run;
 
 import dev.thimble.agent.config.StreamConfig;
 import dev.thimble.agent.entropy.StreamEntropy;
+import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.output.Status.StreamCounts;
-import dev.thimble.agent.recording.Recorder;
-import dev.thimble.agent.source.EventShape;
-import dev.thimble.agent.state.Checkpoint;
-import dev.thimble.agent.state.CheckpointFile;
+import dev.thimble.agent.store.checkpoint.Checkpoint;
+import dev.thimble.agent.store.checkpoint.CheckpointFile;
+import dev.thimble.agent.store.recording.Recorder;
 import dev.thimble.core.bits.Resumable;
 import java.nio.file.Path;
 import java.util.List;
@@ -18,9 +18,10 @@ import org.jspecify.annotations.Nullable;
  * @param parts its settings, bits and counts
  * @param state its windows
  * @param source the thread that reads
- * @param keeper the thread that saves and publishes
+ * @param checkpointer the thread that saves and publishes
  */
-record LiveStream(StreamParts parts, StreamState state, SourceLoop source, Keeper keeper) {
+record LiveStream(
+    StreamParts parts, StreamState state, SourceLoop source, Checkpointer checkpointer) {
   /** Recovers what the checkpoint holds. Starts no thread. */
   static LiveStream of(
       StreamConfig config,
@@ -28,19 +29,19 @@ record LiveStream(StreamParts parts, StreamState state, SourceLoop source, Keepe
       StreamEntropy origin,
       @Nullable CheckpointFile file,
       long checkpointNanos,
-      List<Outlet> outlets) {
+      List<OutputQueue> queues) {
     Path path = config.recording();
     Recorder recorder = path == null ? null : new Recorder(path, config.recordingLimit());
     StreamEntropy entropy = recorder == null ? origin : origin.recordedBy(recorder::randomByte);
-    StreamParts parts = new StreamParts(config, run, entropy, new Ledger(), recorder);
+    StreamParts parts = new StreamParts(config, run, entropy, new StreamCounters(), recorder);
     StreamState state =
         new StreamState(parts, origin.bits() instanceof Resumable seeded ? seeded : null);
     Checkpoint saved = file == null ? null : file.load();
     if (saved != null) {
       Recovery.restore(saved, parts, state, origin.bits());
     }
-    Keeper keeper = new Keeper(parts, state, file, checkpointNanos, outlets);
-    return new LiveStream(parts, state, new SourceLoop(parts, state), keeper);
+    Checkpointer checkpointer = new Checkpointer(parts, state, file, checkpointNanos, queues);
+    return new LiveStream(parts, state, new SourceLoop(parts, state), checkpointer);
   }
 
   void start() {
@@ -49,10 +50,10 @@ record LiveStream(StreamParts parts, StreamState state, SourceLoop source, Keepe
       state.expect(shape);
     }
     source.start();
-    keeper.start();
+    checkpointer.start();
   }
 
   StreamCounts counts() {
-    return parts.ledger().counts(parts.config().name());
+    return parts.counters().counts(parts.config().name());
   }
 }

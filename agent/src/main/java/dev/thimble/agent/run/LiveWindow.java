@@ -2,18 +2,18 @@ package dev.thimble.agent.run;
 
 import dev.thimble.agent.config.StreamConfig;
 import dev.thimble.agent.entropy.StreamEntropy;
-import dev.thimble.agent.pipeline.SampleSpec;
-import dev.thimble.agent.pipeline.Window;
-import dev.thimble.agent.recording.Recorder;
-import dev.thimble.agent.snapshot.ByteWriter;
-import dev.thimble.agent.snapshot.SpecCodec;
-import dev.thimble.agent.source.Event;
-import dev.thimble.agent.source.EventShape;
-import dev.thimble.agent.source.Timeline;
-import dev.thimble.agent.state.SavedWindow;
+import dev.thimble.agent.event.Event;
+import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.event.Timeline;
+import dev.thimble.agent.store.ByteWriter;
+import dev.thimble.agent.store.SpecCodec;
+import dev.thimble.agent.store.checkpoint.SavedWindow;
+import dev.thimble.agent.store.recording.Recorder;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.window.SampleSpec;
+import dev.thimble.agent.window.Window;
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +25,7 @@ final class LiveWindow {
   private final StreamConfig config;
   private final Run run;
   private final StreamEntropy entropy;
-  private final Ledger ledger;
+  private final StreamCounters counters;
   private final @Nullable Recorder recorder;
   private final EventShape shape;
   private final SampleSpec spec;
@@ -44,7 +44,7 @@ final class LiveWindow {
     config = parts.config();
     run = parts.run();
     entropy = parts.entropy();
-    ledger = parts.ledger();
+    counters = parts.counters();
     recorder = parts.recorder();
     this.shape = shape;
     spec = specFor(config, shape);
@@ -65,7 +65,7 @@ final class LiveWindow {
       zoned = saved.zoned();
       entropyBeforeCrash = saved.label().entropy();
     }
-    ledger.noteSampler(window.stateBits(), entropy.sourceSoFar());
+    counters.noteSampler(window.stateBits(), entropy.sourceSoFar());
     if (recorder != null) {
       recorder.begin(spec, shape, saved == null ? new byte[0] : saved.state());
     }
@@ -99,7 +99,7 @@ final class LiveWindow {
   void offer(Event event, boolean utc) {
     window.offer(event);
     zoned = utc;
-    ledger.countEvent();
+    counters.countEvent();
     if (recorder != null) {
       recorder.event(event);
     }
@@ -111,8 +111,8 @@ final class LiveWindow {
 
   boolean isEmpty() {
     return window.seen() == 0
-        && ledger.skipped() == skippedBefore
-        && ledger.dropped() == droppedBefore;
+        && counters.skipped() == skippedBefore
+        && counters.dropped() == droppedBefore;
   }
 
   /** Nanoseconds until its time is over; very many if it ends by count. */
@@ -125,14 +125,14 @@ final class LiveWindow {
   Report close() {
     long now = run.clock().monotonic();
     long end = run.clock().wall();
-    long skipped = ledger.skipped() - skippedBefore;
-    long dropped = ledger.dropped() - droppedBefore;
+    long skipped = counters.skipped() - skippedBefore;
+    long dropped = counters.dropped() - droppedBefore;
     Summary summary =
         window.close(Timeline.settled(zoned), () -> label(now, end, false, entropy.endWindow()));
     if (recorder != null) {
       recorder.closeWindow(summary.label(), zoned, skipped, dropped);
     }
-    ledger.countWindow(summary);
+    counters.countWindow(summary);
     skippedBefore += skipped;
     droppedBefore += dropped;
     id = run.ids().next();
@@ -153,8 +153,8 @@ final class LiveWindow {
         spec,
         shape,
         zoned,
-        ledger.skipped() - skippedBefore,
-        ledger.dropped() - droppedBefore,
+        counters.skipped() - skippedBefore,
+        counters.dropped() - droppedBefore,
         SpecCodec.save(window));
   }
 

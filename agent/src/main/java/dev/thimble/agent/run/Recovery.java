@@ -1,11 +1,11 @@
 package dev.thimble.agent.run;
 
-import dev.thimble.agent.error.UsageException;
-import dev.thimble.agent.source.live.LiveSource;
-import dev.thimble.agent.state.Checkpoint;
-import dev.thimble.agent.state.Checkpoint.Position;
-import dev.thimble.agent.state.SavedWindow;
+import dev.thimble.agent.source.LiveSource;
+import dev.thimble.agent.store.checkpoint.Checkpoint;
+import dev.thimble.agent.store.checkpoint.Checkpoint.Position;
+import dev.thimble.agent.store.checkpoint.SavedWindow;
 import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.support.UsageException;
 import dev.thimble.core.bits.Resumable;
 import dev.thimble.core.random.BitSource;
 import java.nio.BufferUnderflowException;

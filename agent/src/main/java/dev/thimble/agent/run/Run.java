@@ -1,6 +1,7 @@
 package dev.thimble.agent.run;
 
-import dev.thimble.agent.pipeline.WindowIds;
+import dev.thimble.agent.support.Clock;
+import dev.thimble.agent.window.WindowIds;
 
 /**
  * What all streams of one run share.
@@ -8,6 +9,6 @@ import dev.thimble.agent.pipeline.WindowIds;
  * @param device the board's name
  * @param clock its clocks
  * @param ids the names of the run's windows
- * @param ending where a thread reports that it has ended or failed
+ * @param shutdown where a thread reports that it has ended or failed
  */
-record Run(String device, Clock clock, WindowIds ids, Ending ending) {}
+record Run(String device, Clock clock, WindowIds ids, Shutdown shutdown) {}

@@ -1,8 +1,8 @@
 package dev.thimble.agent.run;
 
-import dev.thimble.agent.source.Event;
-import dev.thimble.agent.source.EventReader;
-import dev.thimble.agent.source.Flow;
+import dev.thimble.agent.event.Event;
+import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.event.Flow;
 
 /** A reader's event with its stamp already turned into a time, since a window outlives readers. */
 final class SettledEvent implements Event {

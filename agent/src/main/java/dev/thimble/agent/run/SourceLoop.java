@@ -1,13 +1,13 @@
 package dev.thimble.agent.run;
 
 import dev.thimble.agent.entropy.EntropyException;
-import dev.thimble.agent.error.InputException;
-import dev.thimble.agent.error.Printable;
-import dev.thimble.agent.error.Trouble;
-import dev.thimble.agent.error.UsageException;
-import dev.thimble.agent.source.Event;
-import dev.thimble.agent.source.EventReader;
-import dev.thimble.agent.source.live.LiveSource;
+import dev.thimble.agent.event.Event;
+import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.source.LiveSource;
+import dev.thimble.agent.support.FaultLog;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.support.UsageException;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
@@ -22,7 +22,7 @@ final class SourceLoop implements Runnable {
   private final StreamParts parts;
   private final StreamState state;
   private final LiveSource source;
-  private final Trouble trouble;
+  private final FaultLog faultLog;
   private final Thread thread;
   private @Nullable EventReader current;
   private boolean stopping;
@@ -31,8 +31,8 @@ final class SourceLoop implements Runnable {
     this.parts = parts;
     this.state = state;
     source = parts.config().source();
-    trouble = new Trouble("stream " + parts.config().name());
-    thread = parts.run().ending().newThread(this, "source " + parts.config().name());
+    faultLog = new FaultLog("stream " + parts.config().name());
+    thread = parts.run().shutdown().newThread(this, "source " + parts.config().name());
   }
 
   void start() {
@@ -45,7 +45,7 @@ final class SourceLoop implements Runnable {
     notifyAll();
     EventReader reader = current;
     if (reader != null) {
-      parts.run().ending().newThread(() -> close(reader), "closing").start();
+      parts.run().shutdown().newThread(() -> close(reader), "closing").start();
     }
   }
 
@@ -69,8 +69,8 @@ final class SourceLoop implements Runnable {
         if (isStopping()) {
           return;
         }
-        parts.ledger().countFailure();
-        trouble.report(
+        parts.counters().countFailure();
+        faultLog.report(
             (fault == null ? "its source ended" : fault.getMessage()) + "; trying again");
         pause = System.nanoTime() - opened > LONGEST_PAUSE ? FIRST_PAUSE : pause;
         if (!rest(pause)) {
@@ -108,7 +108,7 @@ final class SourceLoop implements Runnable {
     boolean skipShown = false;
     while (reader.next() && state.offer(event, reader.timeline().zoned())) {
       if (!worked) {
-        trouble.clear();
+        faultLog.clear();
         worked = true;
       }
       skipShown = skipShown || showFirstSkipped(reader);
@@ -131,25 +131,25 @@ final class SourceLoop implements Runnable {
   }
 
   private void finish(@Nullable RuntimeException fault) {
-    Ending ending = parts.run().ending();
+    Shutdown shutdown = parts.run().shutdown();
     if (fault != null && !isStopping()) {
-      ending.streamFailed(fault);
+      shutdown.streamFailed(fault);
     }
     state.end();
-    ending.streamEnded();
+    shutdown.streamEnded();
   }
 
   private void close(EventReader reader) {
     try {
       reader.close();
     } catch (InputException e) {
-      trouble.report(String.valueOf(e.getMessage()));
+      faultLog.report(String.valueOf(e.getMessage()));
     }
   }
 
   private synchronized boolean hold(@Nullable EventReader reader) {
     current = reader;
-    parts.ledger().follow(reader);
+    parts.counters().follow(reader);
     return !stopping;
   }
 

@@ -2,7 +2,7 @@ package dev.thimble.agent.run;
 
 import dev.thimble.agent.config.StreamConfig;
 import dev.thimble.agent.entropy.StreamEntropy;
-import dev.thimble.agent.recording.Recorder;
+import dev.thimble.agent.store.recording.Recorder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,12 +11,12 @@ import org.jspecify.annotations.Nullable;
  * @param config its settings
  * @param run the run that it is part of
  * @param entropy its bits, which pass through the recorder if there is one
- * @param ledger its counts
+ * @param counters its counts
  * @param recorder its recording
  */
 record StreamParts(
     StreamConfig config,
     Run run,
     StreamEntropy entropy,
-    Ledger ledger,
+    StreamCounters counters,
     @Nullable Recorder recorder) {}

@@ -1,18 +1,18 @@
 package dev.thimble.agent.run;
 
 import dev.thimble.agent.entropy.EntropyException;
-import dev.thimble.agent.error.InputException;
-import dev.thimble.agent.error.Trouble;
-import dev.thimble.agent.recording.Recorder;
-import dev.thimble.agent.snapshot.SpecCodec;
-import dev.thimble.agent.source.Event;
-import dev.thimble.agent.source.EventShape;
-import dev.thimble.agent.source.live.LiveSource;
-import dev.thimble.agent.state.Checkpoint;
-import dev.thimble.agent.state.Checkpoint.Position;
-import dev.thimble.agent.state.SavedWindow;
+import dev.thimble.agent.event.Event;
+import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.source.LiveSource;
+import dev.thimble.agent.store.SpecCodec;
+import dev.thimble.agent.store.checkpoint.Checkpoint;
+import dev.thimble.agent.store.checkpoint.Checkpoint.Position;
+import dev.thimble.agent.store.checkpoint.SavedWindow;
+import dev.thimble.agent.store.recording.Recorder;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.Tally;
+import dev.thimble.agent.support.FaultLog;
+import dev.thimble.agent.support.InputException;
 import dev.thimble.core.bits.Resumable;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What a stream's two threads share, under one lock: the open window, the source's bookmark, and
- * the closed windows that the keeper has yet to take. So a checkpoint always shows one moment.
+ * the closed windows that the checkpointer has yet to take. So a checkpoint always shows one
+ * moment.
  */
 final class StreamState {
   private static final long BACKLOG_BYTES = 1 << 20;
@@ -30,8 +31,8 @@ final class StreamState {
   private final StreamParts parts;
   private final LiveSource source;
   private final @Nullable Resumable seededBits;
-  private final Trouble misfits;
-  private final Trouble overflow;
+  private final FaultLog misfits;
+  private final FaultLog overflow;
   private final long[] bookmark = new long[LiveSource.BOOKMARK_WORDS];
   private final Deque<Report> closed = new ArrayDeque<>();
   private long closedBytes;
@@ -44,8 +45,8 @@ final class StreamState {
     this.parts = parts;
     this.seededBits = seededBits;
     source = parts.config().source();
-    misfits = new Trouble("stream " + parts.config().name());
-    overflow = new Trouble("stream " + parts.config().name());
+    misfits = new FaultLog("stream " + parts.config().name());
+    overflow = new FaultLog("stream " + parts.config().name());
   }
 
   /** Takes on what an earlier process left: its bookmark, a window that resumes, closed ones. */
@@ -92,7 +93,7 @@ final class StreamState {
     } catch (EntropyException e) {
       throw e;
     } catch (InputException e) {
-      parts.ledger().addLosses(1, 0);
+      parts.counters().addLosses(1, 0);
       misfits.report(e.getMessage() + "; such events count as skipped");
     }
     broken = false;
@@ -174,12 +175,12 @@ final class StreamState {
     hasClosedAny = true;
     closed.add(report);
     closedBytes += report.heapBytes();
-    // A device cannot wait for a keeper that is stuck on a slow card.
+    // A device cannot wait for a checkpointer that is stuck on a slow card.
     while (closedBytes > 4 * BACKLOG_BYTES && closed.size() > 2) {
       Report oldest = closed.remove();
       closedBytes -= oldest.heapBytes();
       Tally lost = oldest.summary().tally();
-      parts.ledger().addLosses(0, lost.seen());
+      parts.counters().addLosses(0, lost.seen());
       overflow.report("windows close faster than they can be saved; their events count as dropped");
     }
     notifyAll();

@@ -1,7 +1,7 @@
 package dev.thimble.agent.run;
 
-import dev.thimble.agent.error.IoFaults;
-import dev.thimble.agent.error.Trouble;
+import dev.thimble.agent.support.FaultLog;
+import dev.thimble.agent.support.IoFaults;
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
 import java.util.Map;
@@ -16,7 +16,7 @@ final class Systemd {
 
   private final boolean listening;
   private final long watchdogNanos;
-  private final Trouble trouble = new Trouble("systemd-notify");
+  private final FaultLog faultLog = new FaultLog("systemd-notify");
 
   Systemd(Map<String, String> environment) {
     listening = environment.containsKey("NOTIFY_SOCKET");
@@ -52,7 +52,7 @@ final class Systemd {
         process.destroyForcibly();
       }
     } catch (IOException e) {
-      trouble.report(IoFaults.reason(e));
+      faultLog.report(IoFaults.reason(e));
     }
   }
 

@@ -1,6 +1,6 @@
 package dev.thimble.agent.summary;
 
-import dev.thimble.agent.source.Flow;
+import dev.thimble.agent.event.Flow;
 import dev.thimble.core.stream.DistinctSampler;
 import dev.thimble.core.stream.SamplerKind;
 import java.nio.BufferUnderflowException;

@@ -1,6 +1,6 @@
 package dev.thimble.agent.summary;
 
-import dev.thimble.agent.source.Event;
+import dev.thimble.agent.event.Event;
 import java.util.List;
 
 /** A column of {@link Items}. Snapshots depend on the order, so add only at the end. */

@@ -1,6 +1,6 @@
 package dev.thimble.agent.summary;
 
-import dev.thimble.agent.source.Flow;
+import dev.thimble.agent.event.Flow;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package dev.thimble.agent.summary;
 
-import dev.thimble.agent.source.Event;
+import dev.thimble.agent.event.Event;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

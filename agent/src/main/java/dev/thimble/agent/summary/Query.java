@@ -1,6 +1,7 @@
 package dev.thimble.agent.summary;
 
-import dev.thimble.agent.source.Flow;
+import dev.thimble.agent.event.Addresses;
+import dev.thimble.agent.event.Flow;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.thimble.agent.summary;
 
-import dev.thimble.agent.source.Flow;
+import dev.thimble.agent.event.Flow;
 import dev.thimble.core.estimate.ErrorBounds;
 import dev.thimble.core.estimate.Fraction;
 import dev.thimble.core.estimate.Quantiles;

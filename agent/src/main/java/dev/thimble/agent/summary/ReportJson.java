@@ -2,8 +2,9 @@ package dev.thimble.agent.summary;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.thimble.agent.source.Event;
-import dev.thimble.agent.source.Flow;
+import dev.thimble.agent.event.Event;
+import dev.thimble.agent.event.Flow;
+import dev.thimble.agent.support.Formatting;
 import dev.thimble.core.estimate.Fraction;
 import dev.thimble.core.stream.Guarantee;
 import java.io.IOException;
@@ -175,12 +176,12 @@ public final class ReportJson {
   }
 
   private void writeTime(String key, long time, boolean zoned) throws IOException {
-    writeIfPresent(key, time == Event.NO_TIME ? null : Spelling.time(time, zoned));
+    writeIfPresent(key, time == Event.NO_TIME ? null : Formatting.time(time, zoned));
   }
 
   private void writeNumber(String key, @Nullable Number number) throws IOException {
     json.writeFieldName(key);
-    json.writeRawValue(number == null ? "null" : Spelling.number(number));
+    json.writeRawValue(number == null ? "null" : Formatting.number(number));
   }
 
   private void writeShare(String key, @Nullable Double share) throws IOException {

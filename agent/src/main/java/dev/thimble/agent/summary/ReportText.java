@@ -1,8 +1,9 @@
 package dev.thimble.agent.summary;
 
-import dev.thimble.agent.error.Printable;
-import dev.thimble.agent.source.Event;
-import dev.thimble.agent.source.Flow;
+import dev.thimble.agent.event.Event;
+import dev.thimble.agent.event.Flow;
+import dev.thimble.agent.support.Formatting;
+import dev.thimble.agent.support.Printable;
 import dev.thimble.core.estimate.ErrorBounds;
 import dev.thimble.core.estimate.Fraction;
 import dev.thimble.core.stream.Guarantee;
@@ -56,8 +57,8 @@ public final class ReportText {
         summary.design().kind().label(),
         label.partial() ? " (partial)" : "");
     if (label.start() != Event.NO_TIME && label.end() != Event.NO_TIME) {
-      String start = Spelling.time(label.start(), label.zoned());
-      add("  window       %s to %s", start, Spelling.time(label.end(), label.zoned()));
+      String start = Formatting.time(label.start(), label.zoned());
+      add("  window       %s to %s", start, Formatting.time(label.end(), label.zoned()));
     }
     if (tally.skipped() > 0 || tally.dropped() > 0) {
       add("  left out     %,d skipped, %,d dropped", tally.skipped(), tally.dropped());
@@ -128,7 +129,7 @@ public final class ReportText {
       edges[bin] = Math.abs(edge.scale()) > 9 ? edge.toString() : edge.toPlainString();
       if (tail > 0
           && (bin == 0 ? at(0) < edge.doubleValue() : bin == bins && at(1) > edge.doubleValue())) {
-        edges[bin] = Spelling.number(at(bin == 0 ? 0 : 1));
+        edges[bin] = Formatting.number(at(bin == 0 ? 0 : 1));
       }
       width = Math.max(width, edges[bin].length());
       tallest = Math.max(tallest, bin < bins ? shares[bin] : 0);
@@ -173,7 +174,7 @@ public final class ReportText {
   }
 
   private static String spell(@Nullable Number number) {
-    return number == null ? "none" : Spelling.number(number);
+    return number == null ? "none" : Formatting.number(number);
   }
 
   @SuppressWarnings("AnnotateFormatMethod")

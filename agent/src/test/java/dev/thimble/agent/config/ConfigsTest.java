@@ -5,12 +5,12 @@ import static dev.thimble.agent.testing.Outcome.ofAgent;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.thimble.agent.error.UsageException;
-import dev.thimble.agent.pipeline.WindowRule;
-import dev.thimble.agent.settings.TomlFile;
+import dev.thimble.agent.support.UsageException;
+import dev.thimble.agent.support.settings.TomlFile;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Json;
 import dev.thimble.agent.testing.Outcome;
+import dev.thimble.agent.window.WindowRule;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.thimble.agent.error.InputException;
+import dev.thimble.agent.support.InputException;
 import dev.thimble.core.testing.Allocations;
 import java.io.IOException;
 import java.nio.ByteBuffer;

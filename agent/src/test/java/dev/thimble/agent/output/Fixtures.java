@@ -1,9 +1,10 @@
 package dev.thimble.agent.output;
 
-import dev.thimble.agent.settings.Keys;
-import dev.thimble.agent.settings.TomlFile;
+import dev.thimble.agent.config.OutputCatalog;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.support.settings.Keys;
+import dev.thimble.agent.support.settings.TomlFile;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Ports;
 import dev.thimble.agent.testing.Sampled;
@@ -34,7 +35,7 @@ public final class Fixtures {
   /** Opens an output by itself, for the device "board". */
   public static Output open(String type, String toml, Path state) {
     Keys keys = TomlFile.parse(toml, "test.toml");
-    OutputPlan plan = Outputs.plan(type, keys);
+    OutputPlan plan = OutputCatalog.plan(type, keys);
     keys.refuseOthers();
     keys.throwFaults();
     PrintWriter nowhere = new PrintWriter(Writer.nullWriter());

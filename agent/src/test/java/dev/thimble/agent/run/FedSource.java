@@ -1,11 +1,11 @@
 package dev.thimble.agent.run;
 
-import dev.thimble.agent.error.InputException;
-import dev.thimble.agent.source.EventReader;
-import dev.thimble.agent.source.EventShape;
-import dev.thimble.agent.source.RecordWriter;
-import dev.thimble.agent.source.Timeline;
-import dev.thimble.agent.source.live.LiveSource;
+import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.event.RecordWriter;
+import dev.thimble.agent.event.Timeline;
+import dev.thimble.agent.source.LiveSource;
+import dev.thimble.agent.support.InputException;
 import java.io.OutputStream;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;

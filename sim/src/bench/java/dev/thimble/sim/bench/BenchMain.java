@@ -1,7 +1,7 @@
 package dev.thimble.sim.bench;
 
 import dev.thimble.agent.cli.Commands;
-import dev.thimble.agent.error.UsageException;
+import dev.thimble.agent.support.UsageException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.ArrayList;

@@ -1,11 +1,11 @@
 package dev.thimble.sim.bench;
 
 import com.sun.management.ThreadMXBean;
-import dev.thimble.agent.source.EventReader;
-import dev.thimble.agent.source.EventShape;
-import dev.thimble.agent.source.RecordWriter;
-import dev.thimble.agent.source.Timeline;
-import dev.thimble.agent.source.live.LiveSource;
+import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.event.RecordWriter;
+import dev.thimble.agent.event.Timeline;
+import dev.thimble.agent.source.LiveSource;
 import java.io.OutputStream;
 import java.lang.management.ManagementFactory;
 

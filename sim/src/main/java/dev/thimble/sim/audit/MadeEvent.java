@@ -1,7 +1,7 @@
 package dev.thimble.sim.audit;
 
-import dev.thimble.agent.source.Event;
-import dev.thimble.agent.source.Flow;
+import dev.thimble.agent.event.Event;
+import dev.thimble.agent.event.Flow;
 
 /** Events that fit any declared widths, and differ as much as those allow. */
 final class MadeEvent implements Event {

@@ -3,13 +3,13 @@ package dev.thimble.sim.cli;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thimble.agent.cli.Commands;
 import dev.thimble.agent.cli.SampleFlags;
-import dev.thimble.agent.error.Printable;
-import dev.thimble.agent.error.SettingException;
-import dev.thimble.agent.pipeline.SampleSettings;
-import dev.thimble.agent.pipeline.SampleSpec;
-import dev.thimble.agent.settings.Sizes;
-import dev.thimble.agent.source.ReadOptions;
-import dev.thimble.agent.summary.Spelling;
+import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.support.Formatting;
+import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.support.SettingException;
+import dev.thimble.agent.support.settings.Sizes;
+import dev.thimble.agent.window.SampleSettings;
+import dev.thimble.agent.window.SampleSpec;
 import dev.thimble.core.stream.SamplerKind;
 import dev.thimble.core.stream.SamplerOptions;
 import dev.thimble.core.table.TableKind;
@@ -153,7 +153,7 @@ final class AuditCommand implements Callable<Integer> {
     json.writeNumberField("heap_bytes", footprint.heapBytes());
     json.writeNumberField("heap_bytes_32bit", footprint.heapBytes32());
     json.writeFieldName("allocated_bytes_per_event");
-    json.writeNumber(Spelling.number(footprint.allocatedBytesPerEvent()));
+    json.writeNumber(Formatting.number(footprint.allocatedBytesPerEvent()));
   }
 
   private void printText(PrintWriter out, List<Footprint> footprints, long total) {

@@ -1,6 +1,6 @@
 package dev.thimble.sim.cli;
 
-import dev.thimble.agent.error.UsageException;
+import dev.thimble.agent.support.UsageException;
 
 /** Checks the counts that flags give. */
 final class Counts {

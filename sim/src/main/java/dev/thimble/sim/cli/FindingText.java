@@ -1,8 +1,8 @@
 package dev.thimble.sim.cli;
 
-import dev.thimble.agent.error.Printable;
 import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.summary.Spelling;
+import dev.thimble.agent.support.Formatting;
+import dev.thimble.agent.support.Printable;
 import dev.thimble.sim.replay.Advice;
 import dev.thimble.sim.replay.Finding;
 import dev.thimble.sim.replay.Scores;
@@ -54,7 +54,7 @@ final class FindingText {
     for (int i = 0; i < study.exact().quantiles().size(); i++) {
       table.row(
           "  quantile " + Report.QUANTILES.get(i),
-          Spelling.number(study.exact().quantiles().get(i)),
+          Formatting.number(study.exact().quantiles().get(i)),
           TextTable.rounded(scores.valueErrors(i).mean()),
           TextTable.rounded(scores.valueErrors(i).max()));
     }

@@ -2,17 +2,17 @@ package dev.thimble.sim.cli;
 
 import dev.thimble.agent.cli.Count;
 import dev.thimble.agent.cli.WatchedTraces;
-import dev.thimble.agent.error.IoFaults;
-import dev.thimble.agent.error.Printable;
-import dev.thimble.agent.error.SettingException;
-import dev.thimble.agent.files.Progress;
+import dev.thimble.agent.format.Traces;
 import dev.thimble.agent.output.ReportPrinter;
-import dev.thimble.agent.pipeline.WindowIds;
-import dev.thimble.agent.snapshot.Snapshots;
-import dev.thimble.agent.source.Traces;
+import dev.thimble.agent.store.Snapshots;
+import dev.thimble.agent.support.IoFaults;
+import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.support.SettingException;
+import dev.thimble.agent.support.files.Progress;
+import dev.thimble.agent.window.WindowIds;
 import dev.thimble.sim.fleet.Answers;
-import dev.thimble.sim.fleet.Cautions;
 import dev.thimble.sim.fleet.Fleet;
+import dev.thimble.sim.fleet.MergeWarnings;
 import dev.thimble.sim.fleet.Selection;
 import dev.thimble.sim.fleet.WindowFiles;
 import java.io.File;
@@ -115,7 +115,7 @@ final class MergeCommand implements Runnable {
         try {
           // The output of `sample --json` has no ids to show a repeat by.
           if (!opened.add(identity(file))) {
-            warn(Cautions.sameFile(name));
+            warn(MergeWarnings.sameFile(name));
             continue;
           }
           try (InputStream in = file.equals("-") ? System.in : new FileInputStream(file)) {

@@ -1,8 +1,8 @@
 package dev.thimble.sim.cli;
 
 import dev.thimble.agent.cli.Count;
-import dev.thimble.agent.pipeline.SampleSettings;
-import dev.thimble.agent.source.ReadOptions;
+import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.window.SampleSettings;
 import dev.thimble.sim.fleet.Answers;
 import dev.thimble.sim.fleet.Grouping;
 import dev.thimble.sim.fleet.Selection;

@@ -2,8 +2,8 @@ package dev.thimble.sim.cli;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thimble.agent.cli.Count;
-import dev.thimble.agent.error.UsageException;
-import dev.thimble.agent.files.AtomicFile;
+import dev.thimble.agent.support.UsageException;
+import dev.thimble.agent.support.files.AtomicFile;
 import dev.thimble.core.random.BitSource;
 import dev.thimble.core.subset.PickMethod;
 import dev.thimble.core.subset.Picker;

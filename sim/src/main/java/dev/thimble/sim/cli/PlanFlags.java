@@ -1,6 +1,6 @@
 package dev.thimble.sim.cli;
 
-import dev.thimble.agent.error.SettingException;
+import dev.thimble.agent.support.SettingException;
 import dev.thimble.core.stream.SamplerKind;
 import dev.thimble.sim.replay.Plan;
 import dev.thimble.sim.replay.Plans;

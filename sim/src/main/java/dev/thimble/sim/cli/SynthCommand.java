@@ -3,15 +3,15 @@ package dev.thimble.sim.cli;
 import dev.thimble.agent.cli.Count;
 import dev.thimble.agent.cli.InputFlags;
 import dev.thimble.agent.cli.WatchedTraces;
-import dev.thimble.agent.error.IoFaults;
-import dev.thimble.agent.error.SettingException;
-import dev.thimble.agent.files.AtomicFile;
-import dev.thimble.agent.files.Progress;
-import dev.thimble.agent.settings.Spans;
-import dev.thimble.agent.source.EventReader;
-import dev.thimble.agent.source.ReadOptions;
-import dev.thimble.agent.source.Traces;
-import dev.thimble.agent.summary.Spelling;
+import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.format.Traces;
+import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.support.Formatting;
+import dev.thimble.agent.support.IoFaults;
+import dev.thimble.agent.support.SettingException;
+import dev.thimble.agent.support.files.AtomicFile;
+import dev.thimble.agent.support.files.Progress;
+import dev.thimble.agent.support.settings.Spans;
 import dev.thimble.core.table.TableKind;
 import dev.thimble.sim.synth.Bursts;
 import dev.thimble.sim.synth.Histogram;
@@ -239,7 +239,7 @@ final class SynthCommand implements Runnable {
           gap,
           flags.bits(),
           (time, value) -> {
-            rows.append(json ? "{\"time\":\"" : "").append(Spelling.time(time, true));
+            rows.append(json ? "{\"time\":\"" : "").append(Formatting.time(time, true));
             rows.append(json ? "\",\"value\":" : ",").append(value.toPlainString());
             rows.append(json ? "}\n" : "\n");
             if (++made[0] % ROWS_A_STEP == 0) {

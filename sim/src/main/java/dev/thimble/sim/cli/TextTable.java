@@ -1,6 +1,6 @@
 package dev.thimble.sim.cli;
 
-import dev.thimble.agent.error.Printable;
+import dev.thimble.agent.support.Printable;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.math.MathContext;

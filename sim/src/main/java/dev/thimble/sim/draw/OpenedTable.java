@@ -1,11 +1,11 @@
 package dev.thimble.sim.draw;
 
-import dev.thimble.agent.error.InputException;
-import dev.thimble.agent.error.IoFaults;
-import dev.thimble.agent.error.UsageException;
-import dev.thimble.agent.source.EventReader;
-import dev.thimble.agent.source.ReadOptions;
-import dev.thimble.agent.source.Traces;
+import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.format.Traces;
+import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.IoFaults;
+import dev.thimble.agent.support.UsageException;
 import dev.thimble.core.table.ScaledWeights;
 import dev.thimble.core.table.WeightedTable;
 import java.io.ByteArrayInputStream;

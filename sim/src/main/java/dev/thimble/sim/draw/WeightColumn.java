@@ -1,7 +1,7 @@
 package dev.thimble.sim.draw;
 
-import dev.thimble.agent.error.InputException;
-import dev.thimble.agent.source.EventReader;
+import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.support.InputException;
 import dev.thimble.core.table.ScaledWeights;
 import dev.thimble.core.table.WeightedTable;
 import java.util.Arrays;

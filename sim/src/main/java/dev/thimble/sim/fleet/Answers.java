@@ -1,8 +1,9 @@
 package dev.thimble.sim.fleet;
 
-import dev.thimble.agent.pipeline.SampleSpec;
+import dev.thimble.agent.summary.Merger;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.window.SampleSpec;
 import java.util.function.Consumer;
 
 /** Puts a user's questions to merged samples, and warns once if one is smaller than was asked. */

@@ -2,6 +2,7 @@ package dev.thimble.sim.fleet;
 
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Label.Part;
+import dev.thimble.agent.summary.Merger;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.core.random.BitSource;
 import java.util.ArrayList;
@@ -22,7 +23,7 @@ public final class Fleet {
   private final int repeats;
   private final LongFunction<BitSource> streams;
   private final Consumer<String> warn;
-  private final Roster roster;
+  private final DuplicateFilter duplicates;
   private final Map<Grouping.Key, Group> groups = new TreeMap<>();
   private boolean warnedOfNames;
 
@@ -44,13 +45,13 @@ public final class Fleet {
     this.repeats = repeats;
     this.streams = streams;
     this.warn = warn;
-    roster = new Roster(warn);
+    duplicates = new DuplicateFilter(warn);
   }
 
   /** Adds the window at {@code place} of {@code file}. */
   public void add(Summary window, String file, String place) {
     Label label = window.label();
-    if (!roster.admit(label, file, place)) {
+    if (!duplicates.admit(label, file, place)) {
       return;
     }
     Group group = groups.computeIfAbsent(grouping.keyOf(label, place), unused -> newGroup(window));
@@ -63,7 +64,7 @@ public final class Fleet {
       group.name = name;
     } else if (name != null && !name.equals(group.name) && !warnedOfNames) {
       warnedOfNames = true;
-      warn.accept(Cautions.otherName(place, name, group.name, label.stream() != null));
+      warn.accept(MergeWarnings.otherName(place, name, group.name, label.stream() != null));
     }
   }
 
@@ -74,7 +75,7 @@ public final class Fleet {
 
   /** Hands over each group's results, in order. Their labels list the windows that they hold. */
   public void finish(Consumer<Summary> sink) {
-    roster.finish();
+    duplicates.finish();
     for (Group group : groups.values()) {
       for (Merger merger : group.mergers) {
         Summary result = merger.result();

@@ -1,10 +1,10 @@
 package dev.thimble.sim.fleet;
 
-import dev.thimble.agent.error.InputException;
-import dev.thimble.agent.error.SettingException;
-import dev.thimble.agent.settings.Spans;
-import dev.thimble.agent.source.Event;
+import dev.thimble.agent.event.Event;
 import dev.thimble.agent.summary.Label;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.SettingException;
+import dev.thimble.agent.support.settings.Spans;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.List;

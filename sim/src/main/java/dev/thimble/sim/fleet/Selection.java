@@ -1,7 +1,7 @@
 package dev.thimble.sim.fleet;
 
-import dev.thimble.agent.error.InputException;
 import dev.thimble.agent.summary.Label;
+import dev.thimble.agent.support.InputException;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -4,15 +4,16 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
-import dev.thimble.agent.error.InputException;
-import dev.thimble.agent.error.IoFaults;
-import dev.thimble.agent.error.Printable;
-import dev.thimble.agent.files.MarkedText;
-import dev.thimble.agent.snapshot.Format;
-import dev.thimble.agent.snapshot.FrameReader;
-import dev.thimble.agent.snapshot.Snapshots;
-import dev.thimble.agent.snapshot.SummaryCodec;
+import dev.thimble.agent.store.FrameFormat;
+import dev.thimble.agent.store.FrameReader;
+import dev.thimble.agent.store.Snapshots;
+import dev.thimble.agent.store.SummaryCodec;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.summary.WindowJson;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.IoFaults;
+import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.support.files.MarkedText;
 import java.io.BufferedInputStream;
 import java.io.FilterReader;
 import java.io.IOException;
@@ -104,8 +105,8 @@ public final class WindowFiles {
   }
 
   private static byte[] peek(InputStream in) throws IOException {
-    in.mark(Format.HEADER_BYTES);
-    byte[] start = in.readNBytes(Format.HEADER_BYTES);
+    in.mark(FrameFormat.HEADER_BYTES);
+    byte[] start = in.readNBytes(FrameFormat.HEADER_BYTES);
     in.reset();
     return start;
   }

@@ -5,6 +5,7 @@ import dev.thimble.agent.summary.Items;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Label.Part;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.summary.WindowJson;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,7 @@
 package dev.thimble.sim.pick;
 
-import dev.thimble.agent.error.InputException;
-import dev.thimble.agent.error.IoFaults;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.IoFaults;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;

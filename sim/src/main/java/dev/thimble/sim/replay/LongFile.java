@@ -1,7 +1,7 @@
 package dev.thimble.sim.replay;
 
-import dev.thimble.agent.error.InputException;
-import dev.thimble.agent.error.IoFaults;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.IoFaults;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

@@ -1,10 +1,10 @@
 package dev.thimble.sim.replay;
 
 import dev.thimble.agent.config.StreamConfig;
-import dev.thimble.agent.pipeline.SampleSettings;
-import dev.thimble.agent.pipeline.SampleSpec;
-import dev.thimble.agent.pipeline.WindowRule;
-import dev.thimble.agent.source.ReadOptions;
+import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.window.SampleSettings;
+import dev.thimble.agent.window.SampleSpec;
+import dev.thimble.agent.window.WindowRule;
 import dev.thimble.core.stream.SamplerKind;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

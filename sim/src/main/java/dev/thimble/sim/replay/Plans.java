@@ -2,12 +2,12 @@ package dev.thimble.sim.replay;
 
 import dev.thimble.agent.config.Configs;
 import dev.thimble.agent.config.StreamConfig;
-import dev.thimble.agent.error.Printable;
-import dev.thimble.agent.error.SettingException;
-import dev.thimble.agent.pipeline.SampleSettings;
-import dev.thimble.agent.pipeline.WindowRule;
-import dev.thimble.agent.source.Dialect;
-import dev.thimble.agent.source.ReadOptions;
+import dev.thimble.agent.format.io.Dialect;
+import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.support.SettingException;
+import dev.thimble.agent.window.SampleSettings;
+import dev.thimble.agent.window.WindowRule;
 import dev.thimble.core.stream.SamplerKind;
 import java.nio.file.Path;
 import java.util.ArrayList;

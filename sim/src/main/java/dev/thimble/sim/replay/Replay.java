@@ -1,11 +1,11 @@
 package dev.thimble.sim.replay;
 
-import dev.thimble.agent.error.Printable;
-import dev.thimble.agent.pipeline.SampleSpec;
-import dev.thimble.agent.pipeline.Window;
-import dev.thimble.agent.pipeline.WindowRule;
-import dev.thimble.agent.source.EventReader;
-import dev.thimble.agent.source.ReadOptions;
+import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.window.SampleSpec;
+import dev.thimble.agent.window.Window;
+import dev.thimble.agent.window.WindowRule;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;

@@ -1,7 +1,7 @@
 package dev.thimble.sim.replay;
 
-import dev.thimble.agent.error.Printable;
-import dev.thimble.agent.files.Progress;
+import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.support.files.Progress;
 import java.io.InputStream;
 import java.util.concurrent.TimeUnit;
 import org.tinylog.Logger;

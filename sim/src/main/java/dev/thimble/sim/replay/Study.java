@@ -1,12 +1,12 @@
 package dev.thimble.sim.replay;
 
-import dev.thimble.agent.pipeline.SampleSpec;
-import dev.thimble.agent.source.EventShape;
+import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.summary.Field;
 import dev.thimble.agent.summary.Items;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.Subject;
 import dev.thimble.agent.summary.Tally;
+import dev.thimble.agent.window.SampleSpec;
 import dev.thimble.core.stream.Guarantee;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,8 +1,8 @@
 package dev.thimble.sim.replay;
 
-import dev.thimble.agent.source.Event;
-import dev.thimble.agent.source.EventShape;
-import dev.thimble.agent.source.Timeline;
+import dev.thimble.agent.event.Event;
+import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.event.Timeline;
 import java.util.function.Consumer;
 
 /**

@@ -1,9 +1,9 @@
 package dev.thimble.sim.replay;
 
-import dev.thimble.agent.pipeline.SampleSpec;
-import dev.thimble.agent.source.Event;
-import dev.thimble.agent.source.EventShape;
-import dev.thimble.agent.source.Flow;
+import dev.thimble.agent.event.Event;
+import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.event.Flow;
+import dev.thimble.agent.window.SampleSpec;
 import dev.thimble.core.stream.SamplerKind;
 import java.util.List;
 

@@ -1,12 +1,12 @@
 package dev.thimble.sim.replay;
 
-import dev.thimble.agent.error.IoFaults;
-import dev.thimble.agent.recording.Playback;
-import dev.thimble.agent.source.EventReader;
-import dev.thimble.agent.source.EventShape;
-import dev.thimble.agent.source.ReadOptions;
-import dev.thimble.agent.source.Traces;
+import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.format.Traces;
+import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.store.recording.Playback;
 import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.support.IoFaults;
 import java.io.BufferedInputStream;
 import java.io.File;
 import java.io.FileInputStream;

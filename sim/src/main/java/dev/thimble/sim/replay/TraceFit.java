@@ -1,16 +1,16 @@
 package dev.thimble.sim.replay;
 
 import dev.thimble.agent.config.StreamConfig;
-import dev.thimble.agent.error.InputException;
-import dev.thimble.agent.error.Printable;
-import dev.thimble.agent.error.SettingException;
-import dev.thimble.agent.error.UsageException;
-import dev.thimble.agent.pipeline.WindowRule;
-import dev.thimble.agent.source.EventShape;
-import dev.thimble.agent.source.ReadOptions;
+import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.source.sensor.PolledSource;
 import dev.thimble.agent.summary.Query;
 import dev.thimble.agent.summary.Subject;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.support.SettingException;
+import dev.thimble.agent.support.UsageException;
+import dev.thimble.agent.window.WindowRule;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

@@ -1,11 +1,11 @@
 package dev.thimble.sim.replay;
 
-import dev.thimble.agent.pipeline.SampleSpec;
-import dev.thimble.agent.pipeline.Window;
-import dev.thimble.agent.source.EventShape;
-import dev.thimble.agent.source.Timeline;
+import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.window.SampleSpec;
+import dev.thimble.agent.window.Window;
 import dev.thimble.core.random.BitSource;
 import dev.thimble.core.random.SeededBits;
 import java.util.ArrayDeque;

@@ -1,14 +1,14 @@
 package dev.thimble.sim.replay;
 
-import dev.thimble.agent.pipeline.SampleSpec;
-import dev.thimble.agent.source.Event;
-import dev.thimble.agent.source.Flow;
+import dev.thimble.agent.event.Event;
+import dev.thimble.agent.event.Flow;
 import dev.thimble.agent.summary.DistinctItems;
 import dev.thimble.agent.summary.Field;
 import dev.thimble.agent.summary.Items;
 import dev.thimble.agent.summary.Query;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.Subject;
+import dev.thimble.agent.window.SampleSpec;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

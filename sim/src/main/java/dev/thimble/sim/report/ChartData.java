@@ -1,9 +1,9 @@
 package dev.thimble.sim.report;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.thimble.agent.pipeline.SampleSpec;
 import dev.thimble.agent.summary.Items;
 import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.window.SampleSpec;
 import dev.thimble.core.estimate.ErrorBounds;
 import dev.thimble.core.stream.SamplerOptions;
 import dev.thimble.sim.audit.Floors;

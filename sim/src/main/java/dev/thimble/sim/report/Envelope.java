@@ -1,6 +1,6 @@
 package dev.thimble.sim.report;
 
-import dev.thimble.agent.source.Event;
+import dev.thimble.agent.event.Event;
 import dev.thimble.sim.replay.Study;
 import java.util.List;
 import java.util.LongSummaryStatistics;

@@ -3,7 +3,7 @@ package dev.thimble.sim.report;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thimble.agent.config.StreamConfig;
 import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.summary.Spelling;
+import dev.thimble.agent.support.Formatting;
 import dev.thimble.sim.replay.Advice;
 import dev.thimble.sim.replay.Errors;
 import dev.thimble.sim.replay.Exact;
@@ -96,7 +96,7 @@ public final class FindingJson {
     if (number == null || !Double.isFinite(number.doubleValue())) {
       json.writeNull();
     } else {
-      json.writeNumber(Spelling.number(number));
+      json.writeNumber(Formatting.number(number));
     }
   }
 }

@@ -2,7 +2,7 @@ package dev.thimble.sim.report;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.thimble.agent.files.AtomicFile;
+import dev.thimble.agent.support.files.AtomicFile;
 import dev.thimble.sim.replay.Finding;
 import java.io.File;
 import java.io.IOException;

@@ -1,8 +1,8 @@
 package dev.thimble.sim.synth;
 
-import dev.thimble.agent.error.InputException;
-import dev.thimble.agent.error.Printable;
-import dev.thimble.agent.source.EventReader;
+import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.Printable;
 import dev.thimble.core.table.ScaledWeights;
 import dev.thimble.core.table.WeightedTable;
 import java.math.BigDecimal;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thimble.agent.summary.Design;
 import dev.thimble.agent.summary.Field;
+import dev.thimble.agent.summary.Merger;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Sampled;

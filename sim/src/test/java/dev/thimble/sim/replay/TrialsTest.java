@@ -3,11 +3,11 @@ package dev.thimble.sim.replay;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.thimble.agent.pipeline.SampleSettings;
-import dev.thimble.agent.pipeline.Window;
-import dev.thimble.agent.source.Event;
-import dev.thimble.agent.source.ReadOptions;
+import dev.thimble.agent.event.Event;
+import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.testing.Inputs;
+import dev.thimble.agent.window.SampleSettings;
+import dev.thimble.agent.window.Window;
 import dev.thimble.core.stream.SamplerKind;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;

@@ -1,15 +1,15 @@
 package dev.thimble.agent.output.file;
 
-import dev.thimble.agent.error.IoFaults;
-import dev.thimble.agent.files.SafeNames;
-import dev.thimble.agent.files.Writable;
 import dev.thimble.agent.output.Output;
 import dev.thimble.agent.output.OutputContext;
 import dev.thimble.agent.output.OutputPlan;
-import dev.thimble.agent.settings.Keys;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.Subject;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.support.IoFaults;
+import dev.thimble.agent.support.files.SafeNames;
+import dev.thimble.agent.support.files.Writable;
+import dev.thimble.agent.support.settings.Keys;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

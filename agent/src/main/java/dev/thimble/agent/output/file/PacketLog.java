@@ -1,7 +1,7 @@
 package dev.thimble.agent.output.file;
 
-import dev.thimble.agent.source.Event;
-import dev.thimble.agent.source.capture.PacketRecord;
+import dev.thimble.agent.event.Event;
+import dev.thimble.agent.format.capture.PacketRecord;
 import dev.thimble.agent.summary.Items;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package dev.thimble.agent.output.file;
 
-import dev.thimble.agent.files.AtomicFile;
+import dev.thimble.agent.support.files.AtomicFile;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

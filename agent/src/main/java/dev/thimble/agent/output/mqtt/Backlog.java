@@ -1,7 +1,7 @@
 package dev.thimble.agent.output.mqtt;
 
-import dev.thimble.agent.error.Trouble;
-import dev.thimble.agent.summary.Spelling;
+import dev.thimble.agent.support.FaultLog;
+import dev.thimble.agent.support.Formatting;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -22,7 +22,7 @@ final class Backlog {
 
   private final String subject;
   private final Spool spool;
-  private final Trouble overflow;
+  private final FaultLog overflow;
   private final Deque<Message> fresh = new ArrayDeque<>();
   // Until the first try has failed, the broker is taken to be there.
   private boolean flowing = true;
@@ -36,7 +36,7 @@ final class Backlog {
   Backlog(String subject, Spool spool) {
     this.subject = subject;
     this.spool = spool;
-    overflow = new Trouble(subject);
+    overflow = new FaultLog(subject);
     changed();
   }
 
@@ -103,7 +103,7 @@ final class Backlog {
       Logger.warn(
           "{}: caught up, but dropped {}",
           subject,
-          Spelling.counted(spool.dropped() - droppedAndTold, "window"));
+          Formatting.counted(spool.dropped() - droppedAndTold, "window"));
       droppedAndTold = spool.dropped();
       overflow.clear();
     }
@@ -153,17 +153,17 @@ final class Backlog {
   synchronized String settle() {
     StringJoiner loss = new StringJoiner("; ");
     if (spool.dropped() > 0) {
-      loss.add("its spool dropped " + Spelling.counted(spool.dropped(), "window"));
+      loss.add("its spool dropped " + Formatting.counted(spool.dropped(), "window"));
     }
     if (spool.windows() > 0 && spool.isDurable()) {
       Logger.info(
           "{}: kept {} in the spool for the next start",
           subject,
-          Spelling.counted(spool.windows(), "window"));
+          Formatting.counted(spool.windows(), "window"));
     } else if (spool.windows() > 0) {
       loss.add(
           "lost "
-              + Spelling.counted(spool.windows(), "window")
+              + Formatting.counted(spool.windows(), "window")
               + " that the broker never got; with state = \"FOLDER\" they would be kept");
     }
     return loss.toString();

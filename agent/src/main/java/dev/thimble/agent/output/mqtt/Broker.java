@@ -1,6 +1,6 @@
 package dev.thimble.agent.output.mqtt;
 
-import dev.thimble.agent.error.IoFaults;
+import dev.thimble.agent.support.IoFaults;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 

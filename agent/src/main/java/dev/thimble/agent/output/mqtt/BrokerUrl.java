@@ -1,7 +1,7 @@
 package dev.thimble.agent.output.mqtt;
 
 import dev.thimble.agent.output.Endpoint;
-import dev.thimble.agent.settings.Keys;
+import dev.thimble.agent.support.settings.Keys;
 import java.util.List;
 import java.util.Locale;
 

@@ -1,7 +1,7 @@
 package dev.thimble.agent.output.mqtt;
 
-import dev.thimble.agent.error.InputException;
-import dev.thimble.agent.settings.Keys;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.settings.Keys;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 

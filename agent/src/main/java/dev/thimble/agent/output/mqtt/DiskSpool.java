@@ -1,9 +1,9 @@
 package dev.thimble.agent.output.mqtt;
 
-import dev.thimble.agent.error.InputException;
-import dev.thimble.agent.error.IoFaults;
-import dev.thimble.agent.error.Printable;
-import dev.thimble.agent.error.Trouble;
+import dev.thimble.agent.support.FaultLog;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.IoFaults;
+import dev.thimble.agent.support.Printable;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -27,7 +27,7 @@ final class DiskSpool implements Spool {
   private final Path folder;
   private final long limit;
   private final long fileLimit;
-  private final Trouble trouble;
+  private final FaultLog faultLog;
   private final Deque<SpoolFile> files = new ArrayDeque<>();
   // What is left of the oldest file, once it has been read.
   private final Deque<Message> head = new ArrayDeque<>();
@@ -43,7 +43,7 @@ final class DiskSpool implements Spool {
     this.folder = folder;
     this.limit = limit;
     fileLimit = Math.min(LARGEST_FILE, limit / FEWEST_FILES);
-    trouble = new Trouble(folder.toString());
+    faultLog = new FaultLog(folder.toString());
     String[] names = Files.exists(folder) ? folder.toFile().list() : new String[0];
     if (names == null) {
       throw new InputException(folder + ": cannot read: it must be a folder that this user owns");
@@ -99,7 +99,7 @@ final class DiskSpool implements Spool {
       }
       if (head.size() < file.windows) {
         dropped += file.windows - head.size();
-        trouble.report(file.path.getFileName() + ": " + fault + "; windows are lost");
+        faultLog.report(file.path.getFileName() + ": " + fault + "; windows are lost");
       }
       windows += head.size() - file.windows;
       file.windows = head.size();
@@ -206,7 +206,7 @@ final class DiskSpool implements Spool {
     try {
       Files.deleteIfExists(file.path);
     } catch (IOException e) {
-      trouble.report(file.path.getFileName() + ": cannot delete: " + IoFaults.reason(e));
+      faultLog.report(file.path.getFileName() + ": cannot delete: " + IoFaults.reason(e));
     }
   }
 

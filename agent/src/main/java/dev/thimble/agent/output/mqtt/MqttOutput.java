@@ -1,10 +1,10 @@
 package dev.thimble.agent.output.mqtt;
 
-import dev.thimble.agent.error.InputException;
 import dev.thimble.agent.output.Output;
 import dev.thimble.agent.output.OutputPlan;
-import dev.thimble.agent.settings.Keys;
 import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.settings.Keys;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -12,13 +12,13 @@ import java.util.List;
 public final class MqttOutput implements Output {
   private final String subject;
   private final Backlog backlog;
-  private final Courier courier;
+  private final Publisher publisher;
   private List<Report> offered = List.of();
 
-  MqttOutput(String subject, Backlog backlog, Courier courier) {
+  MqttOutput(String subject, Backlog backlog, Publisher publisher) {
     this.subject = subject;
     this.backlog = backlog;
-    this.courier = courier;
+    this.publisher = publisher;
   }
 
   /** Reads the keys. */
@@ -28,7 +28,7 @@ public final class MqttOutput implements Output {
 
   @Override
   public void publish(List<Report> windows) {
-    courier.requireRunning();
+    publisher.requireRunning();
     // After a full disk the same windows come again, and the backlog still has those unsent.
     if (!windows.equals(offered)) {
       List<Message> messages = new ArrayList<>();
@@ -59,7 +59,7 @@ public final class MqttOutput implements Output {
 
   @Override
   public void close() {
-    courier.finish();
+    publisher.finish();
     String loss = backlog.settle();
     if (!loss.isEmpty()) {
       throw new InputException(subject + ": " + loss);

@@ -1,11 +1,11 @@
 package dev.thimble.agent.output.mqtt;
 
 import dev.thimble.agent.entropy.OsBits;
-import dev.thimble.agent.error.InputException;
 import dev.thimble.agent.output.Output;
 import dev.thimble.agent.output.OutputContext;
 import dev.thimble.agent.output.OutputPlan;
-import dev.thimble.agent.settings.Keys;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.settings.Keys;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HexFormat;
@@ -49,9 +49,9 @@ final class MqttPlan implements OutputPlan {
                 state.resolve(context.name() + ".spool"),
                 spoolBytes == UNSET ? DISK_SPOOL : spoolBytes);
     Backlog backlog = new Backlog(subject, spool);
-    Courier courier = new Courier(subject, broker, topics, context.device(), backlog);
-    courier.start();
-    return new MqttOutput(subject, backlog, courier);
+    Publisher publisher = new Publisher(subject, broker, topics, context.device(), backlog);
+    publisher.start();
+    return new MqttOutput(subject, backlog, publisher);
   }
 
   @Override

@@ -1,6 +1,6 @@
 package dev.thimble.agent.output.mqtt;
 
-import dev.thimble.agent.error.InputException;
+import dev.thimble.agent.support.InputException;
 import java.io.ByteArrayInputStream;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;

@@ -1,8 +1,8 @@
 package dev.thimble.agent.output.mqtt;
 
-import dev.thimble.agent.error.InputException;
-import dev.thimble.agent.error.IoFaults;
-import dev.thimble.agent.files.MarkedText;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.IoFaults;
+import dev.thimble.agent.support.files.MarkedText;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,11 +1,11 @@
 package dev.thimble.agent.output.mqtt;
 
-import dev.thimble.agent.error.InputException;
-import dev.thimble.agent.snapshot.ByteReader;
-import dev.thimble.agent.snapshot.ByteWriter;
-import dev.thimble.agent.snapshot.Format;
-import dev.thimble.agent.snapshot.FrameReader;
-import dev.thimble.agent.snapshot.FrameWriter;
+import dev.thimble.agent.store.ByteReader;
+import dev.thimble.agent.store.ByteWriter;
+import dev.thimble.agent.store.FrameFormat;
+import dev.thimble.agent.store.FrameReader;
+import dev.thimble.agent.store.FrameWriter;
+import dev.thimble.agent.support.InputException;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -18,15 +18,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The bytes of a spool's file: entries, each a whole {@link Format framed file} of one frame, which
- * holds text device, text stream and the JSON as a block. A reader finds its way back after damage
- * at the next magic number, so damage costs only the windows that it touches.
+ * The bytes of a spool's file: entries, each a whole {@link FrameFormat framed file} of one frame,
+ * which holds text device, text stream and the JSON as a block. A reader finds its way back after
+ * damage at the next magic number, so damage costs only the windows that it touches.
  */
 final class SpoolFormat {
-  private static final Format FORMAT = new Format("spool", "THMBSPOL", 1);
+  private static final FrameFormat FORMAT = new FrameFormat("spool", "THMBSPOL", 1);
   private static final byte[] MAGIC = FORMAT.magic().getBytes(StandardCharsets.US_ASCII);
   // Before the body its length; after it a checksum, a zero and a checksum.
-  private static final int FRAMING = Format.HEADER_BYTES + 4 * Integer.BYTES;
+  private static final int FRAMING = FrameFormat.HEADER_BYTES + 4 * Integer.BYTES;
 
   /**
    * What a file holds.
@@ -70,7 +70,7 @@ final class SpoolFormat {
 
   /** Whether the file claims to be of a later version. */
   static boolean isNewer(byte[] file) {
-    return file.length >= Format.HEADER_BYTES
+    return file.length >= FrameFormat.HEADER_BYTES
         && hasMagic(file, 0)
         && ByteBuffer.wrap(file).getChar(MAGIC.length) > FORMAT.version();
   }
@@ -80,7 +80,7 @@ final class SpoolFormat {
     if (file.length - at <= FRAMING || !hasMagic(file, at)) {
       return 0;
     }
-    int body = ByteBuffer.wrap(file).getInt(at + Format.HEADER_BYTES);
+    int body = ByteBuffer.wrap(file).getInt(at + FrameFormat.HEADER_BYTES);
     return body > 0 && body <= file.length - at - FRAMING ? body + FRAMING : 0;
   }
 

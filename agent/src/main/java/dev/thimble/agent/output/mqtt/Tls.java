@@ -1,7 +1,7 @@
 package dev.thimble.agent.output.mqtt;
 
-import dev.thimble.agent.error.InputException;
 import dev.thimble.agent.output.Endpoint;
+import dev.thimble.agent.support.InputException;
 import java.io.IOException;
 import java.net.Socket;
 import java.nio.file.Path;

@@ -1,6 +1,6 @@
 package dev.thimble.agent.output.mqtt;
 
-import dev.thimble.agent.settings.Keys;
+import dev.thimble.agent.support.settings.Keys;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

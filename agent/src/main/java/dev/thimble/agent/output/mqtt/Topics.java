@@ -1,7 +1,7 @@
 package dev.thimble.agent.output.mqtt;
 
-import dev.thimble.agent.files.SafeNames;
-import dev.thimble.agent.settings.Keys;
+import dev.thimble.agent.support.files.SafeNames;
+import dev.thimble.agent.support.settings.Keys;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.regex.Matcher;

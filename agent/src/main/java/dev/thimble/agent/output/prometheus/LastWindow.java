@@ -1,6 +1,6 @@
 package dev.thimble.agent.output.prometheus;
 
-import dev.thimble.agent.source.Event;
+import dev.thimble.agent.event.Event;
 import dev.thimble.agent.summary.Query;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.Tally;

@@ -1,6 +1,6 @@
 package dev.thimble.agent.output.prometheus;
 
-import dev.thimble.agent.summary.Spelling;
+import dev.thimble.agent.support.Formatting;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -53,6 +53,6 @@ final class Page {
 
   private static void line(StringBuilder family, String name, String labels, Number value) {
     family.append(name).append('{').append(labels).append("} ");
-    family.append(Spelling.number(value)).append('\n');
+    family.append(Formatting.number(value)).append('\n');
   }
 }

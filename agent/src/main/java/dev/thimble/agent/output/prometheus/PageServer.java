@@ -1,7 +1,7 @@
 package dev.thimble.agent.output.prometheus;
 
-import dev.thimble.agent.error.IoFaults;
-import dev.thimble.agent.error.Trouble;
+import dev.thimble.agent.support.FaultLog;
+import dev.thimble.agent.support.IoFaults;
 import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.InetSocketAddress;
@@ -33,7 +33,7 @@ final class PageServer implements Runnable {
   private final Supplier<byte[]> page;
   private final ServerSocketChannel listener;
   private final Selector selector;
-  private final Trouble trouble;
+  private final FaultLog faultLog;
   private final Thread thread;
   private final Deque<Exchange> clients = new ArrayDeque<>();
   private final ByteBuffer scratch = ByteBuffer.allocate(2048);
@@ -44,7 +44,7 @@ final class PageServer implements Runnable {
     listener = bind(address);
     selector = Selector.open();
     listener.configureBlocking(false).register(selector, SelectionKey.OP_ACCEPT);
-    trouble = new Trouble(subject);
+    faultLog = new FaultLog(subject);
     thread = new Thread(this, subject + " server");
   }
 
@@ -91,7 +91,7 @@ final class PageServer implements Runnable {
         dismiss(clients.element());
       }
     } catch (IOException e) {
-      trouble.report("it stopped serving: " + IoFaults.reason(e));
+      faultLog.report("it stopped serving: " + IoFaults.reason(e));
     }
   }
 
@@ -121,7 +121,7 @@ final class PageServer implements Runnable {
     try {
       channel = listener.accept();
     } catch (IOException e) {
-      trouble.report("cannot take a client: " + IoFaults.reason(e));
+      faultLog.report("cannot take a client: " + IoFaults.reason(e));
       if (!clients.isEmpty()) {
         dismiss(clients.element());
       }
@@ -136,7 +136,7 @@ final class PageServer implements Runnable {
       Exchange client = new Exchange(channel, key);
       key.attach(client);
       clients.add(client);
-      trouble.clear();
+      faultLog.clear();
     }
   }
 

@@ -1,13 +1,13 @@
 package dev.thimble.agent.output.prometheus;
 
-import dev.thimble.agent.error.InputException;
-import dev.thimble.agent.error.IoFaults;
 import dev.thimble.agent.output.Endpoint;
 import dev.thimble.agent.output.Output;
 import dev.thimble.agent.output.OutputContext;
 import dev.thimble.agent.output.OutputPlan;
-import dev.thimble.agent.settings.Keys;
 import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.IoFaults;
+import dev.thimble.agent.support.settings.Keys;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;

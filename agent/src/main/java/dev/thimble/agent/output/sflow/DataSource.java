@@ -1,6 +1,6 @@
 package dev.thimble.agent.output.sflow;
 
-import dev.thimble.agent.source.capture.PacketRecord;
+import dev.thimble.agent.format.capture.PacketRecord;
 import java.nio.ByteBuffer;
 import java.util.Collection;
 

@@ -1,16 +1,16 @@
 package dev.thimble.agent.output.sflow;
 
 import dev.thimble.agent.entropy.OsBits;
-import dev.thimble.agent.error.IoFaults;
-import dev.thimble.agent.error.Trouble;
 import dev.thimble.agent.output.Output;
 import dev.thimble.agent.output.OutputContext;
 import dev.thimble.agent.output.OutputPlan;
 import dev.thimble.agent.output.Status;
-import dev.thimble.agent.settings.Keys;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.Subject;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.support.FaultLog;
+import dev.thimble.agent.support.IoFaults;
+import dev.thimble.agent.support.settings.Keys;
 import dev.thimble.core.random.BitSource;
 import dev.thimble.core.random.SeededBits;
 import java.io.IOException;
@@ -25,7 +25,7 @@ import java.util.concurrent.atomic.AtomicLong;
 public final class SflowOutput implements Output {
   private final SflowPlan plan;
   private final Collector collector;
-  private final Trouble unfit;
+  private final FaultLog unfit;
   private final BitSource freshBits = new OsBits();
   private final Map<String, DataSource> sources = new HashMap<>();
   private final Deque<byte[]> unsent = new ArrayDeque<>();
@@ -37,7 +37,7 @@ public final class SflowOutput implements Output {
   SflowOutput(SflowPlan plan, OutputContext context) {
     this.plan = plan;
     collector = new Collector(plan.collector(), plan.agentAddress(), plan.subAgent());
-    unfit = new Trouble("output " + context.name());
+    unfit = new FaultLog("output " + context.name());
     for (Status.StreamCounts stream : context.status().streams()) {
       sourceOf(stream.name());
     }

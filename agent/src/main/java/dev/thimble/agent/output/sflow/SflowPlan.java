@@ -1,13 +1,13 @@
 package dev.thimble.agent.output.sflow;
 
-import dev.thimble.agent.error.IoFaults;
+import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.output.Endpoint;
-import dev.thimble.agent.output.Intake;
 import dev.thimble.agent.output.Output;
 import dev.thimble.agent.output.OutputContext;
 import dev.thimble.agent.output.OutputPlan;
-import dev.thimble.agent.settings.Keys;
-import dev.thimble.agent.source.EventShape;
+import dev.thimble.agent.output.StreamInfo;
+import dev.thimble.agent.support.IoFaults;
+import dev.thimble.agent.support.settings.Keys;
 import dev.thimble.core.stream.Guarantee;
 import dev.thimble.core.stream.SamplerKind;
 import java.io.IOException;
@@ -83,10 +83,10 @@ record SflowPlan(
   }
 
   @Override
-  public List<String> objections(List<Intake> intakes) {
+  public List<String> objections(List<StreamInfo> intakes) {
     List<String> objections = new ArrayList<>();
     boolean anyPackets = false;
-    for (Intake intake : intakes) {
+    for (StreamInfo intake : intakes) {
       EventShape shape = intake.shape();
       boolean packets = shape == null || shape.packets();
       anyPackets |= packets;
@@ -102,7 +102,7 @@ record SflowPlan(
     return objections;
   }
 
-  private static String unfair(Intake intake) {
+  private static String unfair(StreamInfo intake) {
     StringJoiner fair = new StringJoiner(", ");
     for (SamplerKind sampler : SamplerKind.values()) {
       if (isFair(sampler)) {

@@ -1,7 +1,7 @@
 package dev.thimble.agent.source.sensor;
 
-import dev.thimble.agent.error.Trouble;
-import dev.thimble.agent.source.EventShape;
+import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.support.FaultLog;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -14,7 +14,7 @@ final class PolledReader extends SensorReader {
   private final long period;
   private final long patience;
   private final String hung;
-  private final Trouble trouble;
+  private final FaultLog faultLog;
   private volatile @Nullable ProbeThread probe;
   private volatile @Nullable Thread reading;
   private volatile boolean closed;
@@ -26,7 +26,7 @@ final class PolledReader extends SensorReader {
     this.period = period;
     this.patience = patience;
     hung = "no answer within " + patience / 1_000_000 + " ms; check the wiring and dmesg";
-    trouble = new Trouble(source);
+    faultLog = new FaultLog(source);
   }
 
   @Override
@@ -38,11 +38,11 @@ final class PolledReader extends SensorReader {
       long ticks = (now - tick) / period + 1;
       tick += ticks * period;
       if (fault == null) {
-        trouble.clear();
+        faultLog.clear();
         return true;
       }
       if (!isStopped()) {
-        trouble.report(fault + "; readings count as skipped meanwhile");
+        faultLog.report(fault + "; readings count as skipped meanwhile");
         skip(fault.equals(hung) ? ticks : 1, fault);
       }
     }

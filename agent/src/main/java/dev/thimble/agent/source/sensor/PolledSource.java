@@ -1,9 +1,9 @@
 package dev.thimble.agent.source.sensor;
 
-import dev.thimble.agent.error.InputException;
-import dev.thimble.agent.source.EventReader;
-import dev.thimble.agent.source.EventShape;
-import dev.thimble.agent.source.live.LiveSource;
+import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.source.LiveSource;
+import dev.thimble.agent.support.InputException;
 
 /** A sensor that is read at a steady rate. Its reader outlasts every failure of the device. */
 public final class PolledSource implements LiveSource {

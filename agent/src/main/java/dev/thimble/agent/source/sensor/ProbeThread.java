@@ -1,6 +1,6 @@
 package dev.thimble.agent.source.sensor;
 
-import dev.thimble.agent.error.InputException;
+import dev.thimble.agent.support.InputException;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,7 @@
 package dev.thimble.agent.source.sensor;
 
-import dev.thimble.agent.source.RecordWriter;
-import dev.thimble.agent.source.io.Bytes;
+import dev.thimble.agent.event.RecordWriter;
+import dev.thimble.agent.format.io.Bytes;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;

@@ -1,9 +1,9 @@
 package dev.thimble.agent.source.sensor;
 
-import dev.thimble.agent.source.EventReader;
-import dev.thimble.agent.source.EventShape;
-import dev.thimble.agent.source.RecordWriter;
-import dev.thimble.agent.source.Timeline;
+import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.event.RecordWriter;
+import dev.thimble.agent.event.Timeline;
 import java.io.OutputStream;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;

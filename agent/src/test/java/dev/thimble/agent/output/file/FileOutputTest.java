@@ -3,12 +3,12 @@ package dev.thimble.agent.output.file;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.thimble.agent.error.InputException;
 import dev.thimble.agent.output.Output;
-import dev.thimble.agent.settings.TomlFile;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.ReportJson;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.settings.TomlFile;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Json;
 import dev.thimble.agent.testing.Outcome;

@@ -5,11 +5,11 @@ import static dev.thimble.agent.output.Fixtures.windows;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.thimble.agent.error.InputException;
 import dev.thimble.agent.output.Fixtures;
 import dev.thimble.agent.output.Output;
-import dev.thimble.agent.settings.TomlFile;
 import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.settings.TomlFile;
 import dev.thimble.agent.testing.AgentProcess;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Json;

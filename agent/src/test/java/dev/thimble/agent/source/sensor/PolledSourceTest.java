@@ -1,18 +1,18 @@
 package dev.thimble.agent.source.sensor;
 
-import static dev.thimble.agent.source.live.Live.MILLISECOND;
-import static dev.thimble.agent.source.live.Live.await;
-import static dev.thimble.agent.source.live.Live.logOf;
-import static dev.thimble.agent.source.live.Live.meanwhile;
-import static dev.thimble.agent.source.live.Live.take;
+import static dev.thimble.agent.source.Live.MILLISECOND;
+import static dev.thimble.agent.source.Live.await;
+import static dev.thimble.agent.source.Live.logOf;
+import static dev.thimble.agent.source.Live.meanwhile;
+import static dev.thimble.agent.source.Live.take;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.thimble.agent.error.InputException;
-import dev.thimble.agent.source.EventReader;
-import dev.thimble.agent.source.RecordWriter;
-import dev.thimble.agent.source.live.LiveSource;
+import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.event.RecordWriter;
+import dev.thimble.agent.source.LiveSource;
+import dev.thimble.agent.support.InputException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.time.Instant;

@@ -1,8 +1,8 @@
 package dev.thimble.sim.spark.cli;
 
-import dev.thimble.agent.error.InputException;
-import dev.thimble.agent.error.Printable;
 import dev.thimble.agent.output.ReportPrinter;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.Printable;
 import dev.thimble.sim.fleet.Answers;
 import dev.thimble.sim.spark.files.InputFile;
 import dev.thimble.sim.spark.files.Listing;

@@ -1,7 +1,7 @@
 package dev.thimble.sim.spark.cli;
 
 import dev.thimble.agent.entropy.OsBits;
-import dev.thimble.agent.error.Printable;
+import dev.thimble.agent.support.Printable;
 import dev.thimble.sim.cli.SimFlags;
 import java.io.PrintWriter;
 import java.util.List;

@@ -1,10 +1,10 @@
 package dev.thimble.sim.spark.cli;
 
 import dev.thimble.agent.entropy.Entropy;
-import dev.thimble.agent.pipeline.SampleSpec;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.Tally;
+import dev.thimble.agent.window.SampleSpec;
 import dev.thimble.sim.fleet.Answers;
 import dev.thimble.sim.spark.read.TraceFlags;
 import dev.thimble.sim.spark.read.TraceReading;

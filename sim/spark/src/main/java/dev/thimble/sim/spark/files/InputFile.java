@@ -1,6 +1,6 @@
 package dev.thimble.sim.spark.files;
 
-import dev.thimble.agent.error.InputException;
+import dev.thimble.agent.support.InputException;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,9 +1,9 @@
 package dev.thimble.sim.spark.files;
 
-import dev.thimble.agent.error.InputException;
-import dev.thimble.agent.error.Printable;
-import dev.thimble.agent.error.UsageException;
-import dev.thimble.sim.fleet.Cautions;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.support.UsageException;
+import dev.thimble.sim.fleet.MergeWarnings;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
@@ -97,7 +97,7 @@ public final class Listing {
   private long add(FileSystem system, FileStatus status, String name) {
     try {
       if (!met.add(Storage.identity(status.getPath()))) {
-        warn.accept(Cautions.sameFile(name));
+        warn.accept(MergeWarnings.sameFile(name));
         return 1;
       }
       if (status.isDirectory()) {

@@ -1,8 +1,8 @@
 package dev.thimble.sim.spark.files;
 
-import dev.thimble.agent.error.InputException;
-import dev.thimble.agent.error.IoFaults;
-import dev.thimble.agent.error.Printable;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.IoFaults;
+import dev.thimble.agent.support.Printable;
 import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.IOException;

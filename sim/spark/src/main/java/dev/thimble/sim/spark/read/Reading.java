@@ -1,7 +1,7 @@
 package dev.thimble.sim.spark.read;
 
-import dev.thimble.agent.error.InputException;
-import dev.thimble.agent.error.UsageException;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.UsageException;
 import dev.thimble.sim.spark.files.InputFile;
 import dev.thimble.sim.spark.tree.Entry;
 import dev.thimble.sim.spark.tree.Note;

@@ -2,11 +2,11 @@ package dev.thimble.sim.spark.read;
 
 import dev.thimble.agent.cli.InputFlags;
 import dev.thimble.agent.cli.SampleFlags;
-import dev.thimble.agent.error.SettingException;
-import dev.thimble.agent.pipeline.SampleSettings;
-import dev.thimble.agent.pipeline.SampleSpec;
-import dev.thimble.agent.pipeline.WindowRule;
-import dev.thimble.agent.source.ReadOptions;
+import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.support.SettingException;
+import dev.thimble.agent.window.SampleSettings;
+import dev.thimble.agent.window.SampleSpec;
+import dev.thimble.agent.window.WindowRule;
 import dev.thimble.core.random.SeededBits;
 import dev.thimble.core.stream.SamplerKind;
 import java.util.ArrayList;

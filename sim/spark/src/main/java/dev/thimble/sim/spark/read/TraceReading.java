@@ -2,11 +2,11 @@ package dev.thimble.sim.spark.read;
 
 import dev.thimble.agent.entropy.Entropy;
 import dev.thimble.agent.entropy.StreamEntropy;
-import dev.thimble.agent.pipeline.SampleSpec;
-import dev.thimble.agent.pipeline.TraceWindows;
-import dev.thimble.agent.pipeline.Window;
-import dev.thimble.agent.source.EventReader;
-import dev.thimble.agent.source.Traces;
+import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.format.Traces;
+import dev.thimble.agent.window.SampleSpec;
+import dev.thimble.agent.window.TraceWindows;
+import dev.thimble.agent.window.Window;
 import dev.thimble.sim.fleet.Grouping;
 import dev.thimble.sim.spark.files.InputFile;
 import dev.thimble.sim.spark.tree.Note;

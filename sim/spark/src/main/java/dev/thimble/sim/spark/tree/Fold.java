@@ -1,10 +1,10 @@
 package dev.thimble.sim.spark.tree;
 
-import dev.thimble.agent.error.InputException;
 import dev.thimble.agent.summary.Label.Part;
+import dev.thimble.agent.summary.Merger;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.support.InputException;
 import dev.thimble.core.random.SeededBits;
-import dev.thimble.sim.fleet.Merger;
 import dev.thimble.sim.fleet.Windows;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,9 +1,9 @@
 package dev.thimble.sim.spark.tree;
 
-import dev.thimble.agent.pipeline.WindowIds;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
-import dev.thimble.sim.fleet.Cautions;
+import dev.thimble.agent.window.WindowIds;
+import dev.thimble.sim.fleet.MergeWarnings;
 import dev.thimble.sim.fleet.Windows;
 import java.io.Serializable;
 import java.util.Comparator;
@@ -55,7 +55,7 @@ public final class Mismatches {
   /** Tells of the first two windows that drew the same bits in different runs. */
   public static void ofSeeds(JavaRDD<Piece> windows, int partitions, Consumer<String> warn) {
     Wording wording =
-        (first, other) -> Cautions.sameSeed(first.place(), other.place(), other.stated());
+        (first, other) -> MergeWarnings.sameSeed(first.place(), other.place(), other.stated());
     tellFirst(windows, Mismatches::seedsOf, wording, partitions, warn);
   }
 
@@ -63,7 +63,7 @@ public final class Mismatches {
   public static void ofNames(JavaRDD<Piece> windows, int partitions, Consumer<String> warn) {
     Wording wording =
         (first, other) ->
-            Cautions.otherName(other.place(), other.value(), first.value(), other.stated());
+            MergeWarnings.otherName(other.place(), other.value(), first.value(), other.stated());
     tellFirst(windows, Mismatches::namesOf, wording, partitions, warn);
   }
 

@@ -1,8 +1,8 @@
 package dev.thimble.sim.spark.tree;
 
-import dev.thimble.agent.error.InputException;
-import dev.thimble.agent.error.Printable;
-import dev.thimble.agent.error.UsageException;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.support.UsageException;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;

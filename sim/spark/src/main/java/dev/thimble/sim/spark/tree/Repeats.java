@@ -1,10 +1,10 @@
 package dev.thimble.sim.spark.tree;
 
-import dev.thimble.agent.error.InputException;
-import dev.thimble.agent.error.Printable;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Label.Part;
-import dev.thimble.sim.fleet.Cautions;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.Printable;
+import dev.thimble.sim.fleet.MergeWarnings;
 import dev.thimble.sim.fleet.Windows;
 import java.io.Serializable;
 import java.util.Iterator;
@@ -51,9 +51,10 @@ public final class Repeats {
     JavaRDD<Claim> partly = late.values().filter(claim -> claim.known() < claim.parts());
     if (partly.count() > 0) {
       Claim first = partly.reduce(Claim::earlier);
-      throw new InputException(Printable.of(Cautions.partlyKnown(first.place(), first.known())));
+      throw new InputException(
+          Printable.of(MergeWarnings.partlyKnown(first.place(), first.known())));
     }
-    warn.accept(Cautions.repeats(count, late.values().reduce(Claim::earlier).description()));
+    warn.accept(MergeWarnings.repeats(count, late.values().reduce(Claim::earlier).description()));
     return windows
         .keyBy(Piece::position)
         .leftOuterJoin(late, partitions)

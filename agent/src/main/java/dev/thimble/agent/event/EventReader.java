@@ -1,0 +1,38 @@
+package dev.thimble.agent.event;
+
+import java.io.OutputStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A cursor over a trace or a live source, which is itself the view of the current event.
+ *
+ * <p>Allocates nothing per record. Failures, of I/O too, are {@code InputException}s. One thread
+ * reads; the counters may be read from others.
+ */
+public interface EventReader extends Event, AutoCloseable {
+  /** Moves to the next event with a usable value, waiting for it if need be; false at the end. */
+  boolean next();
+
+  /** What the events carry. Known once the reader is open. */
+  EventShape shape();
+
+  /** How to read this source's stamps. */
+  Timeline timeline();
+
+  /** Records passed so far because they had no usable value. */
+  long skipped();
+
+  /** The place, cause and text of the first skipped record. */
+  @Nullable String firstSkipped();
+
+  /** Events lost before they were read, as far as the source tells. */
+  default long dropped() {
+    return 0;
+  }
+
+  /** A writer of this source's records, in its own format. It does not close {@code out}. */
+  RecordWriter newWriter(OutputStream out);
+
+  @Override
+  void close();
+}

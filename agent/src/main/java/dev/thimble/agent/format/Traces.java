@@ -1,0 +1,79 @@
+package dev.thimble.agent.format;
+
+import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.format.capture.Captures;
+import dev.thimble.agent.format.io.ByteInput;
+import dev.thimble.agent.format.io.ForeignFormats;
+import dev.thimble.agent.format.io.Gunzip;
+import dev.thimble.agent.format.io.Notices;
+import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.format.text.TextTraces;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.IoFaults;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+
+/**
+ * Opens a trace, finding its format from its content: pcap, pcapng, delimited text, JSON Lines, one
+ * number a line, or gzip of any of them.
+ */
+public final class Traces {
+  private static final int MAX_GZIP_LAYERS = 3;
+
+  private Traces() {}
+
+  /** What messages call a file, or {@code -}. */
+  public static String nameOf(String pathOrDash) {
+    return pathOrDash.equals("-") ? "stdin" : pathOrDash;
+  }
+
+  /** Opens a file, a FIFO or a device, or standard input for {@code -}. */
+  public static EventReader open(String pathOrDash, ReadOptions options) {
+    if (pathOrDash.equals("-")) {
+      return open(System.in, nameOf(pathOrDash), options);
+    }
+    try {
+      return open(new FileInputStream(pathOrDash), pathOrDash, options);
+    } catch (IOException e) {
+      throw IoFaults.cannot("read", pathOrDash, e);
+    }
+  }
+
+  /**
+   * Opens a stream, which errors call {@code name}. How the stream divides its bytes among reads
+   * makes no difference. It is closed with the reader, or at once if opening fails.
+   */
+  public static EventReader open(InputStream in, String name, ReadOptions options) {
+    return open(new ByteInput(in, name), options, false);
+  }
+
+  /**
+   * Opens a stream whose records are still to come. Waits for a capture's file header or for the
+   * first row with a reading, and judges the layout from what has arrived by then.
+   */
+  public static EventReader openLive(InputStream in, String name, ReadOptions options) {
+    return open(new ByteInput(in, name), options, true);
+  }
+
+  private static EventReader open(ByteInput raw, ReadOptions options, boolean live) {
+    try {
+      ByteInput in = raw;
+      for (int layers = 0; Gunzip.recognizes(in); layers++) {
+        if (layers == MAX_GZIP_LAYERS) {
+          throw new InputException(in.name() + ": more than " + layers + " layers of gzip");
+        }
+        in = Gunzip.open(in, new Notices(options.quiet()));
+      }
+      EventReader capture = Captures.open(in, options);
+      if (capture != null) {
+        return capture;
+      }
+      ForeignFormats.refuse(in);
+      return TextTraces.open(in, options, live);
+    } catch (RuntimeException e) {
+      raw.close();
+      throw e;
+    }
+  }
+}

@@ -1,0 +1,148 @@
+package dev.thimble.agent.format.text;
+
+import dev.thimble.agent.format.io.Bytes;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A record that is one JSON object. A column is a path of keys, compared as they are written. */
+final class JsonRow extends Row {
+  private static final int MAX_DEPTH = 8;
+  private static final long QUOTE = Bytes.repeat('"');
+
+  private final List<byte[][]> paths = new ArrayList<>();
+  private int keyFrom;
+  private int keyTo;
+
+  /** Adds a column. Each char of a key stands for one byte. */
+  void addColumn(List<String> keys) {
+    paths.add(
+        keys.stream().map(key -> key.getBytes(StandardCharsets.ISO_8859_1)).toArray(byte[][]::new));
+  }
+
+  /** Leaves out the comma after an array's element, so that what is written is JSON Lines. */
+  @Override
+  void point(Lines lines) {
+    super.point(lines);
+    if (end - start > 1 && bytes[end - 1] == ',' && bytes[end - 2] == '}') {
+      end--;
+    }
+  }
+
+  @Override
+  boolean find(int column) {
+    int at = pastBlanks(start);
+    for (byte[] key : paths.get(column)) {
+      at = at < end && bytes[at] == '{' ? valueAfter(at) : end;
+      while (at < end && !Arrays.equals(bytes, keyFrom, keyTo, key, 0, key.length)) {
+        at = nextValue(at);
+      }
+    }
+    int stop = pastValue(at);
+    return stop < end && take(at, stop);
+  }
+
+  /** Calls back with the path of each plain value, while the row points at that value. */
+  void forEachValue(Consumer<List<String>> action) {
+    visit(pastBlanks(start), List.of(), action);
+  }
+
+  private void visit(int open, List<String> parent, Consumer<List<String>> action) {
+    if (open >= end || bytes[open] != '{' || parent.size() == MAX_DEPTH) {
+      return;
+    }
+    for (int at = valueAfter(open); at < end; at = nextValue(at)) {
+      List<String> path = new ArrayList<>(parent);
+      path.add(new String(bytes, keyFrom, keyTo - keyFrom, StandardCharsets.ISO_8859_1));
+      if (bytes[at] == '{') {
+        visit(at, path, action);
+      } else if (bytes[at] != '[' && take(at, pastValue(at))) {
+        action.accept(path);
+      }
+    }
+  }
+
+  /** The start of the next member's value, or the record's end. */
+  private int nextValue(int value) {
+    int at = pastBlanks(pastValue(value));
+    return at < end && bytes[at] == ',' ? valueAfter(at) : end;
+  }
+
+  /** Reads the key after a brace or a comma. Returns its value's start, or the record's end. */
+  private int valueAfter(int mark) {
+    int at = pastBlanks(mark + 1);
+    if (at >= end || bytes[at] != '"') {
+      return end;
+    }
+    keyFrom = at + 1;
+    at = pastString(at);
+    keyTo = at - 1;
+    at = pastBlanks(at);
+    return at < end && bytes[at] == ':' ? pastBlanks(at + 1) : end;
+  }
+
+  /** The index after a value; beyond the record's end if a bracket is left open. */
+  private int pastValue(int value) {
+    if (value < end && bytes[value] == '"') {
+      return pastString(value);
+    }
+    int depth = 0;
+    int at = value;
+    while (at < end) {
+      byte c = bytes[at];
+      if (c == '"') {
+        at = pastString(at);
+        continue;
+      }
+      if (c == '{' || c == '[') {
+        depth++;
+      } else if (depth == 0 && (c == ',' || c == '}')) {
+        return at;
+      } else if ((c == '}' || c == ']') && --depth == 0) {
+        return at + 1;
+      }
+      at++;
+    }
+    return end + 1;
+  }
+
+  private int pastString(int open) {
+    int at = open;
+    boolean escaped;
+    do {
+      at = Bytes.indexOf(bytes, at + 1, end, QUOTE);
+      escaped = false;
+      for (int back = at - 1; bytes[back] == '\\'; back--) {
+        escaped = !escaped;
+      }
+    } while (escaped && at < end);
+    return Math.min(at + 1, end);
+  }
+
+  @Override
+  @Nullable String flaw(Lines lines) {
+    int first = pastBlanks(start);
+    if (first == end || bytes[first] != '{') {
+      return "not a JSON object";
+    }
+    int last = end - 1;
+    while (isBlank(bytes[last]) || bytes[last] == ',') {
+      last--;
+    }
+    int stop = pastValue(first);
+    if (stop > end) {
+      return TextReader.CUT_OFF;
+    }
+    return stop > last || bytes[pastBlanks(stop)] == ']' ? null : "more follows the JSON object";
+  }
+
+  /** The brackets of an array with one object a line count as empty lines. */
+  @Override
+  boolean isEmpty() {
+    int at = pastBlanks(start);
+    return at == end || ((bytes[at] == '[' || bytes[at] == ']') && pastBlanks(at + 1) == end);
+  }
+}

@@ -1,0 +1,109 @@
+package dev.thimble.agent.format.text;
+
+import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.format.number.Decimal;
+import dev.thimble.agent.format.number.NumberField;
+import dev.thimble.agent.format.number.Words;
+import dev.thimble.agent.format.text.Cell.Kind;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/** Reads one numeric column of each row. */
+final class Readings {
+  private static final String[] INFINITIES = {
+    "inf", "+inf", "-inf", "infinity", "+infinity", "-infinity"
+  };
+  private static final int ROWS_TO_TRUST_DECIMALS = 20;
+
+  /** What a row held. */
+  enum Outcome {
+    NUMBER,
+    MISSING,
+    INFINITE,
+    IN_DOUBT
+  }
+
+  final int column;
+  final Decimal number;
+  private final Row row;
+  private final NumberField field;
+  private final Affixes affixes;
+  private final double[] missing;
+  // The digits after the mark, if 99 in 100 of the first rows, less the last, agree; else 0.
+  private final int decimals;
+  private final int agreeing;
+
+  Readings(Layout layout, int column, ReadOptions options) {
+    this.column = column;
+    row = layout.table().row();
+    field = layout.field(column, options);
+    number = field.number();
+    affixes = column < 0 ? Affixes.NONE : layout.table().columns().get(column).affixes();
+    NumberField typed = new NumberField('.', false);
+    missing =
+        options.missing().stream()
+            .map(text -> text.strip().getBytes(StandardCharsets.UTF_8))
+            .mapToDouble(b -> typed.parse(b, 0, b.length) ? typed.number().value() : Double.NaN)
+            .toArray();
+    List<Cell> cells = column < 0 ? List.of() : layout.table().columns().get(column).cells();
+    List<Integer> shown = new ArrayList<>();
+    for (Cell cell : cells.subList(0, Math.max(0, cells.size() - 1))) {
+      if (cell.kind() == Kind.NUMBER && field.parse(cell.bytes(), 0, cell.raw().length())) {
+        shown.add(number.decimals());
+      }
+    }
+    int most = shown.isEmpty() ? 0 : Collections.max(shown);
+    agreeing = Collections.frequency(shown, most);
+    decimals = agreeing >= shown.size() - shown.size() / 100 ? most : 0;
+  }
+
+  Outcome read() {
+    if (!row.find(column)) {
+      return Outcome.MISSING;
+    }
+    affixes.strip(row);
+    if (!field.parse(row.bytes, row.from, row.to)) {
+      boolean infinite = Words.indexIn(INFINITIES, row.bytes, row.from, row.to) >= 0;
+      return field.inDoubt() ? Outcome.IN_DOUBT : infinite ? Outcome.INFINITE : Outcome.MISSING;
+    }
+    if (meansMissing(number.value())) {
+      return Outcome.MISSING;
+    }
+    return Double.isInfinite(number.value()) ? Outcome.INFINITE : Outcome.NUMBER;
+  }
+
+  /** The value of a field that is not yet trimmed, or NaN if {@link #read} would find none. */
+  double plain(byte[] bytes, int from, int to) {
+    double value = field.parseShort(bytes, from, to);
+    if (Double.isNaN(value)) {
+      row.point(bytes, from, to);
+      row.take(from, to);
+      affixes.strip(row);
+      boolean parsed = field.parse(bytes, row.from, row.to) && Double.isFinite(number.value());
+      value = parsed ? number.value() : Double.NaN;
+    }
+    return meansMissing(value) ? Double.NaN : value;
+  }
+
+  private boolean meansMissing(double value) {
+    for (double none : missing) {
+      if (value == none) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether the number just read, from a row that ends early, may have lost its last digits. */
+  boolean looksCut(Lines.Ending ending) {
+    if (row.to < row.end) {
+      return false;
+    }
+    if (ending == Lines.Ending.ZEROS) {
+      return decimals <= 0 || number.decimals() < decimals;
+    }
+    return agreeing >= ROWS_TO_TRUST_DECIMALS && decimals > 0 && number.decimals() < decimals;
+  }
+}

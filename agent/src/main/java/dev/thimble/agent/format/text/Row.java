@@ -1,0 +1,108 @@
+package dev.thimble.agent.format.text;
+
+import org.jspecify.annotations.Nullable;
+
+/** Finds the fields of one record in place. The array has a word to spare after the record. */
+abstract class Row {
+  byte[] bytes = new byte[0];
+  int start;
+  int end;
+  // The field last found, without blanks and quotes.
+  int from;
+  int to;
+
+  /** Points at a record. */
+  final void point(byte[] array, int recordStart, int recordEnd) {
+    // Storing a reference costs a write barrier.
+    if (bytes != array) {
+      bytes = array;
+    }
+    start = recordStart;
+    end = recordEnd;
+  }
+
+  /** Points at the current record of the lines. */
+  void point(Lines lines) {
+    point(lines.in.bytes(), lines.start, lines.end);
+  }
+
+  /** Sets {@link #from} and {@link #to}; false if the record has no such field. */
+  abstract boolean find(int column);
+
+  /** Why the record as a whole cannot be trusted, or null. */
+  abstract @Nullable String flaw(Lines lines);
+
+  /** Whether {@link #flaw} found fewer fields than usual. */
+  boolean isShort() {
+    return false;
+  }
+
+  /** Whether the record holds nothing but what stands between fields. */
+  abstract boolean isEmpty();
+
+  /** A hash of the record, by which a repeated header is known. */
+  final long hash() {
+    long hash = 0;
+    for (int at = start; at < end; at++) {
+      hash = (hash + bytes[at]) * 0x9E37_79B9_7F4A_7C15L;
+      hash ^= hash >>> 32;
+    }
+    return hash;
+  }
+
+  /** Whether the record is a comment or a Markdown fence. A cell such as #N/A is neither. */
+  final boolean isComment() {
+    int at = pastBlanks(start);
+    if (at == end) {
+      return false;
+    }
+    byte first = bytes[at];
+    if (first == '#') {
+      int stop = at + 1;
+      while (stop < end && bytes[stop] >= '/' && bytes[stop] <= 'Z' && bytes[stop] != ';') {
+        stop++;
+      }
+      return stop - at < 4
+          || (bytes[at + 2] != '/' && bytes[stop] != '!' && bytes[stop - 1] != '?');
+    }
+    return (first == '/' || first == '`') && at + 1 < end && bytes[at + 1] == first;
+  }
+
+  final int pastBlanks(int index) {
+    int at = index;
+    while (at < end && isBlank(bytes[at])) {
+      at++;
+    }
+    return at;
+  }
+
+  final boolean take(int fieldStart, int fieldEnd) {
+    int first = fieldStart;
+    int last = fieldEnd;
+    while (first < last && isBlank(bytes[first])) {
+      first++;
+    }
+    while (last > first && isBlank(bytes[last - 1])) {
+      last--;
+    }
+    if (last - first >= 2 && bytes[first] == '"' && bytes[last - 1] == '"') {
+      return takeQuoted(first + 1, last - 1);
+    }
+    from = first;
+    to = last;
+    return true;
+  }
+
+  private boolean takeQuoted(int first, int last) {
+    from = Math.min(pastBlanks(first), last);
+    to = last;
+    while (to > from && isBlank(bytes[to - 1])) {
+      to--;
+    }
+    return true;
+  }
+
+  static boolean isBlank(byte c) {
+    return (c & 0xFF) <= ' ';
+  }
+}

@@ -1,0 +1,86 @@
+package dev.thimble.agent.format.text;
+
+import dev.thimble.agent.format.io.ByteInput;
+import dev.thimble.agent.format.io.Transcoder;
+import dev.thimble.agent.support.Printable;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a text trace is encoded. UTF-8 and the one-byte code pages are read as they stand, because
+ * they spell digits and delimiters alike.
+ *
+ * @param charset null for UTF-8 or, where the bytes are not that, Windows-1252
+ * @param marked whether the input starts with a byte-order mark
+ */
+record TextEncoding(@Nullable Charset charset, boolean marked) {
+  private static final int MAX_SHOWN = 100;
+
+  static TextEncoding detect(ByteInput in, @Nullable Charset given) {
+    if (in.startsWith(0xEF, 0xBB, 0xBF)) {
+      return new TextEncoding(null, true);
+    }
+    boolean little = in.startsWith(0xFF, 0xFE);
+    if (little || in.startsWith(0xFE, 0xFF) || in.startsWith(0, 0, 0xFE, 0xFF)) {
+      return new TextEncoding(
+          wide(little, in.peek(little ? 2 : 0) == 0 && in.peek(little ? 3 : 1) == 0), true);
+    }
+    // Without a mark, wide text shows itself by the zeros in its first letters.
+    if (in.peek(0) == 0 || in.peek(1) == 0) {
+      int zeros = 0;
+      for (int i = 0; i < 4; i++) {
+        zeros = zeros << 1 | (in.peek(i) == 0 ? 1 : 0);
+      }
+      if (zeros == 0b0101
+          || zeros == 0b1010
+          || zeros == 0b1110
+          || (zeros == 0b0111 && in.peek(4) > 0)) {
+        return new TextEncoding(wide(zeros < 0b1000, Integer.bitCount(zeros) == 3), false);
+      }
+    }
+    return new TextEncoding(given, false);
+  }
+
+  private static Charset wide(boolean little, boolean fourBytes) {
+    return Charset.forName((fourBytes ? "UTF-32" : "UTF-16") + (little ? "LE" : "BE"));
+  }
+
+  /** The input in a form whose delimiters are single bytes. */
+  ByteInput readable(ByteInput in) {
+    return charset != null && isTranscoded() ? Transcoder.open(in, charset) : in;
+  }
+
+  private boolean isTranscoded() {
+    return charset != null
+        && !charset.equals(StandardCharsets.UTF_8)
+        && charset.newEncoder().maxBytesPerChar() > 1;
+  }
+
+  /** The charset to which records must be turned back from UTF-8, or null. */
+  @Nullable Charset original() {
+    return isTranscoded() ? charset : null;
+  }
+
+  /** Decodes bytes of the {@link #readable} input. */
+  String decode(byte[] bytes, int from, int to) {
+    if (charset != null && !isTranscoded()) {
+      return new String(bytes, from, to - from, charset);
+    }
+    String text = new String(bytes, from, to - from, StandardCharsets.UTF_8);
+    return text.indexOf(0xFFFD) < 0 || charset != null
+        ? text
+        : new String(bytes, from, to - from, Charset.forName("windows-1252"));
+  }
+
+  /** Decodes a string in which each char stands for a byte. */
+  String decode(String raw) {
+    return decode(raw.getBytes(StandardCharsets.ISO_8859_1), 0, raw.length());
+  }
+
+  /** Text made fit for one line of a terminal. */
+  static String shown(String text) {
+    String head = text.length() > MAX_SHOWN ? text.substring(0, MAX_SHOWN) + "..." : text;
+    return Printable.of(head.replace('\t', ' '));
+  }
+}

@@ -1,0 +1,14 @@
+package dev.thimble.agent.output;
+
+import dev.thimble.agent.event.EventShape;
+import dev.thimble.core.stream.SamplerKind;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A stream that a configuration sends to an output.
+ *
+ * @param stream its name
+ * @param sampler its sampler
+ * @param shape what its events carry, or null if only the content tells
+ */
+public record StreamInfo(String stream, SamplerKind sampler, @Nullable EventShape shape) {}

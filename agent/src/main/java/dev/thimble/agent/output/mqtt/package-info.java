@@ -1,0 +1,2 @@
+/** Publishes windows to an MQTT broker. */
+package dev.thimble.agent.output.mqtt;

@@ -1,0 +1,221 @@
+package dev.thimble.agent.run;
+
+import dev.thimble.agent.config.OutputConfig;
+import dev.thimble.agent.output.Output;
+import dev.thimble.agent.output.Status.OutputCounts;
+import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.support.FaultLog;
+import dev.thimble.agent.support.Formatting;
+import dev.thimble.agent.support.InputException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An output's thread and its bounded buffer. When the buffer is full the oldest window goes, and is
+ * counted. A source that loses nothing by waiting waits first, while the output makes progress.
+ */
+final class OutputQueue implements Runnable {
+  private static final long STALL_NANOS = TimeUnit.SECONDS.toNanos(5);
+  private static final long FIRST_PAUSE = TimeUnit.MILLISECONDS.toNanos(100);
+  private static final long LONGEST_PAUSE = TimeUnit.SECONDS.toNanos(2);
+  private static final long BATCH_BYTES = 128 << 10;
+
+  private final OutputConfig config;
+  private final Output output;
+  private final Shutdown shutdown;
+  private final FaultLog failure;
+  private final FaultLog overflow;
+  private final Deque<Delivery> queue = new ArrayDeque<>();
+  private long queuedBytes;
+  private int inFlight;
+  private long taken;
+  private long dropped;
+  private long progressAt;
+  private @Nullable String fault;
+  private int failuresSinceDraining;
+  private boolean draining;
+  private boolean gone;
+  private boolean closed;
+
+  OutputQueue(OutputConfig config, Output output, Shutdown shutdown) {
+    this.config = config;
+    this.output = output;
+    this.shutdown = shutdown;
+    failure = new FaultLog("output " + config.name());
+    overflow = new FaultLog("output " + config.name());
+  }
+
+  void start() {
+    shutdown.newThread(this, "output " + config.name()).start();
+  }
+
+  boolean takes(String stream) {
+    return config.takes(stream);
+  }
+
+  synchronized void offer(Delivery delivery, boolean canWait) throws InterruptedException {
+    while (canWait && isOver(delivery.bytes()) && fault == null && patienceLeft() > 0) {
+      TimeUnit.NANOSECONDS.timedWait(this, patienceLeft());
+    }
+    while (isOver(delivery.bytes())) {
+      Delivery oldest = queue.remove();
+      queuedBytes -= oldest.bytes();
+      oldest.release();
+      dropped++;
+      overflow.report("its buffer is full, so its oldest windows are dropped");
+    }
+    if (queue.isEmpty() && inFlight == 0) {
+      progressAt = System.nanoTime();
+    }
+    queue.add(delivery);
+    queuedBytes += delivery.bytes();
+    notifyAll();
+  }
+
+  @Override
+  public void run() {
+    try {
+      for (List<Delivery> batch = nextBatch(); !batch.isEmpty(); batch = nextBatch()) {
+        for (long pause = FIRST_PAUSE;
+            !publish(batch);
+            pause = Math.min(LONGEST_PAUSE, 2 * pause)) {
+          if (!rest(pause)) {
+            return;
+          }
+        }
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** Gives a failing output two more tries, and waits for a working one while it makes progress. */
+  synchronized void drain() throws InterruptedException {
+    draining = true;
+    progressAt = fault == null ? progressAt : System.nanoTime();
+    notifyAll();
+    while (queue.size() + inFlight > 0
+        && !gone
+        && failuresSinceDraining < 2
+        && patienceLeft() > 0) {
+      TimeUnit.NANOSECONDS.timedWait(this, patienceLeft());
+    }
+    closed = true;
+    notifyAll();
+  }
+
+  /** Closes the output, and makes what it never got the run's fault. */
+  void close(boolean checkpointed) {
+    try {
+      output.close();
+    } catch (InputException e) {
+      shutdown.noteFault(e);
+    }
+    String loss = describeLoss(checkpointed);
+    if (loss != null) {
+      shutdown.noteFault(new InputException("output " + config.name() + ": " + loss));
+    }
+  }
+
+  synchronized OutputCounts counts() {
+    return new OutputCounts(
+        config.name(),
+        taken,
+        dropped + output.droppedWindows(),
+        queue.size() + inFlight + output.spooledWindows(),
+        output.spooledBytes(),
+        output.randomBits());
+  }
+
+  private synchronized @Nullable String describeLoss(boolean checkpointed) {
+    long left = queue.size() + (long) inFlight;
+    if (left == 0) {
+      return dropped == 0
+          ? null
+          : "its buffer had no room for " + Formatting.counted(dropped, "window");
+    }
+    long lost = dropped + (checkpointed ? 0 : left);
+    return (fault == null ? "it is stuck" : fault)
+        + (checkpointed
+            ? "; kept " + Formatting.counted(left, "window") + " for the next start"
+            : "")
+        + (lost > 0 ? "; lost " + Formatting.counted(lost, "window") : "");
+  }
+
+  private boolean isOver(long moreBytes) {
+    return !queue.isEmpty() && queuedBytes + moreBytes > config.bufferBytes();
+  }
+
+  private long patienceLeft() {
+    return STALL_NANOS - (System.nanoTime() - progressAt);
+  }
+
+  private synchronized List<Delivery> nextBatch() throws InterruptedException {
+    while (queue.isEmpty() && !closed) {
+      wait();
+    }
+    List<Delivery> batch = new ArrayList<>();
+    for (long bytes = 0; !closed && !queue.isEmpty() && bytes < BATCH_BYTES; ) {
+      Delivery next = queue.remove();
+      bytes += next.bytes();
+      queuedBytes -= next.bytes();
+      batch.add(next);
+    }
+    inFlight = batch.size();
+    notifyAll();
+    return batch;
+  }
+
+  private boolean publish(List<Delivery> batch) {
+    List<Report> reports = new ArrayList<>();
+    for (Delivery delivery : batch) {
+      reports.add(delivery.report());
+    }
+    try {
+      output.publish(reports);
+    } catch (InputException e) {
+      noteFailure(e);
+      return false;
+    }
+    noteSuccess(batch);
+    return true;
+  }
+
+  private synchronized void noteSuccess(List<Delivery> batch) {
+    for (Delivery delivery : batch) {
+      delivery.release();
+    }
+    taken += batch.size();
+    inFlight = 0;
+    fault = null;
+    progressAt = System.nanoTime();
+    failure.clear();
+    if (queue.isEmpty()) {
+      overflow.clear();
+    }
+    notifyAll();
+  }
+
+  private synchronized void noteFailure(InputException cause) {
+    fault = cause.getMessage();
+    failuresSinceDraining += draining ? 1 : 0;
+    gone = cause instanceof Output.Gone;
+    if (gone) {
+      shutdown.outputGone();
+    }
+    failure.report(fault + (gone ? "" : "; trying again"));
+    notifyAll();
+  }
+
+  private synchronized boolean rest(long nanos) throws InterruptedException {
+    long end = System.nanoTime() + nanos;
+    while (!draining && !gone && end - System.nanoTime() > 0) {
+      TimeUnit.NANOSECONDS.timedWait(this, end - System.nanoTime());
+    }
+    return !gone && !closed && failuresSinceDraining < 2;
+  }
+}

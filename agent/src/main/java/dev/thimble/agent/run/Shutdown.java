@@ -1,0 +1,82 @@
+package dev.thimble.agent.run;
+
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.tinylog.Logger;
+
+/** Why a run ends, and the threads whose failure ends it. Thread-safe. */
+final class Shutdown implements Thread.UncaughtExceptionHandler {
+  private int streams;
+  private int outputs;
+  private boolean asked;
+  private @Nullable Throwable fault;
+
+  Shutdown(int streams, int outputs) {
+    this.streams = streams;
+    this.outputs = outputs;
+  }
+
+  /** A thread, not yet started, that cannot keep the process alive or die unnoticed. */
+  Thread newThread(Runnable work, String name) {
+    Thread thread = new Thread(work, name);
+    thread.setDaemon(true);
+    thread.setUncaughtExceptionHandler(this);
+    return thread;
+  }
+
+  @Override
+  public void uncaughtException(Thread thread, Throwable cause) {
+    noteFault(cause);
+    ask();
+  }
+
+  synchronized void ask() {
+    asked = true;
+    notifyAll();
+  }
+
+  synchronized void streamEnded() {
+    streams--;
+    notifyAll();
+  }
+
+  /** Keeps the fault for the exit status. If other streams go on, that is too late to tell it. */
+  synchronized void streamFailed(RuntimeException cause) {
+    if (streams > 1) {
+      Logger.warn("{}", cause.getMessage());
+    }
+    noteFault(cause);
+  }
+
+  synchronized void outputGone() {
+    outputs--;
+    notifyAll();
+  }
+
+  /** Keeps the first fault for the exit status. */
+  synchronized void noteFault(Throwable cause) {
+    fault = fault == null ? cause : fault;
+  }
+
+  /** Waits at most {@code nanos}, and says whether the run should end. */
+  synchronized boolean await(long nanos) throws InterruptedException {
+    long start = System.nanoTime();
+    for (long left = nanos; !isDue() && left > 0; left = nanos - (System.nanoTime() - start)) {
+      TimeUnit.NANOSECONDS.timedWait(this, left);
+    }
+    return isDue();
+  }
+
+  synchronized void throwFault() {
+    if (fault instanceof Error error) {
+      throw error;
+    }
+    if (fault instanceof RuntimeException exception) {
+      throw exception;
+    }
+  }
+
+  private boolean isDue() {
+    return asked || streams == 0 || outputs == 0;
+  }
+}

@@ -1,0 +1,78 @@
+package dev.thimble.agent.run;
+
+import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.output.Status.StreamCounts;
+import dev.thimble.agent.summary.Summary;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A stream's counts across all its readers and windows. It has a lock of its own that nobody holds
+ * for long, so that reading it never waits for the sampler. Thread-safe.
+ */
+final class StreamCounters {
+  private final AtomicLong seen = new AtomicLong();
+  private @Nullable EventReader reader;
+  private long skipped;
+  private long dropped;
+  private long failures;
+  private long windows;
+  private long randomBits;
+  private long stateBits;
+  private String entropy = "";
+
+  /** Only from one thread at a time. */
+  void countEvent() {
+    seen.lazySet(seen.getPlain() + 1);
+  }
+
+  /** Counts this reader's losses from now on, and keeps those of the one before. */
+  synchronized void follow(@Nullable EventReader next) {
+    skipped = skipped();
+    dropped = dropped();
+    reader = next;
+  }
+
+  synchronized void addLosses(long moreSkipped, long moreDropped) {
+    skipped += moreSkipped;
+    dropped += moreDropped;
+  }
+
+  synchronized void countFailure() {
+    failures++;
+    skipped++;
+  }
+
+  synchronized void noteSampler(long bits, String source) {
+    stateBits = bits;
+    entropy = source;
+  }
+
+  synchronized void countWindow(Summary window) {
+    windows++;
+    randomBits += window.tally().randomBits();
+    noteSampler(window.tally().stateBits(), window.label().entropy());
+  }
+
+  synchronized long skipped() {
+    return skipped + (reader == null ? 0 : reader.skipped());
+  }
+
+  synchronized long dropped() {
+    return dropped + (reader == null ? 0 : reader.dropped());
+  }
+
+  synchronized StreamCounts counts(String name) {
+    return new StreamCounts(
+        name,
+        reader != null,
+        seen.get(),
+        skipped(),
+        dropped(),
+        failures,
+        windows,
+        randomBits,
+        stateBits,
+        entropy);
+  }
+}

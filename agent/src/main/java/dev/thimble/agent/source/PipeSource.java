@@ -1,0 +1,42 @@
+package dev.thimble.agent.source;
+
+import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.format.Traces;
+import dev.thimble.agent.format.io.ReadOptions;
+import java.io.InputStream;
+import org.jspecify.annotations.Nullable;
+
+/** Standard input, or another stream that can be read only once. */
+public final class PipeSource implements LiveSource {
+  private final InputStream in;
+  private final String name;
+  private final ReadOptions options;
+
+  /** Reads {@code in}, which errors call {@code name}. */
+  public PipeSource(InputStream in, String name, ReadOptions options) {
+    this.in = in;
+    this.name = name;
+    this.options = options;
+  }
+
+  @Override
+  public EventReader open() {
+    return Traces.openLive(Pump.start(in, name), name, options);
+  }
+
+  @Override
+  public @Nullable EventShape shape() {
+    return null;
+  }
+
+  @Override
+  public String check() {
+    return FirstRecord.describe(this::open);
+  }
+
+  @Override
+  public boolean isFinite() {
+    return true;
+  }
+}

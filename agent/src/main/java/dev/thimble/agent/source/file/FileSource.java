@@ -1,0 +1,85 @@
+package dev.thimble.agent.source.file;
+
+import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.source.FirstRecord;
+import dev.thimble.agent.source.LiveSource;
+import dev.thimble.agent.source.PipeSource;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.IoFaults;
+import java.io.File;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import org.tinylog.Logger;
+
+/** A file that is read from its start and then followed, across rotation and restarts. */
+public final class FileSource implements LiveSource {
+  private final File path;
+  private final ReadOptions options;
+  private final Bookmark bookmark = new Bookmark();
+
+  /** Follows {@code path}, which need not exist yet. */
+  public FileSource(File path, ReadOptions options) {
+    this.path = path;
+    this.options = options;
+  }
+
+  @Override
+  public EventReader open() {
+    if (!path.exists()) {
+      Logger.warn("{}: no such file yet; waiting for it", path);
+    }
+    return open(options, bookmark);
+  }
+
+  private EventReader open(ReadOptions how, Bookmark from) {
+    try {
+      Waiting waiting = new Waiting();
+      boolean unfinished = new Rotation(path).find(from) != null;
+      while (!unfinished && !path.exists()) {
+        waiting.pause();
+      }
+      // A named pipe or a serial port has no past to resume in.
+      if (path.exists() && !path.isFile()) {
+        return new PipeSource(new SpecialFile(path), path.getPath(), how).open();
+      }
+    } catch (IOException e) {
+      throw IoFaults.cannot("read", path, e);
+    }
+    return new FollowingReader(path, how, from);
+  }
+
+  @Override
+  public @Nullable EventShape shape() {
+    return null;
+  }
+
+  @Override
+  public String check() {
+    if (!path.exists()) {
+      throw new InputException(
+          path.getAbsolutePath() + ": no such file; run would wait for it to appear");
+    }
+    if (!path.canRead()) {
+      throw new InputException(path + ": permission denied for " + System.getProperty("user.name"));
+    }
+    return FirstRecord.describe(() -> open(options.withQuiet(true), new Bookmark()));
+  }
+
+  @Override
+  public void bookmark(long[] into) {
+    bookmark.store(into);
+  }
+
+  @Override
+  public void resume(long[] words) {
+    bookmark.load(words);
+  }
+
+  @Override
+  public void resumeAtEnd() {
+    long fingerprint = Fingerprint.of(path);
+    bookmark.set(fingerprint, Fingerprint.node(path), fingerprint == 0 ? 0 : Bookmark.ALL);
+  }
+}

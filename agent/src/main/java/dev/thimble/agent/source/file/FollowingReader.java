@@ -1,0 +1,233 @@
+package dev.thimble.agent.source.file;
+
+import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.event.ForwardingReader;
+import dev.thimble.agent.event.Timeline;
+import dev.thimble.agent.format.Traces;
+import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.IoFaults;
+import dev.thimble.agent.support.Printable;
+import java.io.File;
+import java.io.IOException;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.tinylog.Logger;
+
+/** Reads a log from a bookmark on, one generation after another, and moves the bookmark along. */
+final class FollowingReader extends ForwardingReader implements Timeline {
+  private final File path;
+  private final Bookmark bookmark;
+  private final Rotation rotation;
+  private final Headers headers;
+  private final Waiting waiting = new Waiting();
+  private final EventShape shape;
+  private final ReadOptions options;
+  private volatile Generation generation;
+  private List<String> namesAtOpening = List.of();
+  private long skippedEarlier;
+  private @Nullable String firstSkippedEarlier;
+
+  FollowingReader(File path, ReadOptions options, Bookmark bookmark) {
+    this.path = path;
+    this.options = options;
+    this.bookmark = bookmark;
+    rotation = new Rotation(path);
+    headers = new Headers(rotation, options);
+    generation = betweenRotations(this::openAtBookmark);
+    shape = generation.reader.shape();
+  }
+
+  /**
+   * Names mean nothing while logrotate runs, as it often does at boot, so that calls for a retry.
+   */
+  private Generation betweenRotations(Supplier<Generation> opening) {
+    while (true) {
+      namesAtOpening = rotation.state();
+      try {
+        Generation opened = opening.get();
+        if (!hasRotated()) {
+          return opened;
+        }
+        opened.reader.close();
+      } catch (InputException e) {
+        if (waiting.isStopped() || !hasRotated()) {
+          throw e;
+        }
+      }
+      headers.doubtSearch();
+    }
+  }
+
+  private boolean hasRotated() {
+    return !namesAtOpening.equals(rotation.state());
+  }
+
+  private Generation openAtBookmark() {
+    File marked = rotation.find(bookmark);
+    if (marked != null) {
+      return openOrPassOver(marked, bookmark.records(), options);
+    }
+    Generation first = open(path, 0, options);
+    if (bookmark.fingerprint() != 0) {
+      Logger.warn("{}: the file that was being read is gone; starting on the new one", path);
+    }
+    return first;
+  }
+
+  /** An old file that cannot be read will not get better, and must not hold up the log. */
+  private Generation openOrPassOver(File name, long toPass, ReadOptions how) {
+    try {
+      return open(name, toPass, how);
+    } catch (InputException e) {
+      if (name.equals(path) || waiting.isStopped() || hasRotated()) {
+        throw e;
+      }
+      passOver(e);
+      return open(path, 0, how);
+    }
+  }
+
+  private static void passOver(InputException fault) {
+    Logger.warn("{}", Printable.of(fault.getMessage() + "; passing over the rest of this file"));
+  }
+
+  private Generation open(File name, long toPass, ReadOptions how) {
+    try {
+      while (name.equals(path) && path.length() == 0) {
+        waiting.pause();
+      }
+      GrowingFile file = new GrowingFile(name, path, waiting);
+      try {
+        file.startWith(headers.lendTo(file));
+        return new Generation(Traces.openLive(file, name.getPath(), how), file, toPass);
+      } catch (IOException | RuntimeException e) {
+        file.close();
+        throw e;
+      }
+    } catch (IOException e) {
+      throw IoFaults.cannot("read", name, e);
+    }
+  }
+
+  @Override
+  protected EventReader current() {
+    return generation.reader;
+  }
+
+  @Override
+  public boolean next() {
+    try {
+      while (!nextInGeneration()) {
+        moveOn();
+      }
+      generation.mark(bookmark);
+      return true;
+    } catch (InputException e) {
+      if (waiting.isStopped()) {
+        generation.reader.close();
+        return false;
+      }
+      throw e;
+    }
+  }
+
+  private boolean nextInGeneration() {
+    try {
+      return generation.next();
+    } catch (InputException e) {
+      if (!generation.file.isOld() || waiting.isStopped()) {
+        throw e;
+      }
+      passOver(e);
+      return false;
+    }
+  }
+
+  private void moveOn() {
+    Generation finished = generation;
+    finished.reader.close();
+    headers.remember(finished.reader);
+    Bookmark end = new Bookmark();
+    finished.mark(end);
+    Generation following = betweenRotations(() -> openAfter(end));
+    if (!following.reader.shape().equals(shape)) {
+      following.mark(bookmark);
+      following.reader.close();
+      throw new InputException(path + ": the new file has another layout");
+    }
+    synchronized (this) {
+      firstSkippedEarlier = firstSkipped();
+      skippedEarlier += finished.skipped();
+      generation = following;
+    }
+  }
+
+  private Generation openAfter(Bookmark end) {
+    File name = rotation.after(end);
+    // A file that was replaced by a longer copy of itself, as editors and rsync do, goes on.
+    boolean continued =
+        name.equals(path)
+            && path.equals(rotation.find(end))
+            && !end.hasNode(Fingerprint.node(path));
+    return openWithSameColumn(name, continued ? end.records() : 0);
+  }
+
+  /** The choice of a column rests on a file's first rows, and must not waver with the next file. */
+  private Generation openWithSameColumn(File name, long toPass) {
+    ReadOptions quiet = options.withQuiet(true);
+    Generation chosen = openOrPassOver(name, toPass, quiet);
+    if (options.column() != null || chosen.reader.shape().valueName().equals(shape.valueName())) {
+      return chosen;
+    }
+    try {
+      Generation same = open(name, toPass, quiet.withColumn(shape.valueName()));
+      chosen.reader.close();
+      return same;
+    } catch (InputException e) {
+      return chosen;
+    }
+  }
+
+  @Override
+  public EventShape shape() {
+    return shape;
+  }
+
+  @Override
+  public Timeline timeline() {
+    return this;
+  }
+
+  @Override
+  public long settle(long stamp) {
+    return current().timeline().settle(stamp);
+  }
+
+  @Override
+  public boolean zoned() {
+    return current().timeline().zoned();
+  }
+
+  @Override
+  public synchronized long skipped() {
+    return skippedEarlier + generation.skipped();
+  }
+
+  @Override
+  public synchronized @Nullable String firstSkipped() {
+    if (firstSkippedEarlier != null || generation.skipped() == 0) {
+      return firstSkippedEarlier;
+    }
+    String refusal = generation.firstRefusal();
+    return refusal != null ? refusal : current().firstSkipped();
+  }
+
+  @Override
+  public void close() {
+    waiting.stop();
+    current().close();
+  }
+}

@@ -1,0 +1,96 @@
+package dev.thimble.agent.source.file;
+
+import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.format.Traces;
+import dev.thimble.agent.format.io.Dialect;
+import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.support.InputException;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.File;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import org.tinylog.Logger;
+
+/**
+ * Lends a header to a generation of a log that has none. A logger names its columns when it starts,
+ * and does not know that its file has been rotated since.
+ */
+final class Headers {
+  private static final int GZIP_START = 0x1F;
+  private static final int HEAD = 16 << 10;
+
+  private final ReadOptions probing;
+  private final Rotation rotation;
+  private byte[] header = new byte[0];
+  private boolean searched;
+
+  Headers(Rotation rotation, ReadOptions options) {
+    this.rotation = rotation;
+    Dialect given = options.dialect();
+    int line = Math.min(given.headerLine(), 0);
+    Dialect dialect =
+        new Dialect(given.delimiter(), given.decimal(), given.encoding(), null, null, 0, line);
+    probing = new ReadOptions(null, options.missing(), null, null, false, dialect, true);
+  }
+
+  /** What to put before a file's own bytes: an earlier header, or nothing. */
+  byte[] lendTo(GrowingFile file) throws IOException {
+    if (!searched) {
+      searched = true;
+      search();
+    }
+    if (header.length == 0) {
+      return header;
+    }
+    byte[] head = file.head(HEAD);
+    return startsWithRow(head) ? header : new byte[0];
+  }
+
+  /** Keeps the header of a generation for those that follow. */
+  void remember(EventReader reader) {
+    header = of(reader);
+  }
+
+  /** Makes the next file start a new search, if no header is known. */
+  void doubtSearch() {
+    searched = false;
+  }
+
+  /** After a restart, the header may stand only in an older generation. */
+  private void search() {
+    List<File> files = rotation.generations();
+    for (int i = files.size() - 1; i >= 0 && header.length == 0; i--) {
+      File file = files.get(i);
+      if (rotation.isSurely(file)) {
+        try (EventReader reader = Traces.open(file.getPath(), probing)) {
+          remember(reader);
+        } catch (InputException e) {
+          Logger.debug("no header to take: {}", e.getMessage());
+        }
+      }
+    }
+  }
+
+  private boolean startsWithRow(byte[] head) {
+    try (EventReader reader = Traces.open(new ByteArrayInputStream(head), "", probing)) {
+      return head.length > 0 && !reader.shape().packets() && of(reader).length == 0;
+    } catch (InputException e) {
+      // Rows such as 21,52 make sense only below their header.
+      return !Arrays.equals(head, header) && !(head.length > 0 && head[0] == GZIP_START);
+    }
+  }
+
+  private static byte[] of(EventReader reader) {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    try {
+      if (!reader.shape().packets()) {
+        reader.newWriter(out).finish();
+      }
+    } catch (IOException e) {
+      throw new IllegalStateException("writing to memory failed", e);
+    }
+    return out.toByteArray();
+  }
+}

@@ -1,0 +1,209 @@
+package dev.thimble.agent.source.packets;
+
+import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.event.ForwardingReader;
+import dev.thimble.agent.format.capture.Captures;
+import dev.thimble.agent.format.io.ByteInput;
+import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.source.LiveSource;
+import dev.thimble.agent.source.SourceSettings;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.IoFaults;
+import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.support.SettingException;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.tinylog.Logger;
+
+/**
+ * The packets of a network interface, captured by tcpdump. It hands over each packet at once, or
+ * for {@code eth0/busy} in blocks, which spares it a system call for each. Its signal to flush a
+ * block is not used, since that corrupts the capture if it comes within a write.
+ */
+public final class PacketSource implements LiveSource {
+  private static final long DEFAULT_SNAP_LENGTH = 128;
+  private static final long MOST_SNAP_LENGTH = 262_144;
+  private static final String BUSY = "/busy";
+  private static final String KERNEL_BUFFER_KIB = "8192";
+
+  private final String source;
+  private final String device;
+  private final boolean busy;
+  private final ReadOptions options;
+  private final List<String> arguments;
+
+  /** Checks the settings for capturing on {@code eth0} or {@code eth0/busy}. */
+  public PacketSource(String address, SourceSettings settings) {
+    busy = address.endsWith(BUSY);
+    device = busy ? address.substring(0, address.length() - BUSY.length()) : address;
+    if (device.isEmpty() || device.contains("/")) {
+      throw new SettingException(
+          "source", "\"" + address + "\" is not an interface, as in eth0 or eth0/busy");
+    }
+    source = settings.source();
+    options = settings.input();
+    allow("column", options.column(), Captures.COLUMNS);
+    allow("weight", options.weight(), Captures.WEIGHTS);
+    long snap = settings.snapLength() == null ? DEFAULT_SNAP_LENGTH : settings.snapLength();
+    if (snap < 1 || snap > MOST_SNAP_LENGTH) {
+      throw new SettingException("snap_length", "must be from 1 to " + MOST_SNAP_LENGTH + " bytes");
+    }
+    arguments = new ArrayList<>(List.of("-n", "-i", device, "-s", Long.toString(snap)));
+    arguments.addAll(List.of("-B", KERNEL_BUFFER_KIB, "--immediate-mode", "-w", "-"));
+    String filter = settings.filter();
+    if (filter != null && filter.contains("\0")) {
+      throw new SettingException("filter", "must not hold a zero byte");
+    }
+    if (filter != null && !filter.isBlank()) {
+      arguments.addAll(List.of("--", filter));
+    }
+  }
+
+  private static void allow(String key, @Nullable String value, List<String> allowed) {
+    if (value != null && !allowed.contains(value.toLowerCase(Locale.ROOT))) {
+      throw new SettingException(
+          key, "packets have no \"" + value + "\"; it may be " + String.join(", ", allowed));
+    }
+  }
+
+  @Override
+  public EventReader open() {
+    return open(busy);
+  }
+
+  private EventReader open(boolean inBlocks) {
+    List<String> command =
+        new ArrayList<>(inBlocks ? List.of(program()) : List.of(program(), "-U"));
+    command.addAll(arguments);
+    Tcpdump tcpdump;
+    try {
+      tcpdump = Tcpdump.start(command);
+    } catch (IOException e) {
+      throw new InputException("cannot start tcpdump: " + IoFaults.reason(e), e);
+    }
+    try {
+      EventReader packets = Captures.open(new ByteInput(tcpdump, source), options);
+      if (packets == null) {
+        throw ended(tcpdump.awaitEnd());
+      }
+      return new Reader(packets, tcpdump);
+    } catch (RuntimeException e) {
+      tcpdump.close();
+      throw e;
+    }
+  }
+
+  /** Some systems keep tcpdump in a folder that is only on root's path. */
+  private String program() {
+    for (String folder :
+        (System.getenv().getOrDefault("PATH", "") + ":/usr/bin:/usr/sbin").split(":", -1)) {
+      File program = new File(folder, "tcpdump");
+      if (program.isAbsolute() && !folder.isEmpty() && program.isFile() && program.canExecute()) {
+        return program.getPath();
+      }
+    }
+    throw new InputException("tcpdump is missing; install it: sudo apt install tcpdump");
+  }
+
+  private InputException ended(String why) {
+    String lower = why.toLowerCase(Locale.ROOT);
+    String advice = "";
+    if (lower.contains("permission") || lower.contains("not permitted")) {
+      advice =
+          "; capturing needs root or CAP_NET_RAW, under systemd AmbientCapabilities=CAP_NET_RAW";
+    } else if (lower.contains("no such device")) {
+      advice = "; the interfaces are " + String.join(", ", interfaces());
+    } else if (lower.contains("not up")) {
+      advice = "; bring it up with ip link set";
+    } else if (arguments.contains("--")
+        && why.contains("status 1")
+        && !lower.contains("pcap_loop")) {
+      advice = "; man pcap-filter has the syntax of the key filter";
+    }
+    return new InputException(why + advice);
+  }
+
+  private static List<String> interfaces() {
+    List<String> names = new ArrayList<>(List.of("any"));
+    try {
+      for (String line : Files.readAllLines(Path.of("/proc/self/net/dev"))) {
+        if (line.contains(":")) {
+          names.add(line.substring(0, line.indexOf(':')).strip());
+        }
+      }
+    } catch (IOException e) {
+      names.add("and those of tcpdump -D");
+    }
+    return names;
+  }
+
+  @Override
+  public EventShape shape() {
+    return Captures.SHAPE;
+  }
+
+  @Override
+  public String check() {
+    try (EventReader reader = open(false)) {
+      CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS, Runnable::run).execute(reader::close);
+      return reader.next()
+          ? "capturing; the first packet has " + reader.wholeValue() + " bytes"
+          : "capturing; no packet within 1 s";
+    }
+  }
+
+  private final class Reader extends ForwardingReader {
+    private final EventReader packets;
+    private final Tcpdump tcpdump;
+    private volatile boolean advised;
+
+    Reader(EventReader packets, Tcpdump tcpdump) {
+      this.packets = packets;
+      this.tcpdump = tcpdump;
+    }
+
+    @Override
+    protected EventReader current() {
+      return packets;
+    }
+
+    @Override
+    public boolean next() {
+      if (packets.next()) {
+        return true;
+      }
+      String why = tcpdump.awaitEnd();
+      if (tcpdump.isClosed()) {
+        return false;
+      }
+      throw ended(why);
+    }
+
+    @Override
+    public long dropped() {
+      if (!busy && !advised && tcpdump.dropped() > 0) {
+        advised = true;
+        Logger.warn(
+            "{}",
+            Printable.of(
+                source + ": packets are dropped; " + source + BUSY + " takes a higher rate"));
+      }
+      // The kernel sees each packet of the loopback twice, going and coming; tcpdump keeps one.
+      return device.equals("lo") ? (tcpdump.dropped() + 1) / 2 : tcpdump.dropped();
+    }
+
+    @Override
+    public void close() {
+      tcpdump.close();
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** Captures live packets through tcpdump. */
+package dev.thimble.agent.source.packets;

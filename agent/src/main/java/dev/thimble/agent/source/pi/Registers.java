@@ -1,0 +1,78 @@
+package dev.thimble.agent.source.pi;
+
+import com.pi4j.io.i2c.I2C;
+import dev.thimble.agent.support.InputException;
+import java.util.concurrent.locks.LockSupport;
+
+/** A chip's registers, and a view of the block that was read last. Allocates only to fail. */
+final class Registers {
+  private static final int LONGEST_BLOCK = 32;
+
+  private final I2C chip;
+  private final byte[] block = new byte[LONGEST_BLOCK];
+
+  Registers(I2C chip) {
+    this.chip = chip;
+  }
+
+  Registers read(int register, int length) {
+    int count;
+    try {
+      // Pi4J ignores the offset, so it must be 0.
+      count = chip.readRegister(register, block, 0, length);
+    } catch (RuntimeException e) {
+      throw noAnswer(RaspberryPi.rootCause(e));
+    }
+    if (count != length) {
+      throw noAnswer(count + " of " + length + " bytes came");
+    }
+    return this;
+  }
+
+  /** Writes the low bytes of a value, the highest first. */
+  void write(int register, int length, int value) {
+    block[0] = (byte) register;
+    for (int i = 1; i <= length; i++) {
+      block[i] = (byte) (value >> 8 * (length - i));
+    }
+    try {
+      chip.write(block, 0, 1 + length);
+    } catch (RuntimeException e) {
+      throw noAnswer(RaspberryPi.rootCause(e));
+    }
+  }
+
+  int unsigned(int at) {
+    return block[at] & 0xFF;
+  }
+
+  int signed(int at) {
+    return block[at];
+  }
+
+  /** A signed 16-bit number, low byte first. */
+  int littleEndian(int at) {
+    return signed(at + 1) << 8 | unsigned(at);
+  }
+
+  /** A signed 16-bit number, high byte first. */
+  int bigEndian(int at) {
+    return signed(at) << 8 | unsigned(at + 1);
+  }
+
+  /** Sleeps for at least this long, whoever unparks the thread meanwhile. */
+  static void pause(int millis) {
+    long end = System.nanoTime() + millis * 1_000_000L;
+    for (long left = end - System.nanoTime(); left > 0; left = end - System.nanoTime()) {
+      LockSupport.parkNanos(left);
+    }
+  }
+
+  private InputException noAnswer(String cause) {
+    return new InputException(
+        "the chip does not answer ("
+            + cause
+            + "); check SDA, SCL and power, and see what is on the bus with: i2cdetect -y "
+            + chip.bus());
+  }
+}

@@ -1,0 +1,107 @@
+package dev.thimble.agent.source.sysfs;
+
+import dev.thimble.agent.source.sensor.Sensor;
+import dev.thimble.agent.support.SettingException;
+import java.io.File;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Industrial I/O devices. A reading is {@code _input}, or ({@code _raw} + offset) × scale. */
+final class Iio extends Subsystem {
+  private static final String HUMIDITY = "humidityrelative";
+
+  Iio(File sysfs) {
+    super(
+        "iio",
+        new File(sysfs, "bus/iio/devices"),
+        "load the chip's driver, on a Pi with dtoverlay=i2c-sensor,CHIP in config.txt");
+  }
+
+  @Override
+  String nameOf(File device) {
+    return KernelFile.textOf(new File(device, "name"));
+  }
+
+  @Override
+  List<String> channelsOf(File device) {
+    List<String> channels = new ArrayList<>();
+    for (String file : list(device)) {
+      int end = file.lastIndexOf('_');
+      if (file.startsWith("in_") && end > 3 && (file.endsWith("_input") || file.endsWith("_raw"))) {
+        String channel = "/" + file.substring(3, end);
+        if (!channels.contains(channel)) {
+          channels.add(channel);
+        }
+      }
+    }
+    return channels;
+  }
+
+  Sensor sensor(String name, String given) {
+    String type = typeOf(given);
+    String channel = type.equals("humidity") ? HUMIDITY + given.substring(type.length()) : given;
+    return switch (typeOf(channel)) {
+      case "temp" -> new Channel(name, channel, "temperature", "°C", 1e-3);
+      case "pressure" -> new Channel(name, channel, "pressure", "Pa", 1e3);
+      case HUMIDITY -> new Channel(name, channel, "humidity", "%", 1e-3);
+      case "voltage", "altvoltage" -> new Channel(name, channel, "voltage", "V", 1e-3);
+      case "current" -> new Channel(name, channel, "current", "A", 1e-3);
+      case "power" -> new Channel(name, channel, "power", "W", 1e-3);
+      case "illuminance" -> new Channel(name, channel, type, "lx", 1);
+      case "", "in" ->
+          throw new SettingException(
+              "source",
+              "no IIO channel \"" + given + "\"; for the file in_voltage0_raw, write voltage0");
+      default -> new Channel(name, channel, type, "", 1);
+    };
+  }
+
+  private final class Channel extends FileSensor {
+    private final String name;
+    private final String channel;
+    private final double toUnit;
+
+    Channel(String name, String channel, String quantity, String unit, double toUnit) {
+      super(quantity, unit);
+      this.name = name;
+      this.channel = channel;
+      this.toUnit = toUnit;
+    }
+
+    @Override
+    File[] locate() {
+      File device = find(name, "/" + channel);
+      File input = new File(device, "in_" + channel + "_input");
+      if (input.exists()) {
+        return new File[] {input};
+      }
+      File raw = new File(device, "in_" + channel + "_raw");
+      return new File[] {raw, attribute(device, "offset"), attribute(device, "scale")};
+    }
+
+    /** The channel's own file, or else the one that its type, direction or device shares. */
+    private File attribute(File device, String what) {
+      String type = typeOf(channel);
+      String shared = channel.contains("-") ? type + "-" + type : type;
+      for (String owner : List.of(channel + "_", shared + "_", type + "_", "")) {
+        File file = new File(device, "in_" + owner + what);
+        if (file.exists()) {
+          return file;
+        }
+      }
+      return new File(device, what);
+    }
+
+    @Override
+    double read(KernelFile[] files) {
+      double value = files[0].loadNumber();
+      if (files.length > 1) {
+        value += files[1].exists() ? files[1].loadNumber() : 0;
+        value *= files[2].exists() ? files[2].loadNumber() : 1;
+      }
+      value *= toUnit;
+      // Rounding to a billionth removes the noise of binary arithmetic.
+      return Math.abs(value) < 1e6 ? Math.rint(value * 1e9) / 1e9 + 0.0 : value;
+    }
+  }
+}

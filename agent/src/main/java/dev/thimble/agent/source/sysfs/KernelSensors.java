@@ -1,0 +1,50 @@
+package dev.thimble.agent.source.sysfs;
+
+import dev.thimble.agent.source.sensor.Sensor;
+import dev.thimble.agent.support.SettingException;
+import java.io.File;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** The sensors that the kernel drives, and its own counters. */
+public final class KernelSensors {
+  private KernelSensors() {}
+
+  /** The sensor {@code kind:address}; the kind is thermal, hwmon, iio, w1 or kernel. */
+  public static Sensor of(String kind, String address, File sysfs) {
+    return switch (kind) {
+      case "thermal" -> new Thermal(sysfs).sensor(address);
+      case "w1" -> new OneWire(sysfs).sensor(address.toLowerCase(Locale.ROOT));
+      case "kernel" -> Counters.sensor(address, new File("/proc"));
+      default -> withChannel(kind, address, sysfs);
+    };
+  }
+
+  private static Sensor withChannel(String kind, String address, File sysfs) {
+    boolean hwmon = kind.equals("hwmon");
+    int slash = address.lastIndexOf('/');
+    if (slash <= 0) {
+      String example = hwmon ? "hwmon:cpu_thermal/temp1" : "iio:bme280/temp";
+      throw new SettingException(
+          "source", "\"" + address + "\" is not a device and a channel, as in " + example);
+    }
+    String name = address.substring(0, slash);
+    String channel = address.substring(slash + 1);
+    return hwmon ? new Hwmon(sysfs).sensor(name, channel) : new Iio(sysfs).sensor(name, channel);
+  }
+
+  /** The sources of all sensors under {@code sysfs}, or the counters if there are none. */
+  public static List<String> discover(File sysfs) {
+    List<String> sources = new ArrayList<>(new Thermal(sysfs).sources());
+    sources.addAll(new Hwmon(sysfs).sources());
+    sources.addAll(new Iio(sysfs).sources());
+    sources.addAll(new OneWire(sysfs).sources());
+    if (sources.isEmpty()) {
+      for (String name : Counters.NAMES) {
+        sources.add("kernel:" + name);
+      }
+    }
+    return sources;
+  }
+}

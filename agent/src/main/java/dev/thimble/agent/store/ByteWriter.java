@@ -1,0 +1,98 @@
+package dev.thimble.agent.store;
+
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Builds the body of a stored frame; {@link ByteReader} reads it back. */
+public final class ByteWriter {
+  private byte[] bytes = new byte[256];
+  private int length;
+
+  /** Adds the low 8 bits. */
+  public ByteWriter octet(int value) {
+    makeRoom(1);
+    bytes[length++] = (byte) value;
+    return this;
+  }
+
+  /** Adds 0 or 1. */
+  public ByteWriter flag(boolean value) {
+    return octet(value ? 1 : 0);
+  }
+
+  /** Adds an unsigned number, 7 bits a byte, lowest first. */
+  public ByteWriter count(long value) {
+    long rest = value;
+    for (; (rest & ~0x7FL) != 0; rest >>>= 7) {
+      octet((int) rest | 0x80);
+    }
+    return octet((int) rest);
+  }
+
+  /** Adds a signed number as the count 0, 1, 2, 3 for 0, -1, 1, -2. */
+  public ByteWriter signed(long value) {
+    return count((value << 1) ^ (value >> 63));
+  }
+
+  /** Adds 8 bytes, highest first. */
+  public ByteWriter word(long value) {
+    for (int shift = Long.SIZE - Byte.SIZE; shift >= 0; shift -= Byte.SIZE) {
+      octet((int) (value >>> shift));
+    }
+    return this;
+  }
+
+  /** Adds a length and that many bytes. */
+  public ByteWriter block(byte[] block, int size) {
+    count(size).makeRoom(size);
+    System.arraycopy(block, 0, bytes, length, size);
+    length += size;
+    return this;
+  }
+
+  /** Adds a whole array as a block. */
+  public ByteWriter block(byte[] block) {
+    return block(block, block.length);
+  }
+
+  /** Adds a block of UTF-8. */
+  public ByteWriter text(String text) {
+    return block(text.getBytes(StandardCharsets.UTF_8));
+  }
+
+  /** Adds a flag, and the text if there is one. */
+  public ByteWriter optionalText(@Nullable String text) {
+    return text == null ? flag(false) : flag(true).text(text);
+  }
+
+  /** Bytes added so far. */
+  public int length() {
+    return length;
+  }
+
+  /** A copy of all that was added. */
+  public byte[] toArray() {
+    return Arrays.copyOf(bytes, length);
+  }
+
+  /** Starts again, keeping the room. */
+  public void clear() {
+    length = 0;
+  }
+
+  /** The array that holds the first {@link #length} bytes, until more are added. */
+  byte[] array() {
+    return bytes;
+  }
+
+  private void makeRoom(int more) {
+    long needed = (long) length + more;
+    if (needed > bytes.length) {
+      if (needed > FrameWriter.MAX_BODY) {
+        throw new OutOfMemoryError("a stored window is limited to 2 GB");
+      }
+      bytes = Arrays.copyOf(bytes, (int) Math.min(FrameWriter.MAX_BODY, needed + needed / 2));
+    }
+  }
+}

@@ -1,0 +1,49 @@
+package dev.thimble.agent.store;
+
+import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.support.files.AtomicFile;
+import java.io.IOException;
+import java.nio.file.Path;
+
+/** Writes a snapshot: closed windows in mergeable form, one a frame. It appears only on commit. */
+public final class Snapshots implements AutoCloseable {
+  /** Read one with a {@link FrameReader} and {@link SummaryCodec#read}. */
+  public static final FrameFormat FORMAT = new FrameFormat("snapshot", "THMBSNAP", 1);
+
+  private final AtomicFile file;
+  private final FrameWriter frames;
+
+  /** Starts the file, unless it is one of {@code inputs}. */
+  public Snapshots(Path path, Path... inputs) {
+    file = AtomicFile.create(path, inputs);
+    try {
+      frames = new FrameWriter(FORMAT, file.stream());
+    } catch (IOException e) {
+      throw file.failure(e);
+    }
+  }
+
+  /** Adds a window, without its whole rows or packets. */
+  public void add(Summary summary) {
+    try {
+      frames.write(SummaryCodec.write(new ByteWriter(), summary, false));
+    } catch (IOException e) {
+      throw file.failure(e);
+    }
+  }
+
+  /** Ends the file and puts it in place. */
+  public void commit() {
+    try {
+      frames.finish();
+    } catch (IOException e) {
+      throw file.failure(e);
+    }
+    file.commit();
+  }
+
+  @Override
+  public void close() {
+    file.close();
+  }
+}

@@ -1,0 +1,164 @@
+package dev.thimble.agent.store.checkpoint;
+
+import dev.thimble.agent.source.LiveSource;
+import dev.thimble.agent.store.ByteReader;
+import dev.thimble.agent.store.ByteWriter;
+import dev.thimble.agent.store.FrameFormat;
+import dev.thimble.agent.store.FrameReader;
+import dev.thimble.agent.store.FrameWriter;
+import dev.thimble.agent.store.SpecCodec;
+import dev.thimble.agent.store.checkpoint.Checkpoint.Position;
+import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.IoFaults;
+import dev.thimble.agent.support.files.AtomicFile;
+import java.io.BufferedInputStream;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.tinylog.Logger;
+
+/**
+ * One stream's checkpoint on disk: a frame for its position, one for each closed window, and one
+ * for the open window. What matters most comes first, since damage takes all that follows it.
+ */
+public final class CheckpointFile {
+  static final String SUFFIX = ".checkpoint";
+  static final String STALE_SUFFIX = ".stale";
+
+  private static final FrameFormat FORMAT = new FrameFormat("checkpoint", "THMBCKPT", 1);
+  private static final int POSITION = 1;
+  private static final int CLOSED = 2;
+  private static final int OPEN = 3;
+
+  private final Path file;
+  private final Path stale;
+  private final Path damaged;
+
+  CheckpointFile(Path folder, String stem) {
+    file = folder.resolve(stem + SUFFIX);
+    stale = folder.resolve(stem + STALE_SUFFIX);
+    damaged = folder.resolve(stem + ".damaged");
+  }
+
+  /** All that can be read of it, or null if there is none. Damage is logged, never thrown. */
+  public @Nullable Checkpoint load() {
+    boolean current = Files.exists(file);
+    Path path = current ? file : stale;
+    if (!Files.exists(path)) {
+      return null;
+    }
+    List<Object> parts = new ArrayList<>();
+    try (InputStream in = new BufferedInputStream(new FileInputStream(path.toFile()))) {
+      FrameReader frames = new FrameReader(FORMAT, in, path.toString());
+      for (Object part; (part = frames.next(CheckpointFile::readPart)) != null; ) {
+        parts.add(part);
+      }
+    } catch (IOException e) {
+      keepDamaged(path, IoFaults.cannot("read", path, e));
+    } catch (InputException e) {
+      keepDamaged(path, e);
+    }
+    Position position = null;
+    List<Report> closed = new ArrayList<>();
+    SavedWindow open = null;
+    for (Object part : parts) {
+      if (part instanceof Report report) {
+        closed.add(report);
+      } else if (part instanceof SavedWindow window) {
+        open = window;
+      } else if (part instanceof Position known && current) {
+        position = known;
+      }
+    }
+    return new Checkpoint(position, closed, open);
+  }
+
+  /** Replaces the checkpoint durably, or throws an InputException and leaves the old one. */
+  public void save(Checkpoint checkpoint) {
+    try (AtomicFile out = AtomicFile.createPrivate(file)) {
+      FrameWriter frames = new FrameWriter(FORMAT, out.stream());
+      Position position = checkpoint.position();
+      if (position != null) {
+        frames.write(writePosition(position));
+      }
+      for (Report report : checkpoint.closed()) {
+        frames.write(SpecCodec.writeReport(new ByteWriter().octet(CLOSED), report));
+      }
+      SavedWindow open = checkpoint.open();
+      if (open != null) {
+        frames.write(open.write(new ByteWriter().octet(OPEN)));
+      }
+      frames.finish();
+      out.commit();
+      Files.deleteIfExists(stale);
+    } catch (IOException e) {
+      throw IoFaults.cannot("write", file, e);
+    }
+  }
+
+  /**
+   * Marks that windows were published since it was saved, so its position is no longer true and its
+   * open window must not resume. A rename works on a full disk too.
+   */
+  public void markStale() {
+    try {
+      if (Files.exists(file)) {
+        Files.move(file, stale, StandardCopyOption.ATOMIC_MOVE);
+        AtomicFile.syncFolder(file.getParent());
+      }
+    } catch (IOException e) {
+      throw IoFaults.cannot("rename", file, e);
+    }
+  }
+
+  /** Removes it. */
+  public void delete() {
+    try {
+      Files.deleteIfExists(file);
+      Files.deleteIfExists(stale);
+    } catch (IOException e) {
+      throw IoFaults.cannot("delete", file, e);
+    }
+  }
+
+  private void keepDamaged(Path path, InputException fault) {
+    String copy = "a copy is " + damaged;
+    try {
+      Files.copy(path, damaged, StandardCopyOption.REPLACE_EXISTING);
+    } catch (IOException e) {
+      copy = "no copy could be kept";
+    }
+    Logger.warn("{}; going on with what is sound, and {}", fault.getMessage(), copy);
+  }
+
+  private static ByteWriter writePosition(Position position) {
+    ByteWriter out = new ByteWriter().octet(POSITION).text(position.source());
+    for (long word : position.bookmark()) {
+      out.word(word);
+    }
+    return out.count(position.seedTag()).block(position.seededBits());
+  }
+
+  private static Object readPart(ByteReader in) {
+    return switch (in.octet()) {
+      case POSITION -> {
+        String source = in.text();
+        long[] bookmark = new long[LiveSource.BOOKMARK_WORDS];
+        for (int word = 0; word < bookmark.length; word++) {
+          bookmark[word] = in.word();
+        }
+        yield new Position(source, bookmark, in.count(), in.block());
+      }
+      case CLOSED -> SpecCodec.readReport(in);
+      case OPEN -> SavedWindow.read(in);
+      default -> throw new IllegalArgumentException("a frame is of an unknown kind");
+    };
+  }
+}

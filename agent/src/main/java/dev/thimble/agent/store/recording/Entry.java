@@ -1,0 +1,16 @@
+package dev.thimble.agent.store.recording;
+
+import dev.thimble.agent.store.FrameFormat;
+
+/** The byte that starts each entry of a recording; {@code docs/formats.md} has their layout. */
+final class Entry {
+  static final FrameFormat FORMAT = new FrameFormat("recording", "THMBRCRD", 1);
+
+  static final int BEGIN = 1;
+  static final int RANDOM_BYTE = 2;
+  static final int WHOLE_EVENT = 3;
+  static final int REAL_EVENT = 4;
+  static final int CLOSE = 5;
+
+  private Entry() {}
+}

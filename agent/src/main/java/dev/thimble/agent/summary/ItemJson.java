@@ -1,0 +1,121 @@
+package dev.thimble.agent.summary;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import dev.thimble.agent.event.Addresses;
+import dev.thimble.agent.event.Addresses.Address;
+import dev.thimble.agent.event.Event;
+import dev.thimble.agent.event.Flow;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** One item of a published sample. What does not fit is an IllegalArgumentException. */
+final class ItemJson {
+  private static final Address NOWHERE = new Address(0, 0, 0);
+
+  private @Nullable Long index;
+  private @Nullable Long count;
+  private @Nullable Number value;
+  private @Nullable Double weight;
+  private @Nullable Double logKey;
+  private @Nullable String proto;
+  private @Nullable Address src;
+  private @Nullable Address dst;
+  private long time = Event.NO_TIME;
+  private boolean zoned;
+  private long srcPort = -1;
+  private long dstPort = -1;
+
+  /** Reads the object that the parser stands at the start of. */
+  ItemJson(JsonParser json) throws IOException {
+    JsonValues.require(json, JsonToken.START_OBJECT, "an object");
+    for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
+      if (json.nextToken() != JsonToken.VALUE_NULL) {
+        read(key, json);
+      }
+    }
+  }
+
+  private void read(String key, JsonParser json) throws IOException {
+    switch (key) {
+      case "index" -> index = JsonValues.whole(json);
+      case "count" -> count = JsonValues.whole(json);
+      case "value" ->
+          value = json.hasToken(JsonToken.VALUE_STRING) ? null : JsonValues.number(json);
+      case "weight" -> weight = JsonValues.number(json).doubleValue();
+      case "log_key" -> logKey = JsonValues.number(json).doubleValue();
+      case "proto" -> proto = JsonValues.text(json);
+      case "src" -> src = Addresses.parse(JsonValues.text(json));
+      case "dst" -> dst = Addresses.parse(JsonValues.text(json));
+      case "src_port" -> srcPort = JsonValues.whole(json);
+      case "dst_port" -> dstPort = JsonValues.whole(json);
+      case "time" -> {
+        time = JsonValues.time(json);
+        zoned = JsonValues.isZoned(json);
+      }
+      default -> json.skipChildren();
+    }
+  }
+
+  Subject subject() {
+    if (count == null) {
+      return proto == null ? Subject.READINGS : Subject.PACKETS;
+    }
+    if (proto != null) {
+      return Subject.FLOW;
+    }
+    return src != null ? Subject.SRC : dst != null ? Subject.DST : Subject.IDS;
+  }
+
+  void copyTo(Items items, int item, Subject subject) {
+    if (subject != subject()
+        || (subject.isNumeric() && value == null)
+        || (index == null) == (count == null)) {
+      throw new IllegalArgumentException(
+          "item " + item + " of its sample lacks a key, or is unlike the first");
+    }
+    if (value != null) {
+      if (subject == Subject.IDS) {
+        items.set(Field.ID, item, value.longValue());
+      } else {
+        items.setReal(Field.VALUE, item, value.doubleValue());
+      }
+    }
+    if (index != null) {
+      items.set(Field.INDEX, item, index);
+    }
+    if (count != null) {
+      items.set(Field.COUNT, item, count);
+    }
+    if (weight != null) {
+      items.setReal(Field.WEIGHT, item, weight);
+    }
+    if (logKey != null) {
+      items.setReal(Field.LOG_KEY, item, logKey);
+    }
+    if (time != Event.NO_TIME) {
+      items.set(Field.TIME, item, time);
+      items.set(Field.ZONED, item, zoned ? 1 : 0);
+    }
+    if (subject != Subject.READINGS && subject != Subject.IDS) {
+      items.setFlow(item, flow());
+    }
+  }
+
+  private Flow flow() {
+    Flow flow = new Flow();
+    Address from = src == null ? NOWHERE : src;
+    Address to = dst == null ? NOWHERE : dst;
+    int version = Math.max(from.version(), to.version());
+    if (version == 0) {
+      FlowText.setNonIp(flow, String.valueOf(proto));
+      return flow;
+    }
+    int protocol = proto == null ? 0 : FlowText.protocolNumber(proto);
+    flow.setIp(version, protocol, from.high(), from.low(), to.high(), to.low());
+    if (srcPort >= 0 && dstPort >= 0) {
+      flow.setPorts((int) srcPort, (int) dstPort);
+    }
+    return flow;
+  }
+}

@@ -1,0 +1,244 @@
+package dev.thimble.agent.support.settings;
+
+import dev.thimble.agent.support.Nearest;
+import java.math.BigDecimal;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.tomlj.TomlArray;
+import org.tomlj.TomlPosition;
+import org.tomlj.TomlTable;
+
+/**
+ * One table of a configuration. A key that is absent gives null; so does one with a bad value,
+ * whose fault is noted with its line. The keys that were asked for are the valid ones. A key may be
+ * written with hyphens, as its flag is.
+ */
+public final class Keys {
+  private final TomlTable table;
+  private final int line;
+  private final Faults faults;
+  private final Set<String> asked = new LinkedHashSet<>();
+
+  Keys(TomlTable table, int line, Faults faults) {
+    this.table = table;
+    this.line = line;
+    this.faults = faults;
+  }
+
+  /** Whether the key is written, rightly or not. */
+  public boolean has(String key) {
+    return value(key) != null;
+  }
+
+  /** The value as it is written, or nothing; notes no fault. */
+  public String peek(String key) {
+    return Objects.toString(value(key), "");
+  }
+
+  /** Text that is not empty; a number counts as its digits. */
+  public @Nullable String text(String key) {
+    Object value = value(key);
+    String text = value == null ? null : asText(key, value);
+    return "".equals(text) ? refuse(key, "it is empty") : text;
+  }
+
+  /** The same, and a fault if it is absent. */
+  public @Nullable String requiredText(String key, String example) {
+    return has(key)
+        ? text(key)
+        : refuse(key, "it is missing; write " + key + " = \"" + example + "\"");
+  }
+
+  /** One text or a list of them. */
+  public List<String> texts(String key) {
+    Object value = value(key);
+    List<String> texts = new ArrayList<>();
+    if (value != null) {
+      for (Object item : value instanceof TomlArray array ? array.toList() : List.of(value)) {
+        String text = asText(key, item);
+        if (text != null) {
+          texts.add(text);
+        }
+      }
+    }
+    return texts;
+  }
+
+  /** A whole number. */
+  public @Nullable Long whole(String key) {
+    String text = text(key);
+    try {
+      return text == null ? null : new BigDecimal(text.replace("_", "")).longValueExact();
+    } catch (NumberFormatException | ArithmeticException e) {
+      return refuse(key, "\"" + text + "\" is not a whole number");
+    }
+  }
+
+  /** A whole number within limits, or the usual one. */
+  public long whole(String key, long min, long max, long usual) {
+    return within(key, whole(key), min, max, usual);
+  }
+
+  /** A number. */
+  public @Nullable Double real(String key) {
+    String text = text(key);
+    try {
+      return text == null ? null : new BigDecimal(text).doubleValue();
+    } catch (NumberFormatException e) {
+      return refuse(key, "\"" + text + "\" is not a number");
+    }
+  }
+
+  /** True or false, or the usual one. */
+  public boolean flag(String key, boolean usual) {
+    Object value = value(key);
+    if (value != null && !(value instanceof Boolean)) {
+      fault(key, "it must be true or false, without quotes");
+    }
+    return value instanceof Boolean given ? given : usual;
+  }
+
+  /** One of the names, or the usual one. */
+  public String choice(String key, List<String> names, String usual) {
+    String text = text(key);
+    if (text != null && !names.contains(text)) {
+      fault(key, "no " + key + " \"" + text + "\"; " + suggest(text, names));
+      return usual;
+    }
+    return text == null ? usual : text;
+  }
+
+  /** Any number of the names, each of which is a {@code noun}. */
+  public List<String> choices(String key, String noun, List<String> names) {
+    List<String> chosen = texts(key);
+    for (String text : chosen) {
+      if (!names.contains(text)) {
+        fault(key, "no " + noun + " \"" + text + "\"; " + suggest(text, names));
+      }
+    }
+    return List.copyOf(chosen);
+  }
+
+  /** Nanoseconds in a span such as {@code "10s"}; 0 may be written bare. */
+  public @Nullable Long span(String key, boolean mayBeZero) {
+    String text = text(key);
+    if (text != null && mayBeZero && List.of("0", "0s", "0ms", "0us").contains(text)) {
+      return 0L;
+    }
+    try {
+      return text == null ? null : Spans.parseNanos(text);
+    } catch (IllegalArgumentException e) {
+      return refuse(key, String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** Bytes in a size such as {@code "16MiB"}, at least {@code min}; or the usual number. */
+  public long bytes(String key, long min, long usual) {
+    String text = text(key);
+    try {
+      return text == null ? usual : within(key, Sizes.parseBytes(text), min, 1L << 50, usual);
+    } catch (IllegalArgumentException e) {
+      fault(key, String.valueOf(e.getMessage()));
+      return usual;
+    }
+  }
+
+  /** A file's name. */
+  public @Nullable Path path(String key) {
+    String text = text(key);
+    try {
+      return text == null ? null : Path.of(text);
+    } catch (InvalidPathException e) {
+      return refuse(key, "\"" + text + "\" cannot be a file's name");
+    }
+  }
+
+  /** The tables that are each headed {@code [[key]]}. */
+  public List<Keys> tables(String key) {
+    Object value = value(key);
+    List<Keys> tables = new ArrayList<>();
+    if (value instanceof TomlArray array) {
+      for (int i = 0; i < array.size(); i++) {
+        if (array.get(i) instanceof TomlTable entry) {
+          tables.add(new Keys(entry, array.inputPositionOf(i).line(), faults));
+        } else {
+          fault(key, "each must be a table under a line [[" + key + "]]");
+        }
+      }
+    } else if (value != null) {
+      fault(key, "write [[" + key + "]], with two brackets");
+    }
+    return tables;
+  }
+
+  /** Notes a fault at the key's line, or at the table's if the key is absent. */
+  public void fault(String key, String problem) {
+    faults.add(lineOf(spellingOf(key)), key + ": " + problem);
+  }
+
+  /** Notes every key that nobody asked for, with the nearest valid name. */
+  public void refuseOthers() {
+    for (String key : table.keySet()) {
+      String plain = key.replace('-', '_');
+      if (!asked.contains(plain)) {
+        faults.add(
+            lineOf(key),
+            "no key \"" + key + "\" here; did you mean \"" + Nearest.of(plain, asked) + "\"?");
+      } else if (!key.equals(spellingOf(plain))) {
+        faults.add(lineOf(key), key + ": it is also given as " + plain);
+      }
+    }
+  }
+
+  /** Throws every fault of the whole file as one UsageException, if there is any. */
+  public void throwFaults() {
+    faults.throwIfAny();
+  }
+
+  private static String suggest(String text, List<String> names) {
+    return "did you mean \""
+        + Nearest.of(text, names)
+        + "\"? There are "
+        + String.join(", ", names);
+  }
+
+  private long within(String key, @Nullable Long value, long min, long max, long usual) {
+    if (value != null && (value < min || value > max)) {
+      fault(key, "must be from " + min + " to " + max + ", not " + value);
+      return usual;
+    }
+    return value == null ? usual : value;
+  }
+
+  private @Nullable String asText(String key, Object value) {
+    boolean fits = value instanceof String || value instanceof Number;
+    return fits ? value.toString() : refuse(key, "it must be one number, or text in quotes");
+  }
+
+  private @Nullable Object value(String key) {
+    asked.add(key);
+    return table.get(List.of(spellingOf(key)));
+  }
+
+  private String spellingOf(String key) {
+    return table.keySet().contains(key) ? key : key.replace('_', '-');
+  }
+
+  private int lineOf(String spelling) {
+    TomlPosition position = table.inputPositionOf(List.of(spelling));
+    return position == null ? line : position.line();
+  }
+
+  // It only ever gives null, which is of every type.
+  @SuppressWarnings("TypeParameterUnusedInFormals")
+  private <T> @Nullable T refuse(String key, String problem) {
+    fault(key, problem);
+    return null;
+  }
+}

@@ -1,0 +1,155 @@
+package dev.thimble.agent.format;
+
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.sun.management.ThreadMXBean;
+import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.support.InputException;
+import java.io.ByteArrayInputStream;
+import java.lang.management.ManagementFactory;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+/**
+ * Damages our own files at random. The outcome must be events or a clear error, and the same in one
+ * piece as byte by byte, which also sets the fast path of text against the general one.
+ */
+@Timeout(value = 600, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+class FuzzTest {
+  private static final int ROUNDS = Integer.getInteger("thimble.fuzz", 1500);
+  private static final long MOST_ALLOCATED = 32 << 20;
+  private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+  private static final List<String> PIECES =
+      List.of(
+          ",",
+          ";",
+          "\t",
+          " ",
+          "\"",
+          "\"\"",
+          "\n",
+          "\r",
+          "\r\n",
+          "\0",
+          "\0\0\0\0",
+          "#",
+          "-",
+          ".",
+          "e",
+          "{",
+          "}",
+          "[",
+          "\\",
+          ":",
+          "/",
+          "NA",
+          "\uFEFF",
+          "é",
+          "99999999999999999999",
+          "total",
+          "PM");
+  private static final List<ReadOptions> OPTIONS =
+      List.of(
+          Trace.flags(),
+          Trace.flags().withNeedsTimes(true),
+          Trace.flags("--column", "2", "--missing", "5"),
+          Trace.flags("--weight", "3", "--time-column", "1"),
+          Trace.flags("--header", "2", "--decimal", "comma"),
+          Trace.flags("--delimiter", "space", "--header", "none", "--time-unit", "s"));
+
+  @Test
+  void captures() {
+    byte[] pcap = CaptureFile.pcap(4);
+    fuzz(List.of(pcap, CaptureFile.pcapng(4), Trace.gzip(pcap)), OPTIONS.subList(0, 1), 4 * ROUNDS);
+  }
+
+  @Test
+  void shortTexts() {
+    fuzz(texts(3), OPTIONS, 4 * ROUNDS);
+  }
+
+  @Test
+  void longTexts() {
+    fuzz(texts(Logs.ROWS), OPTIONS, ROUNDS / 2);
+  }
+
+  private static List<byte[]> texts(int rows) {
+    String csv = Logs.HEADER + Logs.rows(0, rows);
+    Stream<String> texts =
+        Stream.of(
+            csv,
+            csv.replace(',', ';').replace('.', ',').replace("\n", "\r\n"),
+            csv.replace(",", "  ").replace('T', ' '),
+            csv.replaceAll(",(-?\\d+\\.\\d+)", ",t=$1°C"),
+            csv.replace(',', '\t').replace('\n', '\r'),
+            csv.replaceAll("[^,\n]+", "\"$0\""),
+            csv.replaceAll("2024-(..)-(..)T", "$2/$1/24,"),
+            csv.replaceAll("(?m)^[^,]*,|,\\w*$", ""),
+            String.join("\n", Logs.json().lines().limit(rows).toList()));
+    return Stream.concat(texts.map(text -> text.getBytes(UTF_8)), Stream.of(csv.getBytes(UTF_16)))
+        .toList();
+  }
+
+  private static void fuzz(List<byte[]> seeds, List<ReadOptions> choices, int rounds) {
+    int read = 0;
+    for (int round = 0; round < rounds; round++) {
+      SplittableRandom random = new SplittableRandom(round);
+      byte[] bytes = damage(seeds.get(round % seeds.size()), random);
+      ReadOptions options = choices.get(random.nextInt(choices.size()));
+      try {
+        Object whole = outcome(() -> Trace.of(new ByteArrayInputStream(bytes), options));
+        Object piped = outcome(() -> Trace.of(Trace.pipe(bytes, 1), options));
+        if (!(whole instanceof String && piped instanceof String)) {
+          assertEquals(whole, piped);
+          read++;
+        }
+        outcome(() -> Trace.of(Traces.openLive(Trace.pipe(bytes, 99), "in", options)));
+      } catch (RuntimeException | AssertionError e) {
+        throw new AssertionError("round " + round, e);
+      }
+    }
+    assertTrue(read > rounds / 5, "too few damaged files were read to show anything");
+  }
+
+  private static Object outcome(Supplier<Trace> reading) {
+    long before = THREADS.getCurrentThreadAllocatedBytes();
+    try {
+      Trace trace = reading.get();
+      assertTrue(trace.values().stream().allMatch(Double::isFinite));
+      return List.of(
+          trace.events(), trace.skipped(), trace.firstSkipped(), Arrays.hashCode(trace.written()));
+    } catch (InputException e) {
+      assertTrue(e.getMessage().startsWith("in:"), e.getMessage());
+      assertFalse(e.getMessage().chars().anyMatch(Character::isISOControl), e.getMessage());
+      return e.getMessage();
+    } finally {
+      assertTrue(THREADS.getCurrentThreadAllocatedBytes() - before < MOST_ALLOCATED);
+    }
+  }
+
+  private static byte[] damage(byte[] seed, SplittableRandom random) {
+    byte[] bytes = seed;
+    for (int left = 1 + random.nextInt(4 + seed.length / 200); left > 0; left--) {
+      int at = random.nextInt(bytes.length + 1);
+      byte[] piece =
+          switch (random.nextInt(4)) {
+            case 0 -> new byte[] {(byte) random.nextInt()};
+            case 1 -> Arrays.copyOfRange(bytes, at / 2, at / 2 + random.nextInt(40));
+            default -> PIECES.get(random.nextInt(PIECES.size())).getBytes(UTF_8);
+          };
+      int lost = random.nextBoolean() ? piece.length : random.nextInt(3) * random.nextInt(9);
+      byte[] rest = Arrays.copyOfRange(bytes, Math.min(at + lost, bytes.length), bytes.length);
+      bytes = Trace.join(Arrays.copyOf(bytes, at), piece, rest);
+    }
+    return random.nextInt(4) == 0 ? Arrays.copyOf(bytes, random.nextInt(bytes.length + 9)) : bytes;
+  }
+}

@@ -1,0 +1,99 @@
+package dev.thimble.agent.source;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.thimble.agent.config.SourceCatalog;
+import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.format.io.ReadOptions;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+
+/** What the tests of live sources share. */
+public final class Live {
+  /** In nanoseconds. */
+  public static final long MILLISECOND = 1_000_000;
+
+  private Live() {}
+
+  /** A sensor under a made-up sysfs tree, read every millisecond. */
+  public static LiveSource sensor(String source, Path sysfs) {
+    return SourceCatalog.of(
+        new SourceSettings(source, MILLISECOND, null, null, null, ReadOptions.DEFAULTS, sysfs));
+  }
+
+  /** A source with no keys but those of its input. */
+  public static LiveSource source(String source, ReadOptions options) {
+    return SourceCatalog.of(
+        new SourceSettings(source, null, null, null, null, options, Path.of("/sys")));
+  }
+
+  /** The values of the next events. */
+  public static List<Double> take(EventReader reader, int count) {
+    List<Double> values = new ArrayList<>();
+    while (values.size() < count) {
+      assertThat(reader.next()).isTrue();
+      values.add(reader.value());
+    }
+    return values;
+  }
+
+  /** The value of a source's first event. */
+  public static double first(LiveSource source) {
+    try (EventReader reader = source.open()) {
+      return take(reader, 1).get(0);
+    }
+  }
+
+  /** Does something that may wait, on a thread of its own. */
+  public static <T> CompletableFuture<T> meanwhile(Supplier<T> work) {
+    return CompletableFuture.supplyAsync(
+        work,
+        task -> {
+          Thread thread = new Thread(task);
+          thread.setDaemon(true);
+          thread.start();
+        });
+  }
+
+  /** Waits for a condition; the test's own timeout ends a wait in vain. */
+  public static void await(BooleanSupplier condition) {
+    while (!condition.getAsBoolean()) {
+      assertThat(Thread.currentThread().isInterrupted()).as("timed out").isFalse();
+      LockSupport.parkNanos(2 * MILLISECOND);
+    }
+  }
+
+  /** Writes a file, and the folders above it. */
+  public static Path write(Path file, String text) {
+    try {
+      Files.createDirectories(file.getParent());
+      return Files.writeString(file, text);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** The lines that are logged while something runs. */
+  public static List<String> logOf(Runnable work) {
+    PrintStream before = System.err;
+    ByteArrayOutputStream log = new ByteArrayOutputStream();
+    System.setErr(new PrintStream(log, true, UTF_8));
+    try {
+      work.run();
+    } finally {
+      System.setErr(before);
+    }
+    return log.toString(UTF_8).lines().toList();
+  }
+}

@@ -1,0 +1,139 @@
+package dev.thimble.agent.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.ReportJson;
+import dev.thimble.agent.summary.ReportText;
+import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.testing.Inputs;
+import dev.thimble.agent.testing.Sampled;
+import dev.thimble.core.stream.SamplerKind;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.Size;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class SnapshotTest {
+  private static final Summary PACKETS =
+      Sampled.by(List.of("--size", "5")).of(Inputs.capture(100), 1);
+
+  @Property
+  void anyWordsComeBack(@ForAll @Size(min = 1, max = 70) long[] words, @ForAll boolean real) {
+    ByteWriter out = new ByteWriter();
+    ColumnCodec.write(out, words.clone(), real, 0);
+    assertThat(ColumnCodec.read(new ByteReader(out.toArray()), words.length)).isEqualTo(words);
+  }
+
+  @Property
+  void decimalsComeBackToTheBit(
+      @ForAll @Size(min = 1, max = 70) double[] values, @ForAll boolean negativeZero) {
+    values[0] = negativeZero ? -0.0 : values[0];
+    anyWordsComeBack(Arrays.stream(values).mapToLong(Double::doubleToLongBits).toArray(), true);
+  }
+
+  @ParameterizedTest
+  @EnumSource(SamplerKind.class)
+  void everySamplersWindowComesBack(SamplerKind kind) throws IOException {
+    Summary window = sample(kind);
+    List<Summary> read = read(file(window, PACKETS));
+    assertThat(read.stream().map(SnapshotTest::json)).containsExactly(json(window), json(PACKETS));
+    assertThat(read.get(0).design().sketch()).isEqualTo(window.design().sketch());
+    assertThat(read.get(1).items().hasRecords()).isFalse();
+  }
+
+  @Test
+  void aThousandTimedReadingsTakeUnderFiveBytesEach() throws IOException {
+    Summary window = Sampled.by(List.of("--column", "level")).of(Inputs.log(100_000), 1);
+    assertThat(file(window).length).isLessThan(5 * 1024);
+  }
+
+  @Test
+  void everyCutAndEveryFlippedBitIsReported() throws IOException {
+    byte[] whole = file(PACKETS, PACKETS);
+    for (int at = 0; at < whole.length; at++) {
+      byte[] cut = Arrays.copyOf(whole, at);
+      assertThatThrownBy(() -> read(cut))
+          .isInstanceOf(InputException.class)
+          .hasMessageStartingWith("a.snap: ");
+      for (int bit = 0; bit < Byte.SIZE; bit++) {
+        byte[] flipped = whole.clone();
+        flipped[at] ^= (byte) (1 << bit);
+        assertThatThrownBy(() -> read(flipped)).isInstanceOf(InputException.class);
+      }
+    }
+  }
+
+  @Test
+  void aNewerVersionIsNamedAndJoinedFilesAreRead() throws IOException {
+    byte[] whole = file(PACKETS);
+    byte[] joined = Arrays.copyOf(whole, 2 * whole.length);
+    System.arraycopy(whole, 0, joined, whole.length, whole.length);
+    assertThat(read(joined)).hasSize(2);
+    whole[9] = 2;
+    assertThatThrownBy(() -> read(whole)).hasMessageContainingAll("version 2", "newer Thimble");
+  }
+
+  // The bodies are changed below the checksum, so that the decoder's own checks are what is tried.
+  @ParameterizedTest
+  @EnumSource(SamplerKind.class)
+  void aChangedBodyIsRefusedOrIsASoundWindow(SamplerKind kind) {
+    Random random = new Random(kind.label().hashCode());
+    int refused = 0;
+    for (Summary window : List.of(sample(kind), PACKETS)) {
+      byte[] body = SummaryCodec.write(new ByteWriter(), window, false).toArray();
+      for (int round = 0; round < 1500; round++) {
+        Summary decoded;
+        try {
+          decoded = SummaryCodec.read(new ByteReader(Inputs.mutate(body, random)));
+        } catch (IllegalArgumentException e) {
+          refused++;
+          continue;
+        }
+        assertThat(decoded.items().size()).isLessThanOrEqualTo(body.length * Byte.SIZE);
+        assertThat(json(decoded) + ReportText.of(new Report(decoded, 0.99, List.of())))
+            .doesNotContain("NaN");
+      }
+    }
+    assertThat(refused).isGreaterThan(300);
+  }
+
+  private static Summary sample(SamplerKind kind) {
+    return Sampled.by(Inputs.flagsFor(kind.label()), "--size", "7").of(Inputs.log(500), 1);
+  }
+
+  private static String json(Summary window) {
+    return ReportJson.line(new Report(window, 0.99, List.of()));
+  }
+
+  private static byte[] file(Summary... windows) throws IOException {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    FrameWriter frames = new FrameWriter(Snapshots.FORMAT, out);
+    for (Summary window : windows) {
+      frames.write(SummaryCodec.write(new ByteWriter(), window, false));
+    }
+    frames.finish();
+    return out.toByteArray();
+  }
+
+  private static List<Summary> read(byte[] file) {
+    FrameReader frames =
+        new FrameReader(Snapshots.FORMAT, new ByteArrayInputStream(file), "a.snap");
+    List<Summary> windows = new ArrayList<>();
+    for (Summary window; (window = frames.next(SummaryCodec::read)) != null; ) {
+      windows.add(window);
+    }
+    return windows;
+  }
+}

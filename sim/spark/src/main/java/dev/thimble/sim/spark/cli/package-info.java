@@ -1,0 +1,2 @@
+/** The commands of the Spark job. */
+package dev.thimble.sim.spark.cli;

@@ -1,0 +1,2 @@
+/** Turns one input file into summaries, on an executor. */
+package dev.thimble.sim.spark.read;

@@ -1,0 +1,2 @@
+/** Weighs samplers and tables: counted bits, heap bytes and the theoretical floor. */
+package dev.thimble.sim.audit;

@@ -1,0 +1,2 @@
+/** The commands of thimble-sim. */
+package dev.thimble.sim.cli;

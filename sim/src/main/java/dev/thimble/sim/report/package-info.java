@@ -1,0 +1,2 @@
+/** Draws a replay's findings as one HTML page. */
+package dev.thimble.sim.report;

@@ -1,0 +1,2 @@
+/** Makes synthetic traces. */
+package dev.thimble.sim.synth;
