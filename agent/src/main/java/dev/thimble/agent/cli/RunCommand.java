@@ -36,7 +36,7 @@ final class RunCommand implements Callable<Integer> {
     if (!flags.hasFile()) {
       StringJoiner sources = new StringJoiner(", ", "sampling ", "; Ctrl-C stops");
       for (StreamConfig stream : config.streams()) {
-        sources.add(stream.settings().source());
+        sources.add(stream.sourceName());
       }
       command.commandLine().getErr().println(Printable.of(sources.toString()));
       command.commandLine().getErr().flush();

@@ -8,6 +8,8 @@ import dev.thimble.agent.output.ReportPrinter;
 import dev.thimble.agent.support.Printable;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.support.files.Progress;
+import dev.thimble.agent.support.settings.Settings;
+import dev.thimble.agent.window.SampleSettings;
 import dev.thimble.agent.window.SampleSpec;
 import dev.thimble.agent.window.TraceWindows;
 import dev.thimble.agent.window.Window;
@@ -40,23 +42,10 @@ final class SampleCommand implements Runnable {
               + " gzip of any of them.")
   private String input;
 
-  @Option(
-      names = "--sampler",
-      paramLabel = "NAME",
-      description =
-          "frugal (default), reservoir, skip, heap, vitter, chop, chop-exact, weighted, sliding or"
-              + " distinct.")
-  private @Nullable String sampler;
-
-  @Mixin private SampleFlags sampleFlags;
-
-  @Option(
-      names = "--window",
-      paramLabel = "N|SPAN",
-      description = "One result for each N events, or for each span of event time, such as 10s.")
-  private @Nullable String window;
-
-  @Mixin private InputFlags inputFlags;
+  @Mixin
+  private final SettingFlags flags =
+      new SettingFlags(
+          Settings.concat(SampleSettings.ALL, List.of(WindowRule.WINDOW), ReadOptions.SETTINGS));
 
   @Option(names = "--seed", paramLabel = "N", description = "Make the run repeatable.")
   private @Nullable Long seed;
@@ -90,9 +79,10 @@ final class SampleCommand implements Runnable {
 
   @Override
   public void run() {
-    ReadOptions asked = inputFlags.toOptions();
-    SampleSpec spec = sampleFlags.toSettings(sampler).toSpec(asked).withRecords(out != null);
-    WindowRule rule = window == null ? WindowRule.WHOLE : WindowRule.parse(window);
+    Settings settings = flags.settings();
+    ReadOptions asked = ReadOptions.of(settings);
+    SampleSpec spec = SampleSpec.of(settings).withRecords(out != null);
+    WindowRule rule = settings.get(WindowRule.WINDOW, WindowRule.WHOLE);
     if (seed != null && entropy != null) {
       throw new SettingException("seed", "give a seed or --entropy, not both");
     }

@@ -2,7 +2,7 @@ package dev.thimble.agent.config;
 
 import dev.thimble.agent.entropy.EntropyChoice;
 import dev.thimble.agent.source.LiveSource;
-import dev.thimble.agent.source.SourceSettings;
+import dev.thimble.agent.support.settings.Settings;
 import dev.thimble.agent.window.SampleSpec;
 import dev.thimble.agent.window.WindowRule;
 import java.nio.file.Path;
@@ -12,8 +12,9 @@ import org.jspecify.annotations.Nullable;
  * One {@code [[stream]]}, checked.
  *
  * @param name what its windows are published as
- * @param settings the keys of its source
- * @param source the source that they name, not yet opened
+ * @param sourceName its {@code source} key
+ * @param source the source that this names, not yet opened
+ * @param settings all its declared settings, as a replay takes them
  * @param spec how to sample; it keeps whole packets if an output needs them
  * @param rule where its windows end
  * @param entropy where its bits come from
@@ -22,10 +23,18 @@ import org.jspecify.annotations.Nullable;
  */
 public record StreamConfig(
     String name,
-    SourceSettings settings,
+    String sourceName,
     LiveSource source,
+    Settings settings,
     SampleSpec spec,
     WindowRule rule,
     EntropyChoice entropy,
     @Nullable Path recording,
-    long recordingLimit) {}
+    long recordingLimit) {
+
+  /** The same stream, fed by another source. */
+  public StreamConfig withSource(LiveSource other) {
+    return new StreamConfig(
+        name, sourceName, other, settings, spec, rule, entropy, recording, recordingLimit);
+  }
+}

@@ -3,20 +3,16 @@ package dev.thimble.agent.config;
 import dev.thimble.agent.entropy.Entropy;
 import dev.thimble.agent.entropy.EntropyChoice;
 import dev.thimble.agent.event.EventShape;
-import dev.thimble.agent.format.io.Dialect;
-import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.source.LiveSource;
-import dev.thimble.agent.source.SourceSettings;
+import dev.thimble.agent.source.SourceRequest;
 import dev.thimble.agent.support.SettingException;
-import dev.thimble.agent.support.UsageException;
 import dev.thimble.agent.support.settings.Keys;
+import dev.thimble.agent.support.settings.Settings;
 import dev.thimble.agent.window.SampleSettings;
 import dev.thimble.agent.window.SampleSpec;
 import dev.thimble.agent.window.WindowRule;
-import dev.thimble.core.stream.SamplerKind;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -40,17 +36,16 @@ final class StreamKeys {
 
   /** A stream for each sensor that can be found. */
   static List<StreamConfig> discover(Path sysfs, EntropyChoice entropy, String window) {
-    SampleSettings sampling = new SampleSettings();
-    sampling.size = DISCOVERED_SIZE;
-    SampleSpec spec = sampling.toSpec(ReadOptions.DEFAULTS);
-    WindowRule rule = WindowRule.parse(window);
+    Settings settings =
+        Settings.NONE.with(SampleSettings.SIZE, DISCOVERED_SIZE).with(WindowRule.WINDOW, window);
+    SampleSpec spec = SampleSpec.of(settings);
+    WindowRule rule = WindowRule.WINDOW.parse(window);
     List<StreamConfig> streams = new ArrayList<>();
     for (Map.Entry<String, String> found : SourceCatalog.discover(sysfs).entrySet()) {
-      SourceSettings settings =
-          new SourceSettings(found.getValue(), null, null, null, null, ReadOptions.DEFAULTS, sysfs);
+      LiveSource source = SourceCatalog.of(new SourceRequest(found.getValue(), Keys.none(), sysfs));
       streams.add(
           new StreamConfig(
-              found.getKey(), settings, SourceCatalog.of(settings), spec, rule, entropy, null, 0));
+              found.getKey(), found.getValue(), source, settings, spec, rule, entropy, null, 0));
     }
     return streams;
   }
@@ -77,21 +72,11 @@ final class StreamKeys {
         : new EntropyChoice(name == null ? "auto" : name, seed);
   }
 
-  /** The stream, or null if its source is at fault. */
+  /** The stream, or null if it is at fault. */
   @Nullable StreamConfig read(
       String name, Path sysfs, EntropyChoice inherited, boolean needsPackets) {
-    String sourceKey = keys.requiredText("source", "thermal:cpu-thermal");
-    ReadOptions input = readOptions();
-    SampleSpec spec = sampleSpec(input);
-    SourceSettings settings =
-        new SourceSettings(
-            sourceKey == null ? "" : sourceKey,
-            keys.span("every", false),
-            keys.span("debounce", true),
-            keys.text("filter"),
-            keys.whole("snap_length"),
-            input,
-            sysfs);
+    String sourceName = keys.requiredText("source", "thermal:cpu-thermal");
+    keys.settings(SampleSettings.ALL);
     WindowRule rule = windowRule();
     EntropyChoice entropy = entropy(keys, inherited);
     Path recording = keys.path("record");
@@ -99,91 +84,74 @@ final class StreamKeys {
     if (recording != null) {
       claims.write(keys, "record", recording);
     }
-    keys.refuseOthers();
-    if (sourceKey == null) {
+    LiveSource source = null;
+    if (sourceName != null) {
+      claims.name(keys, name);
+      claims.source(keys, sourceName);
+      source = source(new SourceRequest(sourceName, keys, sysfs));
+    }
+    Settings settings = keys.settings(List.of());
+    SampleSpec spec = spec(settings, source == null ? null : source.shape());
+    if (sourceName == null || source == null || spec == null) {
       return null;
     }
-    claims.name(keys, name);
-    claims.source(keys, sourceKey);
+    EventShape shape = source.shape();
+    boolean keeps = needsPackets && spec.kind().hasSlots() && (shape == null || shape.packets());
+    return new StreamConfig(
+        name,
+        sourceName,
+        source,
+        settings,
+        spec.withRecords(keeps),
+        rule,
+        entropy,
+        recording,
+        limit);
+  }
+
+  // Only a sound source tells which of the other keys are valid.
+  private @Nullable LiveSource source(SourceRequest request) {
+    int common = keys.asked().size();
     try {
-      LiveSource source = SourceCatalog.of(settings);
-      EventShape shape = source.shape();
-      if (shape != null) {
-        spec.subject(shape);
-      }
-      boolean keeps = needsPackets && spec.kind().hasSlots() && (shape == null || shape.packets());
-      return new StreamConfig(
-          name, settings, source, spec.withRecords(keeps), rule, entropy, recording, limit);
+      LiveSource source = SourceCatalog.of(request);
+      List<String> own = keys.asked().subList(common, keys.asked().size());
+      keys.refuseOthers(request.kind() + " sources take " + String.join(", ", own));
+      return source;
     } catch (SettingException e) {
       keys.fault(e.key(), e.problem());
       return null;
     }
   }
 
-  private ReadOptions readOptions() {
-    Map<String, String> dialect = new HashMap<>();
-    for (String key : Dialect.KEYS) {
-      String value = keys.text(key);
-      if (value == null) {
-        continue;
-      }
-      try {
-        Dialect.of(Map.of(key, value));
-        dialect.put(key, value);
-      } catch (UsageException e) {
-        String fault = String.valueOf(e.getMessage());
-        keys.fault(key, fault.replace("--" + key.replace('_', '-') + " is", "it is"));
-      }
+  private @Nullable SampleSpec spec(Settings settings, @Nullable EventShape shape) {
+    if (keys.has("sampler") && !settings.has(SampleSettings.SAMPLER)) {
+      return null;
     }
-    return new ReadOptions(
-        keys.text("column"),
-        keys.texts("missing"),
-        keys.text("weight"),
-        keys.text("change"),
-        false,
-        dialect.isEmpty() ? Dialect.AUTO : Dialect.of(dialect));
-  }
-
-  private SampleSpec sampleSpec(ReadOptions input) {
-    List<String> samplers = new ArrayList<>();
-    for (SamplerKind kind : SamplerKind.values()) {
-      samplers.add(kind.label());
+    List<SettingException> faults = new ArrayList<>(SampleSettings.conflicts(settings));
+    try {
+      if (faults.isEmpty()) {
+        SampleSpec spec = SampleSpec.of(settings);
+        if (shape != null) {
+          spec.subject(shape);
+        }
+        return spec;
+      }
+    } catch (SettingException e) {
+      faults.add(e);
     }
-    SampleSettings settings = new SampleSettings();
-    String sampler = keys.choice("sampler", samplers, "");
-    boolean unknown = sampler.isEmpty() && keys.has("sampler");
-    settings.sampler = sampler.isEmpty() && !unknown ? null : sampler;
-    settings.size = keys.whole("size");
-    settings.error = keys.real("error");
-    settings.confidence = keys.real("confidence");
-    settings.last = keys.whole("last");
-    settings.epsilon = keys.real("epsilon");
-    settings.hashSeed = keys.whole("hash_seed");
-    settings.valueBits = keys.whole("value_bits");
-    settings.timeBits = keys.whole("time_bits");
-    settings.maxEvents = keys.whole("max_events");
-    settings.fractions.addAll(keys.texts("fraction"));
-    List<SettingException> faults = new ArrayList<>();
-    SampleSpec spec = settings.toSpec(input, faults);
     for (SettingException fault : faults) {
-      if (!fault.key().equals("sampler")) {
-        keys.fault(fault.key(), fault.problem());
-      }
+      keys.fault(fault.key(), fault.problem());
     }
-    return spec;
+    return null;
   }
 
   private WindowRule windowRule() {
-    String text = keys.text("window");
-    try {
-      WindowRule rule = WindowRule.parse(text == null ? DEFAULT_WINDOW : text);
-      if (rule.events() == 0 && rule.nanos() < SHORTEST_WINDOW) {
-        keys.fault("window", "a live window lasts 1ms or more");
-      }
-      return rule;
-    } catch (SettingException e) {
-      keys.fault(e.key(), e.problem());
-      return WindowRule.WHOLE;
+    WindowRule rule =
+        keys.settings(List.of(WindowRule.WINDOW))
+            .get(WindowRule.WINDOW, WindowRule.WINDOW.parse(DEFAULT_WINDOW));
+    if (rule.events() == 0 && rule.nanos() < SHORTEST_WINDOW) {
+      keys.fault("window", "a live window lasts 1ms or more");
     }
+    return rule;
   }
 }

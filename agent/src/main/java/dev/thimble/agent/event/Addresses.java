@@ -22,35 +22,44 @@ public final class Addresses {
 
   /** Dotted IPv4, or IPv6 in the short form of RFC 5952. */
   public static String format(int version, long high, long low) {
+    StringBuilder text = new StringBuilder();
+    append(version, high, low, text);
+    return text.toString();
+  }
+
+  /** Adds the same, without allocating. */
+  static void append(int version, long high, long low, StringBuilder text) {
     if (version == 4) {
-      return (low >>> 24 & 255)
-          + "."
-          + (low >>> 16 & 255)
-          + "."
-          + (low >>> 8 & 255)
-          + "."
-          + (low & 255);
+      text.append(low >>> 24 & 255).append('.').append(low >>> 16 & 255).append('.');
+      text.append(low >>> 8 & 255).append('.').append(low & 255);
+      return;
     }
-    int[] groups = new int[GROUPS];
     int gapEnd = -1;
     int gapLength = 1;
     for (int i = 0, zeros = 0; i < GROUPS; i++) {
-      groups[i] = (int) ((i < 4 ? high : low) >>> (48 - 16 * (i % 4))) & 0xFFFF;
-      zeros = groups[i] == 0 ? zeros + 1 : 0;
+      zeros = group(high, low, i) == 0 ? zeros + 1 : 0;
       if (zeros > gapLength) {
         gapLength = zeros;
         gapEnd = i + 1;
       }
     }
-    StringBuilder text = new StringBuilder();
     for (int i = 0; i < GROUPS; i++) {
       if (i == gapEnd - gapLength) {
         text.append("::");
       } else if (i < gapEnd - gapLength || i >= gapEnd) {
-        text.append(i == 0 || i == gapEnd ? "" : ":").append(Integer.toHexString(groups[i]));
+        text.append(i == 0 || i == gapEnd ? "" : ":");
+        int group = group(high, low, i);
+        for (int shift = 12; shift >= 0; shift -= 4) {
+          if (group >>> shift > 0 || shift == 0) {
+            text.append(Character.forDigit(group >>> shift & 15, 16));
+          }
+        }
       }
     }
-    return text.toString();
+  }
+
+  private static int group(long high, long low, int index) {
+    return (int) ((index < 4 ? high : low) >>> (48 - 16 * (index % 4))) & 0xFFFF;
   }
 
   /** Reads an address, or throws IllegalArgumentException. */

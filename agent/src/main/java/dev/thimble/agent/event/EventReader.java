@@ -10,8 +10,19 @@ import org.jspecify.annotations.Nullable;
  * reads; the counters may be read from others.
  */
 public interface EventReader extends Event, AutoCloseable {
-  /** Moves to the next event with a usable value, waiting for it if need be; false at the end. */
+  /**
+   * Moves to the next record that has a usable value, and a key if one was asked for. Waits for it
+   * if need be; false at the end. If the shape has one column, the reader then shows its event.
+   */
   boolean next();
+
+  /** Turns to one of the shape's columns, and shows its event if it has one. */
+  default Presence select(int column) {
+    return Presence.PRESENT;
+  }
+
+  /** Adds the record's key, which is not empty, if one was asked for. */
+  default void key(Key into) {}
 
   /** What the events carry. Known once the reader is open. */
   EventShape shape();

@@ -1,10 +1,30 @@
 package dev.thimble.agent.event;
 
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What a source's events carry, so that only those columns are allocated.
  *
  * @param packets whether they are packets, with addresses and ports
  * @param timed whether they can have times
- * @param valueName the value's column or key, or {@code length} for packets
+ * @param columns the name of each value that a record can hold, or {@code length} for packets
+ * @param unit the values' unit, if the source knows it
  */
-public record EventShape(boolean packets, boolean timed, String valueName) {}
+public record EventShape(
+    boolean packets, boolean timed, List<String> columns, @Nullable String unit) {
+  /** Records with one value, of no known unit. */
+  public EventShape(boolean packets, boolean timed, String valueName) {
+    this(packets, timed, List.of(valueName), null);
+  }
+
+  /** The name of the first value. */
+  public String valueName() {
+    return columns.get(0);
+  }
+
+  /** The shape of one column's events. */
+  public EventShape ofColumn(int column) {
+    return new EventShape(packets, timed, List.of(columns.get(column)), unit);
+  }
+}

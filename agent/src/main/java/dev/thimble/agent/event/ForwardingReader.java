@@ -9,6 +9,16 @@ public abstract class ForwardingReader implements EventReader {
   protected abstract EventReader current();
 
   @Override
+  public Presence select(int column) {
+    return current().select(column);
+  }
+
+  @Override
+  public void key(Key into) {
+    current().key(into);
+  }
+
+  @Override
   public double value() {
     return current().value();
   }

@@ -24,8 +24,7 @@ final class Recovery {
     Position position = saved.position();
     LiveSource source = parts.config().source();
     long[] bookmark = new long[LiveSource.BOOKMARK_WORDS];
-    boolean sameSource =
-        position != null && position.source().equals(parts.config().settings().source());
+    boolean sameSource = position != null && position.source().equals(parts.config().sourceName());
     if (position == null) {
       source.resumeAtEnd();
     } else if (sameSource && !Arrays.equals(bookmark, position.bookmark())) {

@@ -160,7 +160,7 @@ final class StreamState {
     }
     Position position =
         new Position(
-            parts.config().settings().source(),
+            parts.config().sourceName(),
             bookmark.clone(),
             parts.entropy().seedTag(),
             seededBits == null ? new byte[0] : SpecCodec.save(seededBits));

@@ -13,6 +13,11 @@ public final class PipeSource implements LiveSource {
   private final String name;
   private final ReadOptions options;
 
+  /** Standard input. */
+  public static LiveSource of(SourceRequest request) {
+    return new PipeSource(System.in, request.source(), request.textOptions());
+  }
+
   /** Reads {@code in}, which errors call {@code name}. */
   public PipeSource(InputStream in, String name, ReadOptions options) {
     this.in = in;

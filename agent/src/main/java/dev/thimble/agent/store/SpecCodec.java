@@ -1,9 +1,15 @@
 package dev.thimble.agent.store;
 
 import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.summary.Query;
+import dev.thimble.agent.summary.Questions;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.support.SettingException;
+import dev.thimble.agent.support.settings.Setting;
+import dev.thimble.agent.support.settings.Settings;
+import dev.thimble.agent.window.SampleSettings;
 import dev.thimble.agent.window.SampleSpec;
 import dev.thimble.core.bits.Resumable;
 import dev.thimble.core.stream.SamplerKind;
@@ -34,24 +40,38 @@ public final class SpecCodec {
 
   /** Reads a spec. */
   public static SampleSpec readSpec(ByteReader in) {
-    SamplerKind kind = SamplerKind.named(in.text());
-    SamplerOptions options =
-        SamplerOptions.ofSize((int) in.count(SamplerOptions.MAX_SIZE))
-            .withMaxEvents(in.count())
-            .withEpsilon(Double.longBitsToDouble(in.word()))
-            .withLast(in.count())
-            .withMaxTotalWeight(in.count());
-    return new SampleSpec(
-        kind,
-        options,
-        in.flag(),
-        in.optionalText(),
-        in.flag() ? in.word() : null,
-        (int) Math.max(1, in.count(Long.SIZE)),
-        (int) in.count(Long.SIZE),
-        in.flag(),
-        readConfidence(in),
-        readQueries(in));
+    try {
+      return readFirstSpec(in);
+    } catch (SettingException e) {
+      throw new IllegalArgumentException(e.key() + ": " + e.problem(), e);
+    }
+  }
+
+  // Version 1 stored every parameter, also those that its sampler has no use for.
+  private static SampleSpec readFirstSpec(ByteReader in) {
+    Settings all =
+        Settings.NONE
+            .with(SampleSettings.SAMPLER, in.text())
+            .with(SampleSettings.SIZE, in.count())
+            .with(SampleSettings.MAX_EVENTS, in.count())
+            .with(SampleSettings.EPSILON, Double.longBitsToDouble(in.word()))
+            .with(SampleSettings.LAST, in.count());
+    in.count(); // The most total weight, which follows from the rest.
+    all =
+        all.with(ReadOptions.WEIGHT, in.flag() ? "weight" : null)
+            .with(ReadOptions.COLUMN, in.optionalText())
+            .with(SampleSettings.HASH_SEED, in.flag() ? in.word() : null)
+            .with(SampleSettings.VALUE_BITS, in.count())
+            .with(SampleSettings.TIME_BITS, in.count());
+    boolean keepsRecords = in.flag();
+    Settings used = all.with(Questions.CONFIDENCE, readConfidence(in));
+    used = used.withAll(Questions.FRACTION, readQueries(in).stream().map(Query::text).toList());
+    for (Setting<?> setting : all.given()) {
+      if (!SampleSettings.uses(all.get(SampleSettings.SAMPLER, SamplerKind.FRUGAL), setting)) {
+        used = used.with(setting, null);
+      }
+    }
+    return SampleSpec.of(used).withRecords(keepsRecords);
   }
 
   /** Adds a shape. */

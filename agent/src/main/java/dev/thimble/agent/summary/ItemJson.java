@@ -6,6 +6,7 @@ import dev.thimble.agent.event.Addresses;
 import dev.thimble.agent.event.Addresses.Address;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.Flow;
+import dev.thimble.agent.event.Protocols;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
@@ -107,11 +108,11 @@ final class ItemJson {
     Address from = src == null ? NOWHERE : src;
     Address to = dst == null ? NOWHERE : dst;
     int version = Math.max(from.version(), to.version());
+    int protocol = proto == null ? 0 : Protocols.parse(proto);
     if (version == 0) {
-      FlowText.setNonIp(flow, String.valueOf(proto));
+      Protocols.setNonIp(flow, protocol);
       return flow;
     }
-    int protocol = proto == null ? 0 : FlowText.protocolNumber(proto);
     flow.setIp(version, protocol, from.high(), from.low(), to.high(), to.low());
     if (srcPort >= 0 && dstPort >= 0) {
       flow.setPorts((int) srcPort, (int) dstPort);

@@ -2,6 +2,7 @@ package dev.thimble.agent.summary;
 
 import dev.thimble.agent.event.Addresses;
 import dev.thimble.agent.event.Flow;
+import dev.thimble.agent.event.Protocols;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -109,8 +110,8 @@ public final class Query {
       throw new IllegalArgumentException(field + " takes = or !=, not " + operator);
     }
     if (field.equals("proto")) {
-      String name = FlowText.canonicalProtocol(operand);
-      return (items, item, flow) -> FlowText.protocol(flow).equals(name);
+      int protocol = Protocols.parse(operand);
+      return (items, item, flow) -> Protocols.of(flow) == protocol;
     }
     Network network = Network.of(operand);
     return (items, item, flow) ->

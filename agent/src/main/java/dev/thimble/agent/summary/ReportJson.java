@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.Flow;
+import dev.thimble.agent.event.FlowField;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.core.estimate.Fraction;
 import dev.thimble.core.stream.Guarantee;
@@ -141,7 +142,7 @@ public final class ReportJson {
     if (subject.isNumeric()) {
       writeNumber("value", items.number(item));
     } else {
-      json.writeStringField("value", FlowText.value(flow, subject));
+      json.writeStringField("value", subject.text(flow));
     }
     if (items.has(Field.COUNT)) {
       json.writeNumberField("count", items.get(Field.COUNT, item));
@@ -155,16 +156,15 @@ public final class ReportJson {
     if (subject.hasFlow()) {
       writeFlow(flow);
     } else if (!subject.isNumeric()) {
-      json.writeStringField(subject == Subject.SRC ? "src" : "dst", FlowText.value(flow, subject));
+      json.writeStringField(subject == Subject.SRC ? "src" : "dst", subject.text(flow));
     }
     json.writeEndObject();
   }
 
   private void writeFlow(Flow flow) throws IOException {
-    boolean ip = flow.ipVersion() != 0;
-    json.writeStringField("proto", FlowText.protocol(flow));
-    json.writeStringField("src", ip ? FlowText.src(flow) : null);
-    json.writeStringField("dst", ip ? FlowText.dst(flow) : null);
+    json.writeStringField("proto", FlowField.PROTO.of(flow));
+    json.writeStringField("src", FlowField.SRC.of(flow));
+    json.writeStringField("dst", FlowField.DST.of(flow));
     writeNumber("src_port", flow.srcPort() < 0 ? null : flow.srcPort());
     writeNumber("dst_port", flow.dstPort() < 0 ? null : flow.dstPort());
   }

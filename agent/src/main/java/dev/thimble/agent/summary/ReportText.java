@@ -149,7 +149,7 @@ public final class ReportText {
   private void addValues() {
     Items items = summary.items();
     for (int item = 0; item < Math.min(MOST_LISTED, items.size()); item++) {
-      String value = FlowText.value(items.flow(item, new Flow()), summary.design().subject());
+      String value = summary.design().subject().text(items.flow(item, new Flow()));
       add("  %,11d  %s", items.get(Field.COUNT, item), value);
     }
     if (items.size() > MOST_LISTED) {

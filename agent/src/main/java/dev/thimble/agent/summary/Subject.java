@@ -1,5 +1,8 @@
 package dev.thimble.agent.summary;
 
+import dev.thimble.agent.event.Flow;
+import dev.thimble.agent.event.FlowField;
+
 /** What the items of a sample are. Snapshots store the names, so they must not change. */
 public enum Subject {
   /** Events with a numeric value. */
@@ -29,6 +32,11 @@ public enum Subject {
   /** Whether an item's value is a number, and so has quantiles. */
   public boolean isNumeric() {
     return keyWords <= 1;
+  }
+
+  /** A distinct value that is no number, as text: an address or a flow. */
+  public String text(Flow flow) {
+    return String.valueOf(FlowField.valueOf(name()).of(flow));
   }
 
   /** Whether items have a protocol, both addresses and ports. */

@@ -11,6 +11,23 @@ public final class Nearest {
     return "the nearest is " + of(typed, names) + ", of " + String.join(", ", names);
   }
 
+  /** Says that there is no such {@code noun}, and which there are. */
+  public static String refusal(String noun, String typed, Collection<String> names) {
+    return "no "
+        + noun
+        + " \""
+        + typed
+        + "\"; did you mean \""
+        + of(typed, names)
+        + "\"? There are "
+        + String.join(", ", names);
+  }
+
+  /** Whether the one could be a slip of the hand for the other. */
+  public static boolean isSlip(String typed, String name) {
+    return 2 * distance(typed, name) <= name.length();
+  }
+
   /** The first of the names at the least Levenshtein distance, ignoring case; empty if none. */
   public static String of(String typed, Collection<String> names) {
     String nearest = "";

@@ -1,91 +1,90 @@
 package dev.thimble.agent.window;
 
 import dev.thimble.agent.format.io.ReadOptions;
-import dev.thimble.agent.summary.Query;
-import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.Questions;
+import dev.thimble.agent.support.Nearest;
 import dev.thimble.agent.support.SettingException;
+import dev.thimble.agent.support.settings.Setting;
+import dev.thimble.agent.support.settings.Settings;
 import dev.thimble.core.estimate.ErrorBounds;
 import dev.thimble.core.stream.SamplerKind;
 import dev.thimble.core.stream.SamplerOptions;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.StringJoiner;
 
-/**
- * A stream's sampling settings as a user gave them, by flags or in a configuration. Null means not
- * given. This is the one place that checks them.
- */
+/** The settings that say how to sample a stream, and the rules between them. */
 public final class SampleSettings {
   /** The size, unless another is chosen. */
   public static final int DEFAULT_SIZE = 1024;
 
-  public @Nullable String sampler;
-  public @Nullable Long size;
-  public @Nullable Double error;
-  public @Nullable Double confidence;
-  public @Nullable Long last;
-  public @Nullable Double epsilon;
-  public @Nullable Long hashSeed;
-  public @Nullable Long valueBits;
-  public @Nullable Long timeBits;
-  public @Nullable Long maxEvents;
-  public final List<String> fractions = new ArrayList<>();
+  public static final Setting<SamplerKind> SAMPLER =
+      Setting.of(
+          "sampler",
+          "NAME",
+          "One of " + String.join(", ", samplerNames()) + ". Default: frugal.",
+          SampleSettings::parseSampler);
+  public static final Setting<Long> SIZE =
+      Setting.whole("size", "K", "Items to keep. Default: 1024.", 1, SamplerOptions.MAX_SIZE);
+  public static final Setting<Double> ERROR =
+      Setting.share("error", "E", "Choose the size for this rank error, such as 0.01.", 0);
+  public static final Setting<Long> LAST =
+      Setting.whole(
+          "last",
+          "N",
+          "For sliding: the number of recent events to sample from.",
+          1,
+          SamplerOptions.MAX_EVENTS);
+  public static final Setting<Double> EPSILON =
+      Setting.share(
+          "epsilon",
+          "E",
+          "For chop and distinct: the greatest chance of no answer. Default: 0.001.",
+          SamplerOptions.MIN_EPSILON);
+  public static final Setting<Long> HASH_SEED =
+      Setting.whole(
+          "hash_seed",
+          "N",
+          "For distinct: shared hashes, so that sketches can merge.",
+          Long.MIN_VALUE,
+          Long.MAX_VALUE);
+  public static final Setting<Long> VALUE_BITS =
+      Setting.whole(
+          "value_bits",
+          "B",
+          "Pack values, which must be whole numbers, to this width.",
+          1,
+          Long.SIZE);
+  public static final Setting<Long> TIME_BITS =
+      Setting.whole(
+          "time_bits",
+          "B",
+          "Pack times to this width, as milliseconds from a window's first; 0 keeps none.",
+          0,
+          Long.SIZE);
+  public static final Setting<Long> MAX_EVENTS =
+      Setting.whole(
+          "max_events",
+          "N",
+          "Pack positions for a window of at most this many events.",
+          1,
+          SamplerOptions.MAX_EVENTS);
 
-  /** The spec for a source read with these options, or the first fault. */
-  public SampleSpec toSpec(ReadOptions input) {
-    List<SettingException> faults = new ArrayList<>();
-    SampleSpec spec = toSpec(input, faults);
-    if (!faults.isEmpty()) {
-      throw faults.get(0);
-    }
-    return spec;
-  }
+  /** All but {@link #SAMPLER}, for commands that take several samplers. */
+  public static final List<Setting<?>> PARAMETERS =
+      Settings.concat(
+          List.of(SIZE, ERROR),
+          Questions.SETTINGS,
+          List.of(LAST, EPSILON, HASH_SEED, VALUE_BITS, TIME_BITS, MAX_EVENTS));
 
-  /** Adds every fault to {@code faults}. If there is one, the spec returned is of no use. */
-  public SampleSpec toSpec(ReadOptions input, List<SettingException> faults) {
-    SamplerKind kind = SamplerKind.FRUGAL;
-    try {
-      kind = sampler == null ? kind : SamplerKind.named(sampler);
-      checkFit(kind, input, faults);
-    } catch (IllegalArgumentException e) {
-      faults.add(new SettingException("sampler", String.valueOf(e.getMessage())));
-    }
-    double sureness = share("confidence", confidence, 0, Report.DEFAULT_CONFIDENCE, faults);
-    long most = SamplerOptions.MAX_EVENTS;
-    double leastEpsilon = Math.nextDown(SamplerOptions.MIN_EPSILON);
-    SamplerOptions options =
-        SamplerOptions.ofSize(chooseSize(sureness, faults))
-            .withMaxEvents(whole("max_events", maxEvents, 1, most, most, faults))
-            .withLast(whole("last", last, 1, most, most, faults))
-            .withEpsilon(
-                share("epsilon", epsilon, leastEpsilon, SamplerOptions.DEFAULT_EPSILON, faults));
-    if (input.weight() == null) {
-      options = options.withMaxTotalWeight(options.maxEvents());
-    }
-    List<Query> queries = new ArrayList<>();
-    for (String fraction : fractions) {
-      try {
-        queries.add(Query.parse(fraction));
-      } catch (IllegalArgumentException e) {
-        faults.add(new SettingException("fraction", String.valueOf(e.getMessage())));
-      }
-    }
-    return new SampleSpec(
-        kind,
-        options,
-        input.weight() != null,
-        input.column(),
-        hashSeed,
-        (int) whole("value_bits", valueBits, 1, Long.SIZE, Long.SIZE, faults),
-        (int) whole("time_bits", timeBits, 0, Long.SIZE, Long.SIZE, faults),
-        false,
-        sureness,
-        List.copyOf(queries));
-  }
+  /** All that says how to sample. */
+  public static final List<Setting<?>> ALL = Settings.concat(List.of(SAMPLER), PARAMETERS);
 
-  /** Whether the sampler has a use for the setting with this configuration key. */
-  public static boolean uses(SamplerKind kind, String key) {
-    return switch (key) {
+  private SampleSettings() {}
+
+  /** Whether the sampler has a use for the setting. */
+  public static boolean uses(SamplerKind kind, Setting<?> setting) {
+    return switch (setting.key()) {
       case "weight" -> kind.weights() != SamplerKind.Weights.NONE;
       case "change", "hash_seed" -> kind == SamplerKind.DISTINCT;
       case "epsilon" -> kind == SamplerKind.DISTINCT || kind == SamplerKind.CHOP;
@@ -95,73 +94,60 @@ public final class SampleSettings {
     };
   }
 
-  // A setting that the sampler would ignore is more likely a mistake than a wish.
-  private void checkFit(SamplerKind kind, ReadOptions input, List<SettingException> faults) {
-    onlyFor(kind, "weight", input.weight(), "weighted, chop and chop-exact", faults);
-    onlyFor(kind, "change", input.change(), "distinct", faults);
-    onlyFor(kind, "hash_seed", hashSeed, "distinct", faults);
-    onlyFor(kind, "epsilon", epsilon, "chop and distinct", faults);
-    onlyFor(kind, "last", last, "sliding", faults);
-    onlyFor(kind, "value_bits", valueBits, "those that keep events", faults);
-    if (uses(kind, "last") && last == null) {
-      faults.add(new SettingException("last", "sliding needs the number of recent events"));
+  /** What is wrong between settings that are each valid. */
+  public static List<SettingException> conflicts(Settings given) {
+    List<SettingException> faults = new ArrayList<>();
+    SamplerKind kind = given.get(SAMPLER, SamplerKind.FRUGAL);
+    // A setting that the sampler would ignore is more likely a mistake than a wish.
+    for (Setting<?> setting : given.given()) {
+      if (!uses(kind, setting)) {
+        faults.add(setting.fault("this sampler does not use it; it is for " + usersOf(setting)));
+      }
     }
-    if (error != null && kind == SamplerKind.WEIGHTED && input.weight() != null) {
-      faults.add(new SettingException("error", "weighted has no proved bound; give a size"));
+    if (uses(kind, LAST) && !given.has(LAST)) {
+      faults.add(LAST.fault("sliding needs the number of recent events"));
     }
-  }
-
-  private int chooseSize(double sureness, List<SettingException> faults) {
-    int most = SamplerOptions.MAX_SIZE;
-    if (error == null) {
-      return (int) whole("size", size, 1, most, DEFAULT_SIZE, faults);
-    }
-    long needed = ErrorBounds.sizeFor(share("error", error, 0, 0.5, faults), sureness);
-    if (size != null) {
-      faults.add(new SettingException("error", "give an error or a size, not both"));
-    } else if (needed > most) {
-      faults.add(new SettingException("error", error + " needs more than " + most + " items"));
-    }
-    return (int) Math.min(needed, most);
-  }
-
-  private static void onlyFor(
-      SamplerKind kind,
-      String key,
-      @Nullable Object value,
-      String owners,
-      List<SettingException> faults) {
-    if (value != null && !uses(kind, key)) {
-      faults.add(new SettingException(key, "this sampler does not use it; it is for " + owners));
-    }
-  }
-
-  private static long whole(
-      String key,
-      @Nullable Long value,
-      long min,
-      long max,
-      long usual,
-      List<SettingException> faults) {
-    if (value != null && (value < min || value > max)) {
+    if (given.has(ERROR) && kind == SamplerKind.WEIGHTED && given.has(ReadOptions.WEIGHT)) {
+      faults.add(ERROR.fault("weighted has no proved bound; give a size"));
+    } else if (given.has(ERROR) && given.has(SIZE)) {
+      faults.add(ERROR.fault("give an error or a size, not both"));
+    } else if (size(given) > SamplerOptions.MAX_SIZE) {
       faults.add(
-          new SettingException(key, "must be from " + min + " to " + max + ", not " + value));
-      return usual;
+          ERROR.fault(given.get(ERROR) + " needs more than " + SamplerOptions.MAX_SIZE + " items"));
     }
-    return value == null ? usual : value;
+    return faults;
   }
 
-  private static double share(
-      String key,
-      @Nullable Double value,
-      double above,
-      double usual,
-      List<SettingException> faults) {
-    if (value != null && !(value > above && value < 1)) {
-      String least = above == 0 ? "0" : Double.toString(Math.nextUp(above));
-      faults.add(new SettingException(key, "must be between " + least + " and 1, not " + value));
-      return usual;
+  static long size(Settings given) {
+    Double error = given.get(ERROR);
+    return error == null
+        ? given.get(SIZE, (long) DEFAULT_SIZE)
+        : ErrorBounds.sizeFor(error, Questions.of(given).confidence());
+  }
+
+  private static String usersOf(Setting<?> setting) {
+    StringJoiner users = new StringJoiner(", ");
+    for (SamplerKind kind : SamplerKind.values()) {
+      if (uses(kind, setting)) {
+        users.add(kind.label());
+      }
     }
-    return value == null ? usual : value;
+    return users.toString();
+  }
+
+  private static List<String> samplerNames() {
+    List<String> names = new ArrayList<>();
+    for (SamplerKind kind : SamplerKind.values()) {
+      names.add(kind.label());
+    }
+    return names;
+  }
+
+  private static SamplerKind parseSampler(String name) {
+    try {
+      return SamplerKind.named(name);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(Nearest.refusal("sampler", name, samplerNames()), e);
+    }
   }
 }

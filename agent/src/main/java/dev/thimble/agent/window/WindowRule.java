@@ -1,8 +1,8 @@
 package dev.thimble.agent.window;
 
-import dev.thimble.agent.support.SettingException;
+import dev.thimble.agent.support.settings.Numbers;
+import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.support.settings.Spans;
-import java.math.BigDecimal;
 
 /**
  * Where one window ends and the next begins.
@@ -11,28 +11,34 @@ import java.math.BigDecimal;
  * @param nanos the span of a window, or 0 if windows are not timed
  */
 public record WindowRule(long events, long nanos) {
+  public static final Setting<WindowRule> WINDOW =
+      Setting.of(
+          "window",
+          "N|SPAN",
+          "One result for each N events, or for each span of event time, such as 10s.",
+          WindowRule::parse);
+
   /** One window for the whole input. */
   public static final WindowRule WHOLE = new WindowRule(0, 0);
 
   /** Reads a number of events such as {@code 1000}, or a span such as {@code 10s}. */
-  public static WindowRule parse(String text) {
+  private static WindowRule parse(String text) {
     try {
       if (!text.isEmpty() && Character.isLetter(text.charAt(text.length() - 1))) {
         return new WindowRule(0, Spans.parseNanos(text));
       }
-      long events = new BigDecimal(text.replace("_", "")).longValueExact();
+      long events = Numbers.whole(text);
       if (events > 0) {
         return new WindowRule(events, 0);
       }
-    } catch (IllegalArgumentException | ArithmeticException e) {
+    } catch (IllegalArgumentException e) {
       throw invalid(text);
     }
     throw invalid(text);
   }
 
-  private static SettingException invalid(String text) {
-    return new SettingException(
-        "window",
+  private static IllegalArgumentException invalid(String text) {
+    return new IllegalArgumentException(
         "\""
             + text
             + "\" is neither a number of events nor a span such as 500ms, 10s, 5m, 1h or 7d");

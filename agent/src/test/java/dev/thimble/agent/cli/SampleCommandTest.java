@@ -215,9 +215,9 @@ class SampleCommandTest {
           --size 2000000000        | --size: must be from 1 to 10000000
           --size 5 --error 0.1     | not both
           --confidence 1           | --confidence: must be between 0 and 1
-          --sampler best           | the samplers are frugal, reservoir
+          --sampler best           | There are frugal, reservoir
           --sampler sliding        | --last
-          --weight load            | it is for weighted, chop and chop-exact
+          --weight load            | it is for chop, chop-exact, weighted
           --window soon            | --window
           --fraction proto=udp     | which a sample of readings lacks
           --fraction value         | no comparison

@@ -5,6 +5,7 @@ import static dev.thimble.agent.testing.Outcome.ofAgent;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.support.UsageException;
 import dev.thimble.agent.support.settings.TomlFile;
 import dev.thimble.agent.testing.Inputs;
@@ -60,7 +61,7 @@ class ConfigsTest {
     assertThat(config.device()).isEqualTo("Gewächshaus");
     assertThat(List.of(log.spec().options().size(), log.spec().valueBits()))
         .containsExactly(100, 16);
-    assertThat(log.settings().input().missing()).containsExactly("-200", "n/a");
+    assertThat(log.settings().all(ReadOptions.MISSING)).containsExactly("-200", "n/a");
     assertThat(log.rule()).isEqualTo(new WindowRule(500, 0));
     assertThat(log.entropy().seed()).isEqualTo(7);
     assertThat(cpu.name()).isEqualTo("thermal:cpu-thermal");

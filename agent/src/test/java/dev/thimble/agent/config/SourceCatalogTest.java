@@ -7,18 +7,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.thimble.agent.event.EventReader;
-import dev.thimble.agent.format.io.Dialect;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.source.Live;
 import dev.thimble.agent.source.LiveSource;
 import dev.thimble.agent.source.PipeSource;
-import dev.thimble.agent.source.SourceSettings;
 import dev.thimble.agent.support.SettingException;
+import dev.thimble.agent.support.UsageException;
 import java.io.ByteArrayInputStream;
 import java.io.PipedInputStream;
 import java.io.PipedOutputStream;
-import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -56,8 +54,7 @@ class SourceCatalogTest {
         "ads1115:1/0x48/0/4.09 | the nearest is 4.096"
       })
   void aBadSourceIsExplained(String source, String explanation) {
-    SettingException fault =
-        assertThrows(SettingException.class, () -> Live.source(source, ReadOptions.DEFAULTS));
+    SettingException fault = assertThrows(SettingException.class, () -> Live.source(source, ""));
     assertThat(fault.key()).isEqualTo("source");
     assertThat(fault.problem()).contains(explanation);
   }
@@ -74,17 +71,44 @@ class SourceCatalogTest {
     "file:a.csv, column missing weight change delimiter decimal encoding date_order time_column time_unit header"
   })
   void aKeyIsUsedOrRefused(String source, String used) {
-    List<String> keys = new ArrayList<>(SourceKeys.TEXT);
-    keys.addAll(List.of("every", "debounce", "filter", "snap_length"));
-    assertThat(keys).containsAll(Dialect.KEYS);
-    for (String key : keys) {
-      SourceSettings settings = settings(source, key, 100, "length");
-      if (List.of(used.split(" ")).contains(key)) {
-        assertThat(SourceCatalog.of(settings).isFinite()).isEqualTo(source.equals("stdin"));
-      } else {
-        assertThat(refusedKey(settings)).isEqualTo(key);
-      }
-    }
+    Map<String, String> values =
+        new HashMap<>(
+            Map.of("every", "1s", "debounce", "1ms", "filter", "udp", "snap_length", "100"));
+    values.putAll(
+        Map.of(
+            "column",
+            "length",
+            "missing",
+            "x",
+            "weight",
+            "length",
+            "change",
+            "c",
+            "delimiter",
+            ";"));
+    values.putAll(
+        Map.of(
+            "decimal",
+            "comma",
+            "encoding",
+            "utf-8",
+            "date_order",
+            "dmy",
+            "time_column",
+            "t",
+            "time_unit",
+            "s",
+            "header",
+            "none"));
+    values.forEach(
+        (key, value) -> {
+          String toml = key + " = '" + value + "'";
+          if (List.of(used.split(" ")).contains(key)) {
+            assertThat(Live.source(source, toml).isFinite()).isEqualTo(source.equals("stdin"));
+          } else {
+            assertThat(refusal(source, toml)).contains("no key \"" + key + "\"");
+          }
+        });
   }
 
   @ParameterizedTest
@@ -97,7 +121,7 @@ class SourceCatalogTest {
     "packets:eth0, weight, 0"
   })
   void aBadValueNamesItsKey(String source, String key, long number) {
-    assertThat(refusedKey(settings(source, key, number, "ttl"))).isEqualTo(key);
+    assertThat(refusal(source, key + " = " + number)).contains(key + ": ");
   }
 
   @Test
@@ -126,42 +150,7 @@ class SourceCatalogTest {
     }
   }
 
-  private static String refusedKey(SourceSettings settings) {
-    return assertThrows(SettingException.class, () -> SourceCatalog.of(settings)).key();
-  }
-
-  private static SourceSettings settings(String source, String key, long number, String name) {
-    Map<String, String> dialects =
-        Map.of(
-            "delimiter",
-            ";",
-            "decimal",
-            "comma",
-            "encoding",
-            "utf-8",
-            "date_order",
-            "dmy",
-            "time_column",
-            "t",
-            "time_unit",
-            "s",
-            "header",
-            "none");
-    ReadOptions input =
-        ReadOptions.DEFAULTS
-            .withColumn(key.equals("column") ? name : null)
-            .withMissing(key.equals("missing") ? List.of(name) : List.of())
-            .withWeight(key.equals("weight") ? name : null)
-            .withChange(key.equals("change") ? name : null)
-            .withDialect(
-                Dialect.of(dialects.containsKey(key) ? Map.of(key, dialects.get(key)) : Map.of()));
-    return new SourceSettings(
-        source,
-        key.equals("every") ? number : null,
-        key.equals("debounce") ? number : null,
-        key.equals("filter") ? "udp" : null,
-        key.equals("snap_length") ? number : null,
-        input,
-        Path.of("no-such-tree"));
+  private static String refusal(String source, String toml) {
+    return assertThrows(UsageException.class, () -> Live.source(source, toml)).getMessage();
   }
 }

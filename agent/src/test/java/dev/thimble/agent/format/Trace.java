@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.thimble.agent.cli.InputFlags;
+import dev.thimble.agent.cli.SettingFlags;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.Flow;
@@ -21,7 +21,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.zip.GZIPOutputStream;
-import picocli.CommandLine;
 
 /**
  * All that a reader gives for one input.
@@ -39,7 +38,7 @@ record Trace(
     byte[] written) {
 
   static ReadOptions flags(String... flags) {
-    return CommandLine.populateCommand(new InputFlags(), flags).toOptions().withQuiet(true);
+    return ReadOptions.of(SettingFlags.parse(ReadOptions.SETTINGS, List.of(flags))).withQuiet(true);
   }
 
   static Trace of(String text, String... flags) {

@@ -50,16 +50,7 @@ final class Rig implements Clock, OutputPlan, Output {
     for (StreamConfig stream : read.streams()) {
       FedSource source = new FedSource();
       sources.add(source);
-      streams.add(
-          new StreamConfig(
-              stream.name(),
-              stream.settings(),
-              source,
-              stream.spec(),
-              stream.rule(),
-              stream.entropy(),
-              stream.recording(),
-              stream.recordingLimit()));
+      streams.add(stream.withSource(source));
     }
     List<OutputConfig> outputs = new ArrayList<>(read.outputs());
     outputs.add(new OutputConfig("rig", this, List.of(), bufferBytes));

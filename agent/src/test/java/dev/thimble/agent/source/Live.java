@@ -5,7 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thimble.agent.config.SourceCatalog;
 import dev.thimble.agent.event.EventReader;
-import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.support.settings.Keys;
+import dev.thimble.agent.support.settings.TomlFile;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -28,14 +29,20 @@ public final class Live {
 
   /** A sensor under a made-up sysfs tree, read every millisecond. */
   public static LiveSource sensor(String source, Path sysfs) {
-    return SourceCatalog.of(
-        new SourceSettings(source, MILLISECOND, null, null, null, ReadOptions.DEFAULTS, sysfs));
+    return source(source, "every = '1ms'", sysfs);
   }
 
-  /** A source with no keys but those of its input. */
-  public static LiveSource source(String source, ReadOptions options) {
-    return SourceCatalog.of(
-        new SourceSettings(source, null, null, null, null, options, Path.of("/sys")));
+  /** A source with these keys, as lines of TOML. */
+  public static LiveSource source(String source, String toml) {
+    return source(source, toml, Path.of("/sys"));
+  }
+
+  private static LiveSource source(String source, String toml, Path sysfs) {
+    Keys keys = TomlFile.parse(toml, "test.toml");
+    LiveSource made = SourceCatalog.of(new SourceRequest(source, keys, sysfs));
+    keys.refuseOthers();
+    keys.throwFaults();
+    return made;
   }
 
   /** The values of the next events. */

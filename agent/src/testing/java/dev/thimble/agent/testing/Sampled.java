@@ -1,12 +1,14 @@
 package dev.thimble.agent.testing;
 
-import dev.thimble.agent.cli.InputFlags;
-import dev.thimble.agent.cli.SampleFlags;
+import dev.thimble.agent.cli.SettingFlags;
 import dev.thimble.agent.entropy.Entropy;
 import dev.thimble.agent.entropy.StreamEntropy;
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.format.Traces;
+import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.support.settings.Settings;
+import dev.thimble.agent.window.SampleSettings;
 import dev.thimble.agent.window.SampleSpec;
 import dev.thimble.agent.window.TraceWindows;
 import dev.thimble.agent.window.Window;
@@ -15,30 +17,29 @@ import java.io.ByteArrayInputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
-import picocli.CommandLine;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 /** The pipeline, set up by the flags of {@code sample}. */
 public final class Sampled {
-  @Mixin private InputFlags input;
-  @Mixin private SampleFlags sampling;
+  private final Settings settings;
 
-  @Option(names = "--sampler")
-  private String sampler;
+  private Sampled(Settings settings) {
+    this.settings = settings;
+  }
 
   public static Sampled by(List<String> flags, String... more) {
     List<String> all = new ArrayList<>(flags);
     all.addAll(List.of(more));
-    return CommandLine.populateCommand(new Sampled(), all.toArray(String[]::new));
+    return new Sampled(
+        SettingFlags.parse(Settings.concat(SampleSettings.ALL, ReadOptions.SETTINGS), all));
   }
 
   public SampleSpec spec() {
-    return sampling.toSettings(sampler).toSpec(input.toOptions()).withRecords(true);
+    return SampleSpec.of(settings).withRecords(true);
   }
 
   public EventReader open(byte[] trace) {
-    return Traces.open(new ByteArrayInputStream(trace), "trace", input.toOptions().withQuiet(true));
+    return Traces.open(
+        new ByteArrayInputStream(trace), "trace", ReadOptions.of(settings).withQuiet(true));
   }
 
   public Summary of(String trace, long seed) {

@@ -42,10 +42,7 @@ final class SoakSuite implements Suite {
       throws InterruptedException {
     String toml = "entropy = \"os\"\n[[stream]]\nsource = \"stdin\"\nsize = 64\nwindow = " + window;
     Config read = Configs.of(TomlFile.parse(toml, "soak"), Configs.SYSFS);
-    StreamConfig like = read.streams().get(0);
-    StreamConfig stream =
-        new StreamConfig(
-            "soak", like.settings(), source, like.spec(), like.rule(), like.entropy(), null, 0);
+    StreamConfig stream = read.streams().get(0).withSource(source);
     Config config =
         new Config("bench", null, read.checkpointNanos(), List.of(stream), read.outputs());
     new Agent(config, new PrintWriter(out), Clock.SYSTEM).run(Long.MAX_VALUE);

@@ -5,6 +5,7 @@ import dev.thimble.agent.config.StreamConfig;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.format.capture.Captures;
+import dev.thimble.agent.source.packets.PacketSource;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.window.SampleSpec;
@@ -40,7 +41,7 @@ public final class Audit {
     shape = shape == null ? likelyShape(plan) : shape;
     boolean keeps =
         stream.spec().keepsRecords() && shape.packets() && plan.spec().kind().hasSlots();
-    Long snap = stream.settings().snapLength();
+    Long snap = stream.settings().get(PacketSource.SNAP_LENGTH);
     int length = (int) Math.min(LONGEST_FRAME, snap == null ? LONGEST_FRAME : snap);
     return ofWindow(plan.label(), "stream", plan.spec().withRecords(keeps), shape, length, bits);
   }

@@ -2,11 +2,11 @@ package dev.thimble.sim.cli;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thimble.agent.cli.Commands;
-import dev.thimble.agent.cli.SampleFlags;
-import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.cli.SettingFlags;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.agent.support.Printable;
 import dev.thimble.agent.support.SettingException;
+import dev.thimble.agent.support.settings.Settings;
 import dev.thimble.agent.support.settings.Sizes;
 import dev.thimble.agent.window.SampleSettings;
 import dev.thimble.agent.window.SampleSpec;
@@ -61,7 +61,7 @@ final class AuditCommand implements Callable<Integer> {
               + " this, such as 8KiB.")
   private @Nullable String budget;
 
-  @Mixin private SampleFlags sampleFlags;
+  @Mixin private final SettingFlags sampleFlags = new SettingFlags(SampleSettings.PARAMETERS);
   @Mixin private SimFlags flags;
   @Spec private CommandSpec spec;
 
@@ -111,7 +111,7 @@ final class AuditCommand implements Callable<Integer> {
   }
 
   private List<Footprint> measure() {
-    SampleSettings settings = sampleFlags.toSettings(null);
+    Settings settings = sampleFlags.settings();
     List<SamplerKind> kinds = Plans.samplers(planFlags.samplers);
     boolean configured = planFlags.config != null;
     if (configured && !tables.isEmpty()) {
@@ -119,21 +119,21 @@ final class AuditCommand implements Callable<Integer> {
     }
     boolean everything = !configured && kinds.isEmpty() && tables.isEmpty();
     kinds = everything ? List.of(SamplerKind.values()) : kinds;
-    if (settings.last == null && kinds.contains(SamplerKind.SLIDING)) {
-      settings.last = SamplerOptions.MAX_EVENTS;
+    if (!settings.has(SampleSettings.LAST) && kinds.contains(SamplerKind.SLIDING)) {
+      settings = settings.with(SampleSettings.LAST, SamplerOptions.MAX_EVENTS);
     }
-    Plans plans = new Plans(settings, ReadOptions.DEFAULTS, null);
+    Plans plans = new Plans(settings);
     List<Footprint> footprints = new ArrayList<>();
     for (Plan plan : planFlags.plans(plans, kinds)) {
       footprints.add(
           configured
               ? Audit.ofStream(plan, flags.bits())
-              : Audit.ofSampler(plan.spec(), settings.timeBits != null, flags.bits()));
+              : Audit.ofSampler(plan.spec(), settings.has(SampleSettings.TIME_BITS), flags.bits()));
     }
     for (TableKind table : everything ? List.of(TableKind.values()) : tables) {
       SampleSpec sized =
           plans.of(kinds.isEmpty() ? List.of(SamplerKind.FRUGAL) : kinds).get(0).spec();
-      int width = settings.valueBits == null ? DEFAULT_WEIGHT_BITS : settings.valueBits.intValue();
+      int width = settings.get(SampleSettings.VALUE_BITS, (long) DEFAULT_WEIGHT_BITS).intValue();
       footprints.add(
           Audit.ofTable(
               table, sized.options().size(), Math.min(WIDEST_WEIGHT, width), flags.bits()));

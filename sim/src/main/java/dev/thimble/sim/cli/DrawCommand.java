@@ -2,7 +2,7 @@ package dev.thimble.sim.cli;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thimble.agent.cli.Count;
-import dev.thimble.agent.cli.InputFlags;
+import dev.thimble.agent.cli.SettingFlags;
 import dev.thimble.agent.cli.WatchedTraces;
 import dev.thimble.agent.format.Traces;
 import dev.thimble.agent.format.io.ReadOptions;
@@ -77,7 +77,7 @@ final class DrawCommand implements Runnable {
   private @Nullable Path savePath;
 
   @Mixin private SimFlags flags;
-  @Mixin private InputFlags inputFlags;
+  @Mixin private final SettingFlags inputFlags = new SettingFlags(ReadOptions.SETTINGS);
   @Spec private CommandSpec spec;
 
   @Override
@@ -142,12 +142,14 @@ final class DrawCommand implements Runnable {
 
   // The value is the weight here, so either flag names its column.
   private ReadOptions readOptions() {
-    ReadOptions options = inputFlags.toOptions();
+    ReadOptions options = ReadOptions.of(inputFlags.settings());
     if (options.change() != null) {
       throw new UsageException("draw has no use for --change; name the weights with --column");
     }
     String weight = options.weight();
-    return weight == null ? options : options.withColumn(weight).withWeight(null);
+    return weight == null
+        ? options
+        : options.with(ReadOptions.COLUMN, weight).with(ReadOptions.WEIGHT, null);
   }
 
   private void checkSaved(WeightedTable table) {

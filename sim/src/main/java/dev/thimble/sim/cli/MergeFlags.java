@@ -1,8 +1,11 @@
 package dev.thimble.sim.cli;
 
 import dev.thimble.agent.cli.Count;
-import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.cli.SettingFlags;
+import dev.thimble.agent.summary.Questions;
+import dev.thimble.agent.support.settings.Settings;
 import dev.thimble.agent.window.SampleSettings;
+import dev.thimble.agent.window.SampleSpec;
 import dev.thimble.sim.fleet.Answers;
 import dev.thimble.sim.fleet.Grouping;
 import dev.thimble.sim.fleet.Selection;
@@ -10,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that say which windows to merge and what to ask of them, as a picocli mixin. */
@@ -21,17 +25,7 @@ public final class MergeFlags {
       description = "Items to keep. Default: as many as is fair, up to 1024 or the largest input.")
   private @Nullable Long size;
 
-  @Option(
-      names = "--fraction",
-      paramLabel = "EXPR",
-      description = "Estimate the share of events that match, such as value>1000. May repeat.")
-  private List<String> fractions = new ArrayList<>();
-
-  @Option(
-      names = "--confidence",
-      paramLabel = "C",
-      description = "The chance that the answers are within their bounds. Default: 0.99.")
-  private @Nullable Double confidence;
+  @Mixin private final SettingFlags questions = new SettingFlags(Questions.SETTINGS);
 
   @Option(
       names = "--by",
@@ -58,10 +52,7 @@ public final class MergeFlags {
 
   /** What is asked of each result. A bad value is a {@code UsageException}. */
   public Answers answers(Consumer<String> warn) {
-    SampleSettings settings = new SampleSettings();
-    settings.size = size;
-    settings.confidence = confidence;
-    settings.fractions.addAll(fractions);
-    return new Answers(settings.toSpec(ReadOptions.DEFAULTS), size != null, warn);
+    Settings settings = questions.settings().with(SampleSettings.SIZE, size);
+    return new Answers(SampleSpec.of(settings), size != null, warn);
   }
 }

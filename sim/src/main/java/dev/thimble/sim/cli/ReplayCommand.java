@@ -2,14 +2,15 @@ package dev.thimble.sim.cli;
 
 import dev.thimble.agent.cli.Commands;
 import dev.thimble.agent.cli.Count;
-import dev.thimble.agent.cli.InputFlags;
-import dev.thimble.agent.cli.SampleFlags;
+import dev.thimble.agent.cli.SettingFlags;
 import dev.thimble.agent.cli.WatchedTraces;
+import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.output.ReportPrinter;
 import dev.thimble.agent.support.Printable;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.support.UsageException;
 import dev.thimble.agent.support.files.AtomicFile;
+import dev.thimble.agent.support.settings.Settings;
 import dev.thimble.agent.window.SampleSettings;
 import dev.thimble.agent.window.WindowRule;
 import dev.thimble.core.stream.SamplerKind;
@@ -67,13 +68,6 @@ final class ReplayCommand implements Callable<Integer> {
   private @Nullable Long trials;
 
   @Option(
-      names = "--window",
-      paramLabel = "N|SPAN",
-      description =
-          "Judge a sample for each N events, or for each span of event time, such as 10s.")
-  private @Nullable String window;
-
-  @Option(
       names = "--report",
       paramLabel = "FILE.html",
       description = "Also write the results with charts, as one page that works offline.")
@@ -85,8 +79,12 @@ final class ReplayCommand implements Callable<Integer> {
       description = "The most threads to use; results do not depend on it. Default: all cores.")
   private long threads = Math.min(MOST_THREADS, Runtime.getRuntime().availableProcessors());
 
-  @Mixin private SampleFlags sampleFlags;
-  @Mixin private InputFlags inputFlags;
+  @Mixin
+  private final SettingFlags settingFlags =
+      new SettingFlags(
+          Settings.concat(
+              List.of(WindowRule.WINDOW), SampleSettings.PARAMETERS, ReadOptions.SETTINGS));
+
   @Mixin private SimFlags flags;
   @Spec private CommandSpec spec;
 
@@ -95,7 +93,7 @@ final class ReplayCommand implements Callable<Integer> {
     int count =
         Counts.upTo(Integer.MAX_VALUE, "--trials", trials == null ? DEFAULT_TRIALS : trials);
     int workers = Counts.upTo(MOST_THREADS, "--threads", threads);
-    SampleSettings settings = sampleFlags.toSettings(null);
+    Settings settings = settingFlags.settings();
     Long given = flags.seed();
     long seed = given == null ? flags.bits().nextBits(SEED_BITS) : given;
     List<Plan> plans = plans(settings);
@@ -109,7 +107,7 @@ final class ReplayCommand implements Callable<Integer> {
       Map<Plan, RuntimeException> refused = new LinkedHashMap<>();
       List<Study> studies = replay.prepare(plans, refused::put);
       int status = explain(refused, studies.isEmpty(), plans.size());
-      List<Finding> findings = run(studies, count, settings.error, seed);
+      List<Finding> findings = run(studies, count, settings.get(SampleSettings.ERROR), seed);
       if (page != null && !findings.isEmpty()) {
         HtmlReport.write(page, trace.name(), findings, seed);
         page.commit();
@@ -118,17 +116,16 @@ final class ReplayCommand implements Callable<Integer> {
     }
   }
 
-  private List<Plan> plans(SampleSettings settings) {
+  private List<Plan> plans(Settings settings) {
     List<SamplerKind> kinds = Plans.samplers(planFlags.samplers);
     if (kinds.isEmpty() && planFlags.config == null) {
       kinds.add(SamplerKind.FRUGAL);
     }
-    if (planFlags.wantsAll() && settings.last == null) {
+    if (planFlags.wantsAll() && !settings.has(SampleSettings.LAST)) {
       Logger.info("sliding is left out: it needs --last");
       kinds.remove(SamplerKind.SLIDING);
     }
-    WindowRule rule = window == null ? null : WindowRule.parse(window);
-    return planFlags.plans(new Plans(settings, inputFlags.toOptions(), rule), kinds);
+    return planFlags.plans(new Plans(settings), kinds);
   }
 
   private Path[] inputs() {

@@ -1,7 +1,7 @@
 package dev.thimble.sim.cli;
 
 import dev.thimble.agent.cli.Count;
-import dev.thimble.agent.cli.InputFlags;
+import dev.thimble.agent.cli.SettingFlags;
 import dev.thimble.agent.cli.WatchedTraces;
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.format.Traces;
@@ -122,7 +122,7 @@ final class SynthCommand implements Runnable {
   @Option(names = "--out", paramLabel = "FILE", description = "Write here, not to standard output.")
   private @Nullable Path out;
 
-  @Mixin private InputFlags inputFlags;
+  @Mixin private final SettingFlags inputFlags = new SettingFlags(ReadOptions.SETTINGS);
   @Mixin private SimFlags flags;
   @Spec private CommandSpec spec;
 
@@ -198,14 +198,16 @@ final class SynthCommand implements Runnable {
   }
 
   private Synthesizer synthesizer() {
-    ReadOptions options = inputFlags.toOptions();
+    ReadOptions options = ReadOptions.of(inputFlags.settings());
     if (options.change() != null) {
       throw new SettingException("change", "synth has no use for it");
     }
     String name = Traces.nameOf(input);
     if (options.column() == null) {
       options =
-          options.withColumn("1").withWeight(options.weight() == null ? "2" : options.weight());
+          options
+              .with(ReadOptions.COLUMN, "1")
+              .with(ReadOptions.WEIGHT, options.weight() == null ? "2" : options.weight());
       Logger.info(
           "{}: reading values from column 1 and weights from column {}; --column and --weight choose others",
           name,

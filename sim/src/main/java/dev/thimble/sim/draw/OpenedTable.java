@@ -51,7 +51,7 @@ public record OpenedTable(WeightedTable table, boolean saved, double scalingErro
 
   // In a table of "size,weight", the first numeric column is not the one that is meant.
   private static ReadOptions preferWeightColumn(ReadOptions options, byte[] start) {
-    ReadOptions named = options.withColumn("weight");
+    ReadOptions named = options.with(ReadOptions.COLUMN, "weight");
     return options.column() == null && reads(named, start) ? named : options;
   }
 

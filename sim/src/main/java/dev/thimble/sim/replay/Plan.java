@@ -2,11 +2,12 @@ package dev.thimble.sim.replay;
 
 import dev.thimble.agent.config.StreamConfig;
 import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.summary.Questions;
+import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.window.SampleSettings;
 import dev.thimble.agent.window.SampleSpec;
 import dev.thimble.agent.window.WindowRule;
-import dev.thimble.core.stream.SamplerKind;
-import java.util.function.Consumer;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,29 +36,15 @@ public record Plan(
   }
 
   Plan withSize(int size) {
-    return adjusted(settings -> settings.size = (long) size);
+    return with(SampleSettings.SIZE, size);
   }
 
-  Plan adjusted(Consumer<SampleSettings> change) {
-    SampleSettings settings = settingsOf(spec);
-    change.accept(settings);
-    return new Plan(stream, settings.toSpec(input), input, rule);
+  Plan with(Setting<?> setting, @Nullable Object value) {
+    return new Plan(stream, spec.with(setting, value), input, rule);
   }
 
-  /** The settings that give this spec. */
-  static SampleSettings settingsOf(SampleSpec spec) {
-    SamplerKind kind = spec.kind();
-    SampleSettings settings = new SampleSettings();
-    settings.sampler = kind.label();
-    settings.size = (long) spec.options().size();
-    settings.confidence = spec.confidence();
-    settings.last = SampleSettings.uses(kind, "last") ? spec.options().last() : null;
-    settings.epsilon = SampleSettings.uses(kind, "epsilon") ? spec.options().epsilon() : null;
-    settings.hashSeed = spec.hashSeed();
-    settings.valueBits = SampleSettings.uses(kind, "value_bits") ? (long) spec.valueBits() : null;
-    settings.timeBits = (long) spec.timeBits();
-    settings.maxEvents = spec.options().maxEvents();
-    spec.fractions().forEach(query -> settings.fractions.add(query.text()));
-    return settings;
+  Plan withFractions(List<String> queries) {
+    return new Plan(
+        stream, SampleSpec.of(spec.settings().withAll(Questions.FRACTION, queries)), input, rule);
   }
 }

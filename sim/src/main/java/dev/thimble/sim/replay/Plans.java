@@ -2,11 +2,14 @@ package dev.thimble.sim.replay;
 
 import dev.thimble.agent.config.Configs;
 import dev.thimble.agent.config.StreamConfig;
-import dev.thimble.agent.format.io.Dialect;
 import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.summary.Questions;
 import dev.thimble.agent.support.Printable;
 import dev.thimble.agent.support.SettingException;
+import dev.thimble.agent.support.settings.Setting;
+import dev.thimble.agent.support.settings.Settings;
 import dev.thimble.agent.window.SampleSettings;
+import dev.thimble.agent.window.SampleSpec;
 import dev.thimble.agent.window.WindowRule;
 import dev.thimble.core.stream.SamplerKind;
 import java.nio.file.Path;
@@ -14,7 +17,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,15 +27,11 @@ public final class Plans {
   /** Stands for every sampler of the catalog. */
   public static final String ALL = "all";
 
-  private final SampleSettings flags;
-  private final ReadOptions input;
-  private final @Nullable WindowRule rule;
+  private final Settings flags;
 
-  /** {@code rule} is null unless a flag gives one. */
-  public Plans(SampleSettings flags, ReadOptions input, @Nullable WindowRule rule) {
+  /** Plans with the settings that flags gave. */
+  public Plans(Settings flags) {
     this.flags = flags;
-    this.input = input;
-    this.rule = rule;
   }
 
   /** The samplers with these names, each once and in order. */
@@ -66,11 +64,8 @@ public final class Plans {
 
   /** A plan for each sampler. */
   public List<Plan> of(List<SamplerKind> kinds) {
-    SampleSettings base = new SampleSettings();
-    base.size = sizeForError();
-    return kinds.stream()
-        .map(kind -> plan(null, base, ReadOptions.DEFAULTS, new Fit(kind, kinds)))
-        .toList();
+    Settings base = Settings.NONE.with(SampleSettings.SIZE, sizeForError());
+    return kinds.stream().map(kind -> plan(null, base, kind, kinds)).toList();
   }
 
   /** A plan for each stream with its own sampler, or with each of {@code others} if any. */
@@ -80,9 +75,9 @@ public final class Plans {
         others.isEmpty() ? streams.stream().map(stream -> stream.spec().kind()).toList() : others;
     List<Plan> plans = new ArrayList<>();
     for (StreamConfig stream : streams) {
-      SampleSettings base = Plan.settingsOf(stream.spec());
+      Settings base = stream.settings().with(SampleSettings.SIZE, stream.spec().options().size());
       for (SamplerKind kind : others.isEmpty() ? List.of(stream.spec().kind()) : others) {
-        plans.add(plan(stream, base, stream.settings().input(), new Fit(kind, all)));
+        plans.add(plan(stream, base, kind, all));
       }
     }
     return plans;
@@ -90,47 +85,26 @@ public final class Plans {
 
   // Here an error is a target to measure against, so it may stand beside a size or any sampler.
   private @Nullable Long sizeForError() {
-    if (flags.error == null) {
-      return null;
-    }
-    SampleSettings plain = new SampleSettings();
-    plain.error = flags.error;
-    plain.confidence = flags.confidence;
-    return (long) plain.toSpec(ReadOptions.DEFAULTS).options().size();
+    Settings target = flags.only(List.of(SampleSettings.ERROR, Questions.CONFIDENCE));
+    return target.has(SampleSettings.ERROR) ? (long) SampleSpec.of(target).options().size() : null;
   }
 
-  private Plan plan(@Nullable StreamConfig stream, SampleSettings base, ReadOptions own, Fit fit) {
-    SampleSettings settings = new SampleSettings();
-    settings.sampler = fit.kind().label();
-    settings.size = fit.choose("size", flags.size, base.size);
-    settings.confidence = fit.choose("confidence", flags.confidence, base.confidence);
-    settings.last = fit.choose("last", flags.last, base.last);
-    settings.epsilon = fit.choose("epsilon", flags.epsilon, base.epsilon);
-    settings.hashSeed = fit.choose("hash_seed", flags.hashSeed, base.hashSeed);
-    settings.valueBits = fit.choose("value_bits", flags.valueBits, base.valueBits);
-    settings.timeBits = fit.choose("time_bits", flags.timeBits, base.timeBits);
-    settings.maxEvents = fit.choose("max_events", flags.maxEvents, base.maxEvents);
-    settings.fractions.addAll(
-        Stream.concat(base.fractions.stream(), flags.fractions.stream()).distinct().toList());
-    ReadOptions options =
-        new ReadOptions(
-            fit.choose("column", input.column(), own.column()),
-            Stream.concat(own.missing().stream(), input.missing().stream()).toList(),
-            fit.choose("weight", input.weight(), own.weight()),
-            fit.choose("change", input.change(), own.change()),
-            false,
-            input.dialect().equals(Dialect.AUTO) ? own.dialect() : input.dialect());
-    WindowRule ownRule = stream == null ? WindowRule.WHOLE : stream.rule();
-    return new Plan(stream, settings.toSpec(options), options, rule == null ? ownRule : rule);
-  }
-
-  private record Fit(SamplerKind kind, List<SamplerKind> all) {
-    <T> @Nullable T choose(String key, @Nullable T flag, @Nullable T configured) {
-      if (SampleSettings.uses(kind, key)) {
-        return flag == null ? configured : flag;
+  private Plan plan(
+      @Nullable StreamConfig stream, Settings base, SamplerKind kind, List<SamplerKind> all) {
+    Settings laid = flags.over(base).with(SampleSettings.SAMPLER, kind.label());
+    Settings settings = laid.with(SampleSettings.ERROR, null);
+    for (Setting<?> setting : laid.given()) {
+      // A flag that nobody uses stays, so that the spec refuses it in its usual words.
+      boolean wanted = all.stream().anyMatch(other -> SampleSettings.uses(other, setting));
+      if (!SampleSettings.uses(kind, setting) && (wanted || !flags.has(setting))) {
+        settings = settings.with(setting, null);
       }
-      // Passing on a flag that nobody uses has the settings refuse it, in their usual words.
-      return all.stream().anyMatch(other -> SampleSettings.uses(other, key)) ? null : flag;
     }
+    WindowRule own = stream == null ? WindowRule.WHOLE : stream.rule();
+    return new Plan(
+        stream,
+        SampleSpec.of(settings),
+        ReadOptions.of(settings),
+        flags.get(WindowRule.WINDOW, own));
   }
 }

@@ -6,6 +6,7 @@ import dev.thimble.agent.summary.Items;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.Subject;
 import dev.thimble.agent.summary.Tally;
+import dev.thimble.agent.window.SampleSettings;
 import dev.thimble.agent.window.SampleSpec;
 import dev.thimble.core.stream.Guarantee;
 import java.util.ArrayList;
@@ -130,7 +131,7 @@ public final class Study {
 
   /** The cost of the first {@code events} of the largest window, with positions packed to fit. */
   public Cost cost(long events) {
-    Plan packed = plan.adjusted(settings -> settings.maxEvents = events);
+    Plan packed = plan.with(SampleSettings.MAX_EVENTS, events);
     Tape head = tape.only(tape.largest().head(events));
     List<Tally> tallies = new ArrayList<>();
     for (long trial = 0; trial < Math.min(MOST_COST_TRIALS, 1 + COST_EVENTS / events); trial++) {

@@ -32,7 +32,7 @@ final class TraceFit {
       Plan plan = withColumn(original, trace);
       EventShape shape = shapes.computeIfAbsent(plan.input(), trace::shape);
       try {
-        Subject subject = plan.adjusted(s -> s.fractions.clear()).spec().subject(shape);
+        Subject subject = plan.withFractions(List.of()).spec().subject(shape);
         subjects.put(withTimes(plan, shape, trace), subject);
       } catch (SettingException e) {
         refusals.accept(plan, e);
@@ -50,7 +50,7 @@ final class TraceFit {
               throw new SettingException("fraction", fault);
             }
           }
-          plans.add(plan.adjusted(settings -> settings.fractions.retainAll(queries)));
+          plans.add(plan.withFractions(queries));
         });
     return plans;
   }
@@ -70,7 +70,7 @@ final class TraceFit {
     if (stream == null || plan.input().column() != null) {
       return plan;
     }
-    ReadOptions named = plan.input().withColumn(stream.name());
+    ReadOptions named = plan.input().with(ReadOptions.COLUMN, stream.name());
     try {
       boolean packets = trace.shape(named).packets();
       return packets ? plan : new Plan(stream, plan.spec(), named, plan.rule());

@@ -4,6 +4,7 @@ import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.window.SampleSettings;
 import dev.thimble.agent.window.SampleSpec;
 import dev.thimble.agent.window.Window;
 import dev.thimble.core.random.BitSource;
@@ -133,7 +134,7 @@ record Trials(long seed, int threads, Opener opener) {
   // With one hash seed every trial would be the same one.
   private Window open(Plan plan, Tape tape, long trial) {
     Long hashSeed = plan.spec().hashSeed();
-    Plan own = hashSeed == null ? plan : plan.adjusted(s -> s.hashSeed = hashSeed + trial);
+    Plan own = hashSeed == null ? plan : plan.with(SampleSettings.HASH_SEED, hashSeed + trial);
     return opener.open(own.spec(), tape.shape(), new SeededBits(seed, trial));
   }
 

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.thimble.agent.event.Event;
-import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.support.settings.Settings;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.window.SampleSettings;
 import dev.thimble.agent.window.Window;
@@ -30,10 +30,8 @@ class TrialsTest {
 
   private Finding run(int events, int trials, Trials.Opener opener) {
     Path file = Inputs.write(folder.resolve("trace"), Inputs.numbers(1, events));
-    SampleSettings settings = new SampleSettings();
-    settings.size = 256L;
     List<Plan> plans =
-        new Plans(settings, ReadOptions.DEFAULTS, null).of(List.of(SamplerKind.FRUGAL));
+        new Plans(Settings.NONE.with(SampleSettings.SIZE, 256)).of(List.of(SamplerKind.FRUGAL));
     try (TraceFile trace = TraceFile.open(file.toString());
         Replay replay = new Replay(trace, new Trials(1, 2, opener), false)) {
       return replay.prepare(plans, (plan, fault) -> {}).get(0).run(trials, null);

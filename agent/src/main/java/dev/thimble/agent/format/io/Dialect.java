@@ -1,11 +1,11 @@
 package dev.thimble.agent.format.io;
 
-import dev.thimble.agent.support.UsageException;
+import dev.thimble.agent.support.settings.Setting;
+import dev.thimble.agent.support.settings.Settings;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,16 +27,45 @@ public record Dialect(
     @Nullable String timeColumn,
     long timeUnitNanos,
     int headerLine) {
-  /** Finds everything from the content. */
-  public static final Dialect AUTO = new Dialect('\0', '\0', null, null, null, 0, 0);
 
   /** The header line of a file that has none. */
   public static final int NO_HEADER = -1;
 
-  /** The keys that {@link #of} takes. Each has a flag of the same name, with hyphens. */
-  public static final List<String> KEYS =
-      List.of(
-          "delimiter", "decimal", "encoding", "date_order", "time_column", "time_unit", "header");
+  public static final Setting<Character> DELIMITER =
+      Setting.of(
+          "delimiter",
+          "CHAR",
+          "What stands between fields: a punctuation mark, tab or space.",
+          Dialect::parseDelimiter);
+  public static final Setting<Character> DECIMAL =
+      Setting.of("decimal", "point|comma", "The decimal mark.", Dialect::parseDecimal);
+  public static final Setting<Charset> ENCODING =
+      Setting.of(
+          "encoding",
+          "NAME",
+          "The encoding of text with no byte-order mark, such as windows-1250.",
+          Dialect::parseEncoding);
+  public static final Setting<DateOrder> DATE_ORDER =
+      Setting.choice(
+          "date_order", "How to read a date such as 01/02/03.", List.of(DateOrder.values()));
+  public static final Setting<String> TIME_COLUMN =
+      Setting.text(
+          "time_column", "NAME", "The time's column or JSON key, its number from 1, or none.");
+  public static final Setting<Long> TIME_UNIT =
+      Setting.choice(
+          "time_unit",
+          "The unit of times that are written as numbers.",
+          List.of("s", "ms", "us", "ns"),
+          List.of(1_000_000_000L, 1_000_000L, 1_000L, 1L));
+  public static final Setting<Integer> HEADER =
+      Setting.of(
+          "header",
+          "LINE",
+          "The number of the line that names the columns, or none.",
+          Dialect::parseHeader);
+
+  static final List<Setting<?>> SETTINGS =
+      List.of(DELIMITER, DECIMAL, ENCODING, DATE_ORDER, TIME_COLUMN, TIME_UNIT, HEADER);
 
   /** The order of day, month and year. */
   public enum DateOrder {
@@ -45,29 +74,19 @@ public record Dialect(
     YMD
   }
 
-  /** Reads settings named by {@link #KEYS}. A bad key or value is a {@link UsageException}. */
-  public static Dialect of(Map<String, String> settings) {
-    for (String key : settings.keySet()) {
-      if (!KEYS.contains(key)) {
-        throw new UsageException(
-            "no input setting \"" + key + "\"; the settings are " + String.join(", ", KEYS));
-      }
-    }
+  static Dialect of(Settings given) {
     return new Dialect(
-        parseDelimiter(settings.get("delimiter")),
-        parseDecimal(settings.get("decimal")),
-        parseEncoding(settings.get("encoding")),
-        parseDateOrder(settings.get("date_order")),
-        settings.get("time_column"),
-        parseTimeUnit(settings.get("time_unit")),
-        parseHeader(settings.get("header")));
+        given.get(DELIMITER, '\0'),
+        given.get(DECIMAL, '\0'),
+        given.get(ENCODING),
+        given.get(DATE_ORDER),
+        given.get(TIME_COLUMN),
+        given.get(TIME_UNIT, 0L),
+        given.get(HEADER, 0));
   }
 
-  private static char parseDelimiter(@Nullable String text) {
-    if (text == null) {
-      return '\0';
-    }
-    return switch (lower(text)) {
+  private static char parseDelimiter(String text) {
+    return switch (text.toLowerCase(Locale.ROOT)) {
       case "tab", "\\t", "\t" -> '\t';
       case "space", " " -> ' ';
       case "comma" -> ',';
@@ -75,83 +94,45 @@ public record Dialect(
       case "pipe" -> '|';
       default -> {
         if (!text.matches("[\\p{Punct}&&[^\"+.-]]")) {
-          throw bad("delimiter", text, "tab, space or one punctuation mark such as ; or |");
+          throw bad(text, "tab, space or one punctuation mark such as ; or |");
         }
         yield text.charAt(0);
       }
     };
   }
 
-  private static char parseDecimal(@Nullable String text) {
-    if (text == null) {
-      return '\0';
-    }
-    return switch (lower(text)) {
+  private static char parseDecimal(String text) {
+    return switch (text.toLowerCase(Locale.ROOT)) {
       case "point", "." -> '.';
       case "comma", "," -> ',';
-      default -> throw bad("decimal", text, "point or comma");
+      default -> throw bad(text, "point or comma");
     };
   }
 
-  private static @Nullable Charset parseEncoding(@Nullable String text) {
-    if (text == null) {
-      return null;
-    }
+  private static Charset parseEncoding(String text) {
     try {
       Charset charset =
-          lower(text).equals("latin-1") ? StandardCharsets.ISO_8859_1 : Charset.forName(text);
+          text.equalsIgnoreCase("latin-1") ? StandardCharsets.ISO_8859_1 : Charset.forName(text);
       if (charset.canEncode()) {
         return charset;
       }
     } catch (IllegalArgumentException e) {
-      throw bad("encoding", text, "a name such as utf-8, utf-16le, latin1 or windows-1250");
+      throw bad(text, "a name such as utf-8, utf-16le, latin1 or windows-1250");
     }
-    throw bad("encoding", text, "an encoding that Java can also write");
+    throw bad(text, "an encoding that Java can also write");
   }
 
-  private static @Nullable DateOrder parseDateOrder(@Nullable String text) {
-    if (text == null) {
-      return null;
-    }
-    return switch (lower(text)) {
-      case "dmy" -> DateOrder.DMY;
-      case "mdy" -> DateOrder.MDY;
-      case "ymd" -> DateOrder.YMD;
-      default -> throw bad("date-order", text, "dmy, mdy or ymd");
-    };
-  }
-
-  private static long parseTimeUnit(@Nullable String text) {
-    if (text == null) {
-      return 0;
-    }
-    return switch (lower(text)) {
-      case "s" -> 1_000_000_000;
-      case "ms" -> 1_000_000;
-      case "us" -> 1_000;
-      case "ns" -> 1;
-      default -> throw bad("time-unit", text, "s, ms, us or ns");
-    };
-  }
-
-  private static int parseHeader(@Nullable String text) {
-    if (text == null) {
-      return 0;
-    }
-    if (lower(text).equals("none")) {
+  private static int parseHeader(String text) {
+    if (text.equalsIgnoreCase("none")) {
       return NO_HEADER;
     }
     if (!text.matches("[1-9][0-9]{0,5}")) {
-      throw bad("header", text, "a line number from 1, or none");
+      throw bad(text, "a line number from 1, or none");
     }
     return Integer.parseInt(text);
   }
 
-  private static String lower(String text) {
-    return text.toLowerCase(Locale.ROOT);
-  }
-
-  private static UsageException bad(String flag, String text, String allowed) {
-    return new UsageException("--" + flag + " is \"" + text + "\"; it must be " + allowed);
+  private static IllegalArgumentException bad(String text, String allowed) {
+    return new IllegalArgumentException("it is \"" + text + "\"; it must be " + allowed);
   }
 }

@@ -1,79 +1,96 @@
 package dev.thimble.agent.format.io;
 
+import dev.thimble.agent.support.settings.Setting;
+import dev.thimble.agent.support.settings.Settings;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What to read from a trace.
  *
- * @param column the value's column or JSON key, by name or by number from 1; null to choose one
- * @param missing more spellings of "no reading"
- * @param weight the weight's column, or {@code length} for packets
- * @param change the column that adds to or takes from the value's count
+ * @param settings those of {@link #SETTINGS} that were given
  * @param needsTimes whether stamps must be final times as soon as they are read
- * @param dialect overrides for what the content leaves in doubt
  * @param quiet whether to keep notices and warnings back, as on a second pass
  */
-public record ReadOptions(
-    @Nullable String column,
-    List<String> missing,
-    @Nullable String weight,
-    @Nullable String change,
-    boolean needsTimes,
-    Dialect dialect,
-    boolean quiet) {
+public record ReadOptions(Settings settings, boolean needsTimes, boolean quiet) {
+  public static final Setting<String> COLUMN =
+      Setting.text(
+              "column",
+              "NAME",
+              "The value's column or JSON key, or its number from 1; each gives a result of its own. Default: the first measurement.")
+          .as(Setting.Arity.REPEATED);
+  public static final Setting<String> PER =
+      Setting.text("per", "NAME", "A result for each value of this column or packet field.");
+  public static final Setting<String> MISSING =
+      Setting.text("missing", "TEXT", "One more spelling of \"no reading\", such as -200.")
+          .as(Setting.Arity.CUMULATIVE);
+  public static final Setting<String> WEIGHT =
+      Setting.text("weight", "NAME", "The weight's column, or length for packets.");
+  public static final Setting<String> CHANGE =
+      Setting.text(
+          "change",
+          "NAME",
+          "For distinct: the column that adds to or takes from the value's count.");
+
+  /** All that says how to read a trace. */
+  public static final List<Setting<?>> SETTINGS =
+      Settings.concat(List.of(COLUMN, PER, MISSING, WEIGHT, CHANGE), Dialect.SETTINGS);
+
   /** Finds everything from the content. */
-  public static final ReadOptions DEFAULTS =
-      new ReadOptions(null, List.of(), null, null, false, Dialect.AUTO);
+  public static final ReadOptions DEFAULTS = of(Settings.NONE);
 
-  /** Copies the list. */
-  public ReadOptions {
-    missing = List.copyOf(missing);
+  /** The options that these settings ask for; those of other kinds are passed over. */
+  public static ReadOptions of(Settings given) {
+    return new ReadOptions(given.only(SETTINGS), false, false);
   }
 
-  /** Options that are not quiet. */
-  public ReadOptions(
-      @Nullable String column,
-      List<String> missing,
-      @Nullable String weight,
-      @Nullable String change,
-      boolean needsTimes,
-      Dialect dialect) {
-    this(column, missing, weight, change, needsTimes, dialect, false);
+  /** The values' columns, by name or by number from 1; none to choose one. */
+  public List<String> columns() {
+    return settings.all(COLUMN);
   }
 
-  /** A copy with another {@code column}. */
-  public ReadOptions withColumn(@Nullable String column) {
-    return new ReadOptions(column, missing, weight, change, needsTimes, dialect, quiet);
+  /** The first of those. */
+  public @Nullable String column() {
+    return settings.get(COLUMN);
   }
 
-  /** A copy with another {@code missing}. */
-  public ReadOptions withMissing(List<String> missing) {
-    return new ReadOptions(column, missing, weight, change, needsTimes, dialect, quiet);
+  /** The column or packet field that holds a record's key. */
+  public @Nullable String per() {
+    return settings.get(PER);
   }
 
-  /** A copy with another {@code weight}. */
-  public ReadOptions withWeight(@Nullable String weight) {
-    return new ReadOptions(column, missing, weight, change, needsTimes, dialect, quiet);
+  /** More spellings of "no reading". */
+  public List<String> missing() {
+    return settings.all(MISSING);
   }
 
-  /** A copy with another {@code change}. */
-  public ReadOptions withChange(@Nullable String change) {
-    return new ReadOptions(column, missing, weight, change, needsTimes, dialect, quiet);
+  /** The weight's column, or {@code length} for packets. */
+  public @Nullable String weight() {
+    return settings.get(WEIGHT);
+  }
+
+  /** The column that adds to or takes from the value's count. */
+  public @Nullable String change() {
+    return settings.get(CHANGE);
+  }
+
+  /** Overrides for what the content leaves in doubt. */
+  public Dialect dialect() {
+    return Dialect.of(settings);
+  }
+
+  /** A copy with another value for one setting, or with none. */
+  public ReadOptions with(Setting<?> setting, @Nullable Object value) {
+    return new ReadOptions(settings.with(setting, value), needsTimes, quiet);
   }
 
   /** A copy with another {@code needsTimes}. */
-  public ReadOptions withNeedsTimes(boolean needsTimes) {
-    return new ReadOptions(column, missing, weight, change, needsTimes, dialect, quiet);
-  }
-
-  /** A copy with another {@code dialect}. */
-  public ReadOptions withDialect(Dialect dialect) {
-    return new ReadOptions(column, missing, weight, change, needsTimes, dialect, quiet);
+  public ReadOptions withNeedsTimes(boolean needed) {
+    return new ReadOptions(settings, needed, quiet);
   }
 
   /** A copy with another {@code quiet}. */
-  public ReadOptions withQuiet(boolean quiet) {
-    return new ReadOptions(column, missing, weight, change, needsTimes, dialect, quiet);
+  public ReadOptions withQuiet(boolean silent) {
+    return new ReadOptions(settings, needsTimes, silent);
   }
 }

@@ -6,6 +6,7 @@ import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.source.FirstRecord;
 import dev.thimble.agent.source.LiveSource;
 import dev.thimble.agent.source.PipeSource;
+import dev.thimble.agent.source.SourceRequest;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
 import java.io.File;
@@ -18,6 +19,11 @@ public final class FileSource implements LiveSource {
   private final File path;
   private final ReadOptions options;
   private final Bookmark bookmark = new Bookmark();
+
+  /** The file that a stream asks for. */
+  public static LiveSource of(SourceRequest request) {
+    return new FileSource(new File(request.address()), request.textOptions());
+  }
 
   /** Follows {@code path}, which need not exist yet. */
   public FileSource(File path, ReadOptions options) {

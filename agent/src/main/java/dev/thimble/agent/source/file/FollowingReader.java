@@ -183,7 +183,7 @@ final class FollowingReader extends ForwardingReader implements Timeline {
       return chosen;
     }
     try {
-      Generation same = open(name, toPass, quiet.withColumn(shape.valueName()));
+      Generation same = open(name, toPass, quiet.with(ReadOptions.COLUMN, shape.valueName()));
       chosen.reader.close();
       return same;
     } catch (InputException e) {

@@ -5,6 +5,7 @@ import dev.thimble.agent.format.Traces;
 import dev.thimble.agent.format.io.Dialect;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.settings.Settings;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
@@ -28,11 +29,13 @@ final class Headers {
 
   Headers(Rotation rotation, ReadOptions options) {
     this.rotation = rotation;
-    Dialect given = options.dialect();
-    int line = Math.min(given.headerLine(), 0);
-    Dialect dialect =
-        new Dialect(given.delimiter(), given.decimal(), given.encoding(), null, null, 0, line);
-    probing = new ReadOptions(null, options.missing(), null, null, false, dialect, true);
+    Settings kept =
+        options
+            .settings()
+            .only(
+                List.of(ReadOptions.MISSING, Dialect.DELIMITER, Dialect.DECIMAL, Dialect.ENCODING));
+    boolean headless = options.dialect().headerLine() == Dialect.NO_HEADER;
+    probing = new ReadOptions(kept.with(Dialect.HEADER, headless ? "none" : null), false, true);
   }
 
   /** What to put before a file's own bytes: an earlier header, or nothing. */

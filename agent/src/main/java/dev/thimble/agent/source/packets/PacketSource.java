@@ -7,11 +7,13 @@ import dev.thimble.agent.format.capture.Captures;
 import dev.thimble.agent.format.io.ByteInput;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.source.LiveSource;
-import dev.thimble.agent.source.SourceSettings;
+import dev.thimble.agent.source.SourceRequest;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
 import dev.thimble.agent.support.Printable;
 import dev.thimble.agent.support.SettingException;
+import dev.thimble.agent.support.settings.Setting;
+import dev.thimble.agent.support.settings.Settings;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -30,8 +32,10 @@ import org.tinylog.Logger;
  * block is not used, since that corrupts the capture if it comes within a write.
  */
 public final class PacketSource implements LiveSource {
+  public static final Setting<Long> SNAP_LENGTH =
+      Setting.whole("snap_length", "BYTES", "The bytes to keep of each packet.", 1, 262_144);
+
   private static final long DEFAULT_SNAP_LENGTH = 128;
-  private static final long MOST_SNAP_LENGTH = 262_144;
   private static final String BUSY = "/busy";
   private static final String KERNEL_BUFFER_KIB = "8192";
 
@@ -41,25 +45,33 @@ public final class PacketSource implements LiveSource {
   private final ReadOptions options;
   private final List<String> arguments;
 
-  /** Checks the settings for capturing on {@code eth0} or {@code eth0/busy}. */
-  public PacketSource(String address, SourceSettings settings) {
+  /** Reads the keys for capturing on {@code eth0} or {@code eth0/busy}. */
+  public static LiveSource of(SourceRequest request) {
+    return new PacketSource(request);
+  }
+
+  private PacketSource(SourceRequest request) {
+    String address = request.address();
+    String filter = request.keys().text("filter");
+    Settings settings =
+        request
+            .keys()
+            .settings(
+                List.of(SNAP_LENGTH, ReadOptions.COLUMN, ReadOptions.PER, ReadOptions.WEIGHT));
     busy = address.endsWith(BUSY);
     device = busy ? address.substring(0, address.length() - BUSY.length()) : address;
     if (device.isEmpty() || device.contains("/")) {
       throw new SettingException(
           "source", "\"" + address + "\" is not an interface, as in eth0 or eth0/busy");
     }
-    source = settings.source();
-    options = settings.input();
+    source = request.source();
+    options = ReadOptions.of(settings);
     allow("column", options.column(), Captures.COLUMNS);
     allow("weight", options.weight(), Captures.WEIGHTS);
-    long snap = settings.snapLength() == null ? DEFAULT_SNAP_LENGTH : settings.snapLength();
-    if (snap < 1 || snap > MOST_SNAP_LENGTH) {
-      throw new SettingException("snap_length", "must be from 1 to " + MOST_SNAP_LENGTH + " bytes");
-    }
+    long snap = settings.get(SNAP_LENGTH, DEFAULT_SNAP_LENGTH);
     arguments = new ArrayList<>(List.of("-n", "-i", device, "-s", Long.toString(snap)));
     arguments.addAll(List.of("-B", KERNEL_BUFFER_KIB, "--immediate-mode", "-w", "-"));
-    String filter = settings.filter();
+
     if (filter != null && filter.contains("\0")) {
       throw new SettingException("filter", "must not hold a zero byte");
     }

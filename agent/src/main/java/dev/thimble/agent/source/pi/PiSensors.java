@@ -1,6 +1,8 @@
 package dev.thimble.agent.source.pi;
 
 import dev.thimble.agent.source.LiveSource;
+import dev.thimble.agent.source.SourceRequest;
+import dev.thimble.agent.source.sensor.PolledSource;
 import dev.thimble.agent.source.sensor.Sensor;
 import dev.thimble.agent.support.Nearest;
 import dev.thimble.agent.support.SettingException;
@@ -18,6 +20,18 @@ public final class PiSensors {
 
   PiSensors(Board board) {
     this.board = board;
+  }
+
+  /** The line or the chip that a stream asks for. */
+  public static LiveSource of(SourceRequest request) {
+    PiSensors sensors = new PiSensors(request.sysfs().toFile());
+    String address = request.address();
+    if (request.kind().equals("gpio")) {
+      Long debounce = request.keys().span("debounce", true);
+      return sensors.gpio(address, debounce == null ? 0 : debounce);
+    }
+    boolean adc = request.kind().equals("ads1115");
+    return PolledSource.of(request, adc ? sensors.ads1115(address) : sensors.bme280(address));
   }
 
   /** A line such as {@code 17}. */

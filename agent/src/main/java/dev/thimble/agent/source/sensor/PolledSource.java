@@ -3,10 +3,12 @@ package dev.thimble.agent.source.sensor;
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.source.LiveSource;
+import dev.thimble.agent.source.SourceRequest;
 import dev.thimble.agent.support.InputException;
 
 /** A sensor that is read at a steady rate. Its reader outlasts every failure of the device. */
 public final class PolledSource implements LiveSource {
+  private static final long USUAL_PERIOD = 1_000_000_000;
   private static final long MOST_PATIENCE = 10_000_000_000L;
 
   private final String source;
@@ -20,6 +22,12 @@ public final class PolledSource implements LiveSource {
     this.sensor = sensor;
     period = periodNanos;
     threads = new ProbeThreads(source, sensor);
+  }
+
+  /** Reads the key {@code every}. */
+  public static LiveSource of(SourceRequest request, Sensor sensor) {
+    Long every = request.keys().span("every", false);
+    return new PolledSource(request.source(), sensor, every == null ? USUAL_PERIOD : every);
   }
 
   /** The time between readings. */

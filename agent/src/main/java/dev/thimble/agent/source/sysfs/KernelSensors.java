@@ -1,5 +1,8 @@
 package dev.thimble.agent.source.sysfs;
 
+import dev.thimble.agent.source.LiveSource;
+import dev.thimble.agent.source.SourceRequest;
+import dev.thimble.agent.source.sensor.PolledSource;
 import dev.thimble.agent.source.sensor.Sensor;
 import dev.thimble.agent.support.SettingException;
 import java.io.File;
@@ -10,6 +13,12 @@ import java.util.Locale;
 /** The sensors that the kernel drives, and its own counters. */
 public final class KernelSensors {
   private KernelSensors() {}
+
+  /** The sensor that a stream asks for. */
+  public static LiveSource of(SourceRequest request) {
+    return PolledSource.of(
+        request, of(request.kind(), request.address(), request.sysfs().toFile()));
+  }
 
   /** The sensor {@code kind:address}; the kind is thermal, hwmon, iio, w1 or kernel. */
   public static Sensor of(String kind, String address, File sysfs) {

@@ -1,7 +1,9 @@
 package dev.thimble.agent.support.settings;
 
+import static org.assertj.core.api.Assertions.within;
+
 import dev.thimble.agent.support.Nearest;
-import java.math.BigDecimal;
+import dev.thimble.agent.support.SettingException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -20,15 +22,45 @@ import org.tomlj.TomlTable;
  * written with hyphens, as its flag is.
  */
 public final class Keys {
-  private final TomlTable table;
+  private final @Nullable TomlTable table;
   private final int line;
   private final Faults faults;
   private final Set<String> asked = new LinkedHashSet<>();
+  private Settings given = Settings.NONE;
 
-  Keys(TomlTable table, int line, Faults faults) {
+  Keys(@Nullable TomlTable table, int line, Faults faults) {
     this.table = table;
     this.line = line;
     this.faults = faults;
+  }
+
+  /** A table in which every key is absent. */
+  public static Keys none() {
+    return new Keys(null, 0, new Faults(""));
+  }
+
+  /** Reads declared settings, and returns them with all that were read before. */
+  public Settings settings(List<Setting<?>> declared) {
+    for (Setting<?> setting : declared) {
+      String key = setting.key();
+      try {
+        if (setting.repeats()) {
+          given = given.withAll(setting, texts(key));
+        } else if (setting.arity() == Setting.Arity.SWITCH) {
+          given = given.with(setting, flag(key, false) ? true : null);
+        } else {
+          given = given.with(setting, text(key));
+        }
+      } catch (SettingException e) {
+        fault(key, e.problem());
+      }
+    }
+    return given;
+  }
+
+  /** The keys that were asked for so far, in order. */
+  public List<String> asked() {
+    return List.copyOf(asked);
   }
 
   /** Whether the key is written, rightly or not. */
@@ -74,25 +106,15 @@ public final class Keys {
   public @Nullable Long whole(String key) {
     String text = text(key);
     try {
-      return text == null ? null : new BigDecimal(text.replace("_", "")).longValueExact();
-    } catch (NumberFormatException | ArithmeticException e) {
-      return refuse(key, "\"" + text + "\" is not a whole number");
+      return text == null ? null : Numbers.whole(text);
+    } catch (IllegalArgumentException e) {
+      return refuse(key, String.valueOf(e.getMessage()));
     }
   }
 
   /** A whole number within limits, or the usual one. */
   public long whole(String key, long min, long max, long usual) {
     return within(key, whole(key), min, max, usual);
-  }
-
-  /** A number. */
-  public @Nullable Double real(String key) {
-    String text = text(key);
-    try {
-      return text == null ? null : new BigDecimal(text).doubleValue();
-    } catch (NumberFormatException e) {
-      return refuse(key, "\"" + text + "\" is not a number");
-    }
   }
 
   /** True or false, or the usual one. */
@@ -108,7 +130,7 @@ public final class Keys {
   public String choice(String key, List<String> names, String usual) {
     String text = text(key);
     if (text != null && !names.contains(text)) {
-      fault(key, "no " + key + " \"" + text + "\"; " + suggest(text, names));
+      fault(key, Nearest.refusal(key, text, names));
       return usual;
     }
     return text == null ? usual : text;
@@ -119,7 +141,7 @@ public final class Keys {
     List<String> chosen = texts(key);
     for (String text : chosen) {
       if (!names.contains(text)) {
-        fault(key, "no " + noun + " \"" + text + "\"; " + suggest(text, names));
+        fault(key, Nearest.refusal(noun, text, names));
       }
     }
     return List.copyOf(chosen);
@@ -184,12 +206,22 @@ public final class Keys {
 
   /** Notes every key that nobody asked for, with the nearest valid name. */
   public void refuseOthers() {
-    for (String key : table.keySet()) {
+    refuseOthers(null);
+  }
+
+  /** The same, with this advice for a key that is like none of the valid ones. */
+  public void refuseOthers(@Nullable String advice) {
+    for (String key : written()) {
       String plain = key.replace('-', '_');
       if (!asked.contains(plain)) {
+        String nearest = Nearest.of(plain, asked);
+        boolean slip = advice == null || Nearest.isSlip(plain, nearest);
         faults.add(
             lineOf(key),
-            "no key \"" + key + "\" here; did you mean \"" + Nearest.of(plain, asked) + "\"?");
+            "no key \""
+                + key
+                + "\" here; "
+                + (slip ? "did you mean \"" + nearest + "\"?" : advice));
       } else if (!key.equals(spellingOf(plain))) {
         faults.add(lineOf(key), key + ": it is also given as " + plain);
       }
@@ -199,13 +231,6 @@ public final class Keys {
   /** Throws every fault of the whole file as one UsageException, if there is any. */
   public void throwFaults() {
     faults.throwIfAny();
-  }
-
-  private static String suggest(String text, List<String> names) {
-    return "did you mean \""
-        + Nearest.of(text, names)
-        + "\"? There are "
-        + String.join(", ", names);
   }
 
   private long within(String key, @Nullable Long value, long min, long max, long usual) {
@@ -223,15 +248,19 @@ public final class Keys {
 
   private @Nullable Object value(String key) {
     asked.add(key);
-    return table.get(List.of(spellingOf(key)));
+    return table == null ? null : table.get(List.of(spellingOf(key)));
+  }
+
+  private Set<String> written() {
+    return table == null ? Set.of() : table.keySet();
   }
 
   private String spellingOf(String key) {
-    return table.keySet().contains(key) ? key : key.replace('_', '-');
+    return written().contains(key) ? key : key.replace('_', '-');
   }
 
   private int lineOf(String spelling) {
-    TomlPosition position = table.inputPositionOf(List.of(spelling));
+    TomlPosition position = table == null ? null : table.inputPositionOf(List.of(spelling));
     return position == null ? line : position.line();
   }
 

@@ -112,7 +112,7 @@ class FileSourceTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void aHeaderWrittenOnceServesLaterFilesAndRestarts(boolean copy) throws IOException {
-    options = options.withColumn("rh");
+    options = options.with(ReadOptions.COLUMN, "rh");
     start("temp,rh\n20,51\n");
     expect(51);
     rotate(copy);
@@ -151,7 +151,7 @@ class FileSourceTest {
 
   @Test
   void compressedGenerationsWithoutAHeaderAreReadToo() throws IOException {
-    options = options.withColumn("b");
+    options = options.with(ReadOptions.COLUMN, "b");
     start("a,b\n7,1\n");
     expect(1);
     append("7,2\n");
@@ -240,7 +240,7 @@ class FileSourceTest {
 
   @Test
   void aRowThatIsRefusedIsSkipped() throws IOException {
-    options = options.withColumn("v").withWeight("w");
+    options = options.with(ReadOptions.COLUMN, "v").with(ReadOptions.WEIGHT, "w");
     start("v,w\n1,1\n2,-1\n3,1\n4,1\n");
     expect(1, 3);
     assertThat(reader.skipped()).isEqualTo(1);
@@ -252,7 +252,7 @@ class FileSourceTest {
 
   @Test
   void movedColumnsStopTheFileUntilItIsRotated() throws IOException {
-    options = options.withColumn("b");
+    options = options.with(ReadOptions.COLUMN, "b");
     start("a,b\n1,2\n");
     expect(2);
     append("b,a\n3,4\n");
@@ -349,7 +349,7 @@ class FileSourceTest {
   }
 
   private LiveSource newSource() {
-    source = Live.source("file:" + log, options);
+    source = new FileSource(log.toFile(), options);
     return source;
   }
 

@@ -6,12 +6,10 @@ import static dev.thimble.agent.source.Live.take;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.thimble.agent.config.SourceCatalog;
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.Flow;
-import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.source.Live;
 import dev.thimble.agent.source.LiveSource;
-import dev.thimble.agent.source.SourceSettings;
 import dev.thimble.core.testing.Allocations;
 import java.io.IOException;
 import java.net.DatagramPacket;
@@ -166,9 +164,7 @@ final class Scenarios {
   }
 
   private static LiveSource source(String device, String filter) {
-    return SourceCatalog.of(
-        new SourceSettings(
-            "packets:" + device, null, null, filter, null, ReadOptions.DEFAULTS, Path.of("/sys")));
+    return Live.source("packets:" + device, filter == null ? "" : "filter = '" + filter + "'");
   }
 
   private static void send(String address, int port, int count, int bytes) throws IOException {
