@@ -40,7 +40,7 @@ public final class ErrorBounds {
     return StrictMath.log(2 / (1 - confidence)) / 2;
   }
 
-  private static void requireShare(String what, double value) {
+  static void requireShare(String what, double value) {
     if (!(value > 0 && value < 1)) {
       throw new IllegalArgumentException(what + " must be between 0 and 1, not " + value);
     }

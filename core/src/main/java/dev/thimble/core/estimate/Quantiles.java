@@ -8,13 +8,7 @@ public final class Quantiles {
 
   /** The index of quantile {@code q} among {@code size} sorted items that count alike. */
   public static int index(double q, int size) {
-    requireAnswer(q, size);
-    // The product may round up past a whole number, as 0.07 * 100 does.
-    int count = Math.max(1, (int) Math.ceil(q * size) - 1);
-    while ((double) count / size < q) {
-      count++;
-    }
-    return count - 1;
+    return (int) rank(q, size) - 1;
   }
 
   /** The index of quantile {@code q} among sorted items that count as {@code weights}. */
@@ -55,7 +49,18 @@ public final class Quantiles {
     return adjusted;
   }
 
-  private static void requireAnswer(double q, int size) {
+  /** The place of quantile {@code q} among {@code size} sorted values, from 1. */
+  static long rank(double q, long size) {
+    requireAnswer(q, size);
+    // The product may round up past a whole number, as 0.07 * 100 does.
+    long rank = q == 1 ? size : Math.max(1, (long) Math.ceil(q * size) - 1);
+    while ((double) rank / size < q) {
+      rank++;
+    }
+    return Math.min(rank, size);
+  }
+
+  private static void requireAnswer(double q, long size) {
     if (!(q >= 0 && q <= 1)) {
       throw new IllegalArgumentException("a quantile must be from 0 to 1, not " + q);
     }
