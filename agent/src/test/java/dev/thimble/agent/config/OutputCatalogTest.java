@@ -2,7 +2,7 @@ package dev.thimble.agent.config;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.thimble.agent.output.Endpoint;
+import dev.thimble.agent.net.Endpoint;
 import dev.thimble.agent.testing.AgentProcess;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Outcome;

@@ -1,5 +1,8 @@
 package dev.thimble.agent.output.mqtt;
 
+import dev.thimble.agent.net.mqtt.MqttConnection;
+import dev.thimble.agent.store.spool.Message;
+import dev.thimble.agent.store.spool.Spool;
 import dev.thimble.agent.support.FaultLog;
 import dev.thimble.agent.support.Formatting;
 import java.util.ArrayDeque;
@@ -67,7 +70,7 @@ final class Backlog {
   }
 
   /** The oldest windows. None if the time passes, the connection is lost or the agent stops. */
-  synchronized List<Message> next(Connection connection, long nanos) {
+  synchronized List<Message> next(MqttConnection connection, long nanos) {
     long start = System.nanoTime();
     boolean patient = true;
     while (patient && isEmpty() && !stopping && connection.isAlive()) {
@@ -79,7 +82,7 @@ final class Backlog {
     }
     long bytes = 0;
     for (Message window : spool.oldest().isEmpty() ? fresh : spool.oldest()) {
-      if (batch.size() == Connection.MAX_UNACKNOWLEDGED || bytes >= BATCH_BYTES) {
+      if (batch.size() == MqttConnection.MAX_UNACKNOWLEDGED || bytes >= BATCH_BYTES) {
         break;
       }
       batch.add(window);

@@ -2,6 +2,7 @@ package dev.thimble.agent.output.mqtt;
 
 import dev.thimble.agent.output.Output;
 import dev.thimble.agent.output.OutputPlan;
+import dev.thimble.agent.store.spool.Message;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.settings.Keys;

@@ -1,9 +1,19 @@
 package dev.thimble.agent.output.mqtt;
 
 import dev.thimble.agent.entropy.OsBits;
+import dev.thimble.agent.net.Tls;
+import dev.thimble.agent.net.TlsFiles;
+import dev.thimble.agent.net.mqtt.Broker;
+import dev.thimble.agent.net.mqtt.BrokerUrl;
+import dev.thimble.agent.net.mqtt.Credentials;
+import dev.thimble.agent.net.mqtt.MqttConnection;
+import dev.thimble.agent.net.mqtt.MqttText;
 import dev.thimble.agent.output.Output;
 import dev.thimble.agent.output.OutputContext;
 import dev.thimble.agent.output.OutputPlan;
+import dev.thimble.agent.store.spool.DiskSpool;
+import dev.thimble.agent.store.spool.MemorySpool;
+import dev.thimble.agent.store.spool.Spool;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.settings.Keys;
 import java.io.IOException;
@@ -58,7 +68,7 @@ final class MqttPlan implements OutputPlan {
   public String check() {
     // Under the agent's own id, this would throw a running agent off the broker.
     Broker broker = broker(newClientId());
-    try (Connection connection = new Connection(broker, () -> {})) {
+    try (MqttConnection connection = new MqttConnection(broker, () -> {})) {
       connection.open(null);
       connection.disconnect();
     } catch (IOException e) {

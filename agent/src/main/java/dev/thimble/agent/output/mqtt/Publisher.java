@@ -1,5 +1,8 @@
 package dev.thimble.agent.output.mqtt;
 
+import dev.thimble.agent.net.mqtt.Broker;
+import dev.thimble.agent.net.mqtt.MqttConnection;
+import dev.thimble.agent.store.spool.Message;
 import dev.thimble.agent.support.FaultLog;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -15,7 +18,7 @@ final class Publisher implements Runnable, Thread.UncaughtExceptionHandler {
   // By then the broker has given up on the session of a run that lost its power, and has published
   // that one's will over our status.
   private static final long OLD_WILL_NANOS =
-      TimeUnit.SECONDS.toNanos(2L * Connection.KEEP_ALIVE_SECONDS);
+      TimeUnit.SECONDS.toNanos(2L * MqttConnection.KEEP_ALIVE_SECONDS);
 
   private final Broker broker;
   private final Topics topics;
@@ -23,7 +26,7 @@ final class Publisher implements Runnable, Thread.UncaughtExceptionHandler {
   private final Backlog backlog;
   private final FaultLog faultLog;
   private final Thread thread;
-  private volatile @Nullable Connection current;
+  private volatile @Nullable MqttConnection current;
   private volatile boolean connected;
   private volatile @Nullable Throwable crash;
   private long pause = FIRST_PAUSE;
@@ -54,7 +57,7 @@ final class Publisher implements Runnable, Thread.UncaughtExceptionHandler {
       Thread.currentThread().interrupt();
     }
     backlog.close();
-    Connection connection = current;
+    MqttConnection connection = current;
     if (connection != null) {
       connection.close();
     }
@@ -83,7 +86,7 @@ final class Publisher implements Runnable, Thread.UncaughtExceptionHandler {
       if (lastTry && backlog.isEmpty()) {
         return;
       }
-      try (Connection connection = new Connection(broker, backlog::wake)) {
+      try (MqttConnection connection = new MqttConnection(broker, backlog::wake)) {
         current = connection;
         connection.open(statusTopic);
         connected = true;
@@ -100,7 +103,7 @@ final class Publisher implements Runnable, Thread.UncaughtExceptionHandler {
     }
   }
 
-  private void serve(Connection connection) throws IOException {
+  private void serve(MqttConnection connection) throws IOException {
     announce(connection, true);
     backlog.setFlowing(true);
     long since = System.nanoTime();
@@ -122,8 +125,8 @@ final class Publisher implements Runnable, Thread.UncaughtExceptionHandler {
     connection.disconnect();
   }
 
-  private void deliver(Connection connection, List<Message> windows) throws IOException {
-    List<Connection.Receipt> receipts = new ArrayList<>();
+  private void deliver(MqttConnection connection, List<Message> windows) throws IOException {
+    List<MqttConnection.Receipt> receipts = new ArrayList<>();
     for (Message window : windows) {
       receipts.add(connection.send(topics.of(window), window.json(), false));
     }
@@ -141,7 +144,7 @@ final class Publisher implements Runnable, Thread.UncaughtExceptionHandler {
     }
   }
 
-  private void announce(Connection connection, boolean online) throws IOException {
+  private void announce(MqttConnection connection, boolean online) throws IOException {
     try {
       if (statusTopic != null) {
         connection.announce(statusTopic, online);

@@ -1,5 +1,7 @@
 package dev.thimble.agent.output.mqtt;
 
+import dev.thimble.agent.net.mqtt.MqttText;
+import dev.thimble.agent.store.spool.Message;
 import dev.thimble.agent.support.files.SafeNames;
 import dev.thimble.agent.support.settings.Keys;
 import java.nio.charset.StandardCharsets;

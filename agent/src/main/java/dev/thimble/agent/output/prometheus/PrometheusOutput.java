@@ -1,6 +1,6 @@
 package dev.thimble.agent.output.prometheus;
 
-import dev.thimble.agent.output.Endpoint;
+import dev.thimble.agent.net.Endpoint;
 import dev.thimble.agent.output.Output;
 import dev.thimble.agent.output.OutputContext;
 import dev.thimble.agent.output.OutputPlan;

@@ -1,6 +1,6 @@
 package dev.thimble.agent.output.sflow;
 
-import dev.thimble.agent.output.Endpoint;
+import dev.thimble.agent.net.Endpoint;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.DatagramPacket;

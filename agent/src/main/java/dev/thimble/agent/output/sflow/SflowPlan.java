@@ -1,7 +1,7 @@
 package dev.thimble.agent.output.sflow;
 
 import dev.thimble.agent.event.EventShape;
-import dev.thimble.agent.output.Endpoint;
+import dev.thimble.agent.net.Endpoint;
 import dev.thimble.agent.output.Output;
 import dev.thimble.agent.output.OutputContext;
 import dev.thimble.agent.output.OutputPlan;

@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.thimble.agent.output.Fixtures;
 import dev.thimble.agent.output.Output;
+import dev.thimble.agent.store.spool.Message;
+import dev.thimble.agent.store.spool.SpoolTest;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.settings.TomlFile;

@@ -1,4 +1,4 @@
-package dev.thimble.agent.output;
+package dev.thimble.agent.net;
 
 import java.net.InetAddress;
 import java.net.InetSocketAddress;

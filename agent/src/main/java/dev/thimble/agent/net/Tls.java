@@ -1,6 +1,5 @@
-package dev.thimble.agent.output.mqtt;
+package dev.thimble.agent.net;
 
-import dev.thimble.agent.output.Endpoint;
 import dev.thimble.agent.support.InputException;
 import java.io.IOException;
 import java.net.Socket;
@@ -26,14 +25,14 @@ import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 
 /** Secures sockets. The broker's chain and host name are always checked. */
-final class Tls {
+public final class Tls {
   // The stores never leave memory.
   private static final char[] STORE_PASSWORD = {};
 
   private final SSLSocketFactory sockets;
 
   /** Reads the files. A fault is an InputException. */
-  Tls(TlsFiles files) {
+  public Tls(TlsFiles files) {
     try {
       SSLContext context = SSLContext.getInstance("TLS");
       context.init(identity(files.certificate(), files.key()), trust(files.authorities()), null);
@@ -44,7 +43,7 @@ final class Tls {
   }
 
   /** Shakes hands over a connected socket. */
-  Socket secure(Socket plain, Endpoint broker) throws IOException {
+  public Socket secure(Socket plain, Endpoint broker) throws IOException {
     SSLSocket socket = (SSLSocket) sockets.createSocket(plain, broker.host(), broker.port(), true);
     SSLParameters parameters = socket.getSSLParameters();
     parameters.setEndpointIdentificationAlgorithm("HTTPS");

@@ -1,4 +1,4 @@
-package dev.thimble.agent.output.mqtt;
+package dev.thimble.agent.store.spool;
 
 import dev.thimble.agent.support.FaultLog;
 import dev.thimble.agent.support.InputException;
@@ -19,7 +19,7 @@ import org.tinylog.Logger;
  * nothing, so a restart sends the delivered part of the oldest file again. Only that file is held
  * in memory.
  */
-final class DiskSpool implements Spool {
+public final class DiskSpool implements Spool {
   private static final long LARGEST_FILE = 128 << 10;
   // The bound drops a file at a time, and so an eighth at most.
   private static final int FEWEST_FILES = 8;
@@ -39,7 +39,7 @@ final class DiskSpool implements Spool {
   private long dropped;
 
   /** Counts what earlier runs left. A file that cannot be read is an InputException. */
-  DiskSpool(Path folder, long limit) {
+  public DiskSpool(Path folder, long limit) {
     this.folder = folder;
     this.limit = limit;
     fileLimit = Math.min(LARGEST_FILE, limit / FEWEST_FILES);

@@ -1,4 +1,4 @@
-package dev.thimble.agent.output.mqtt;
+package dev.thimble.agent.net.mqtt;
 
 import java.util.ResourceBundle;
 import org.eclipse.paho.client.mqttv3.logging.Logger;

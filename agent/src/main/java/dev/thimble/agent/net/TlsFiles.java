@@ -1,4 +1,4 @@
-package dev.thimble.agent.output.mqtt;
+package dev.thimble.agent.net;
 
 import dev.thimble.agent.support.settings.Keys;
 import java.nio.file.Path;
@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param certificate the client's own, with its chain
  * @param key the private key of that
  */
-record TlsFiles(@Nullable Path authorities, @Nullable Path certificate, @Nullable Path key) {
-  static TlsFiles read(Keys keys, boolean secure) {
+public record TlsFiles(@Nullable Path authorities, @Nullable Path certificate, @Nullable Path key) {
+  public static TlsFiles read(Keys keys, boolean secure) {
     for (String key : List.of("ca_file", "cert_file", "key_file")) {
       if (keys.has(key) && !secure) {
         keys.fault(key, "it is for TLS, so the url must start with ssl://");

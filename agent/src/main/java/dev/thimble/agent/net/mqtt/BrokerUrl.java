@@ -1,6 +1,6 @@
-package dev.thimble.agent.output.mqtt;
+package dev.thimble.agent.net.mqtt;
 
-import dev.thimble.agent.output.Endpoint;
+import dev.thimble.agent.net.Endpoint;
 import dev.thimble.agent.support.settings.Keys;
 import java.util.List;
 import java.util.Locale;
@@ -11,11 +11,11 @@ import java.util.Locale;
  * @param endpoint its host and port
  * @param secure whether it speaks TLS
  */
-record BrokerUrl(Endpoint endpoint, boolean secure) {
+public record BrokerUrl(Endpoint endpoint, boolean secure) {
   private static final int PLAIN_PORT = 1883;
   private static final int TLS_PORT = 8883;
 
-  static BrokerUrl read(Keys keys) {
+  public static BrokerUrl read(Keys keys) {
     String text = keys.requiredText("url", "tcp://127.0.0.1:" + PLAIN_PORT);
     try {
       if (text != null) {

@@ -1,4 +1,4 @@
-package dev.thimble.agent.output.mqtt;
+package dev.thimble.agent.net;
 
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
@@ -9,12 +9,12 @@ import java.io.InputStream;
 import java.nio.file.Path;
 
 /** Reads a password, key or certificate whole. A fault is an InputException. */
-final class SmallFile {
+public final class SecretFile {
   private static final int MAX_BYTES = 1 << 20;
 
-  private SmallFile() {}
+  private SecretFile() {}
 
-  static String text(Path file) {
+  public static String text(Path file) {
     byte[] bytes;
     try (InputStream in = new FileInputStream(file.toFile())) {
       bytes = in.readNBytes(MAX_BYTES + 1);

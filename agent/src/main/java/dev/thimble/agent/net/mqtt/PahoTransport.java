@@ -1,5 +1,6 @@
-package dev.thimble.agent.output.mqtt;
+package dev.thimble.agent.net.mqtt;
 
+import dev.thimble.agent.net.Tls;
 import java.io.FilterInputStream;
 import java.io.FilterOutputStream;
 import java.io.IOException;
@@ -16,7 +17,7 @@ import org.eclipse.paho.client.mqttv3.internal.NetworkModule;
  * A connected socket, as Paho's transport. Its own transports wake up every second, cannot be
  * stopped while they connect, and fail on a host name with an underscore.
  */
-final class Wire implements NetworkModule {
+final class PahoTransport implements NetworkModule {
   private static final int CONNECT_MILLIS = 4_000;
   private static final int HANDSHAKE_MILLIS = 10_000;
 
@@ -26,13 +27,13 @@ final class Wire implements NetworkModule {
   // with no broker behind it does. So nothing is read until then.
   private final CountDownLatch written = new CountDownLatch(1);
 
-  private Wire(Socket plain, Socket socket) {
+  private PahoTransport(Socket plain, Socket socket) {
     this.plain = plain;
     this.socket = socket;
   }
 
   /** Tries each address of the broker. */
-  static Wire connect(Broker broker) throws IOException {
+  static PahoTransport connect(Broker broker) throws IOException {
     IOException failure = new IOException("it has no address");
     for (InetSocketAddress address : broker.url().endpoint().resolve()) {
       Socket plain = new Socket(Proxy.NO_PROXY);
@@ -43,7 +44,7 @@ final class Wire implements NetworkModule {
         Tls tls = broker.tls();
         Socket socket = tls == null ? plain : tls.secure(plain, broker.url().endpoint());
         plain.setSoTimeout(0);
-        return new Wire(plain, socket);
+        return new PahoTransport(plain, socket);
       } catch (IOException e) {
         boolean reached = plain.isConnected();
         plain.close();
@@ -106,7 +107,7 @@ final class Wire implements NetworkModule {
 
   @Override
   public String getServerURI() {
-    return Connection.ANY_URL;
+    return MqttConnection.ANY_URL;
   }
 
   private void awaitFirstWrite() throws IOException {

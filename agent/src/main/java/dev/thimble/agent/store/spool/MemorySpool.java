@@ -1,16 +1,16 @@
-package dev.thimble.agent.output.mqtt;
+package dev.thimble.agent.store.spool;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
 
 /** The spool of an agent that has no state folder. */
-final class MemorySpool implements Spool {
+public final class MemorySpool implements Spool {
   private final long limit;
   private final Deque<Message> queue = new ArrayDeque<>();
   private long bytes;
   private long dropped;
 
-  MemorySpool(long limit) {
+  public MemorySpool(long limit) {
     this.limit = limit;
   }
 

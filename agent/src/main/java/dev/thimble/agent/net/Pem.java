@@ -1,4 +1,4 @@
-package dev.thimble.agent.output.mqtt;
+package dev.thimble.agent.net;
 
 import dev.thimble.agent.support.InputException;
 import java.io.ByteArrayInputStream;
@@ -53,7 +53,7 @@ final class Pem {
   }
 
   private static List<byte[]> blocks(Path file, String label) {
-    String text = SmallFile.text(file);
+    String text = SecretFile.text(file);
     String begin = "-----BEGIN " + label + "-----";
     List<byte[]> blocks = new ArrayList<>();
     for (int at = text.indexOf(begin); at >= 0; at = text.indexOf(begin, at + 1)) {

@@ -1,4 +1,4 @@
-package dev.thimble.agent.output.mqtt;
+package dev.thimble.agent.net.mqtt;
 
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -24,13 +24,13 @@ import org.jspecify.annotations.Nullable;
  * One clean MQTT 3.1.1 session, never reused. Every failure is an IOException in plain words. One
  * thread uses it, and any may close it.
  */
-final class Connection implements AutoCloseable {
-  /** Paho wants a URL, though it gets its socket from a {@link Wire}. */
-  static final String ANY_URL = "tcp://wire.invalid";
+public final class MqttConnection implements AutoCloseable {
+  /** Paho wants a URL, though it gets its socket from a {@link PahoTransport}. */
+  public static final String ANY_URL = "tcp://wire.invalid";
 
-  static final int KEEP_ALIVE_SECONDS = 30;
+  public static final int KEEP_ALIVE_SECONDS = 30;
   // Each batch costs a round trip, and 40 ms more if the broker delays small packets.
-  static final int MAX_UNACKNOWLEDGED = 64;
+  public static final int MAX_UNACKNOWLEDGED = 64;
 
   private static final int QOS = 1;
   // To connect, receive, send, call back and disconnect.
@@ -41,18 +41,18 @@ final class Connection implements AutoCloseable {
 
   private final Broker broker;
   private final Runnable onLoss;
-  private volatile @Nullable Wire wire;
+  private volatile @Nullable PahoTransport wire;
   private volatile @Nullable IOException loss;
   private @Nullable MqttAsyncClient client;
 
-  Connection(Broker broker, Runnable onLoss) {
+  public MqttConnection(Broker broker, Runnable onLoss) {
     this.broker = broker;
     this.onLoss = onLoss;
   }
 
   /** Connects. If the session ends unannounced, the broker marks {@code statusTopic} offline. */
-  void open(@Nullable String statusTopic) throws IOException {
-    Wire connected = Wire.connect(broker);
+  public void open(@Nullable String statusTopic) throws IOException {
+    PahoTransport connected = PahoTransport.connect(broker);
     wire = connected;
     requireAlive();
     LoggerFactory.setLogger(SilentLog.class.getName());
@@ -85,7 +85,7 @@ final class Connection implements AutoCloseable {
   }
 
   /** Starts to publish. */
-  Receipt send(String topic, byte[] payload, boolean retained) throws IOException {
+  public Receipt send(String topic, byte[] payload, boolean retained) throws IOException {
     Receipt receipt = new Receipt(ACKNOWLEDGE_SECONDS + payload.length / SLOWEST_BYTES_PER_SECOND);
     try {
       client().publish(topic, payload, QOS, retained, null, receipt);
@@ -96,12 +96,12 @@ final class Connection implements AutoCloseable {
   }
 
   /** Sets the retained status, and waits until the broker has it. */
-  void announce(String statusTopic, boolean online) throws IOException {
+  public void announce(String statusTopic, boolean online) throws IOException {
     send(statusTopic, status(online), true).await();
   }
 
   /** Ends the session in good order, so that the broker drops the will. */
-  void disconnect() throws IOException {
+  public void disconnect() throws IOException {
     Receipt done = new Receipt(ANSWER_SECONDS);
     try {
       client().disconnect(0, null, done);
@@ -111,11 +111,11 @@ final class Connection implements AutoCloseable {
     done.await();
   }
 
-  boolean isAlive() {
+  public boolean isAlive() {
     return loss == null;
   }
 
-  void requireAlive() throws IOException {
+  public void requireAlive() throws IOException {
     IOException cause = loss;
     if (cause != null) {
       throw cause;
@@ -126,7 +126,7 @@ final class Connection implements AutoCloseable {
   @Override
   public void close() {
     IOException cause = new IOException("the agent is stopping");
-    Wire open = wire;
+    PahoTransport open = wire;
     try {
       if (open != null) {
         open.cut();
@@ -209,7 +209,7 @@ final class Connection implements AutoCloseable {
   }
 
   /** The broker's answer to one packet; for a window, its PUBACK. */
-  final class Receipt implements IMqttActionListener {
+  public final class Receipt implements IMqttActionListener {
     private final int seconds;
     private boolean answered;
 
@@ -217,9 +217,9 @@ final class Connection implements AutoCloseable {
       this.seconds = seconds;
     }
 
-    void await() throws IOException {
+    public void await() throws IOException {
       long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(seconds);
-      synchronized (Connection.this) {
+      synchronized (MqttConnection.this) {
         while (!answered) {
           requireAlive();
           long left = deadline - System.nanoTime();
@@ -227,7 +227,7 @@ final class Connection implements AutoCloseable {
             throw new IOException("no answer came within " + seconds + " s");
           }
           try {
-            TimeUnit.NANOSECONDS.timedWait(Connection.this, left);
+            TimeUnit.NANOSECONDS.timedWait(MqttConnection.this, left);
           } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new InterruptedIOException("the agent is stopping");
@@ -238,9 +238,9 @@ final class Connection implements AutoCloseable {
 
     @Override
     public void onSuccess(IMqttToken token) {
-      synchronized (Connection.this) {
+      synchronized (MqttConnection.this) {
         answered = true;
-        Connection.this.notifyAll();
+        MqttConnection.this.notifyAll();
       }
     }
 

@@ -1,4 +1,4 @@
-package dev.thimble.agent.output.mqtt;
+package dev.thimble.agent.store.spool;
 
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Report;
@@ -13,10 +13,10 @@ import java.util.Arrays;
  * @param stream its stream
  * @param json the payload
  */
-record Message(String device, String stream, byte[] json) {
+public record Message(String device, String stream, byte[] json) {
   private static final int OVERHEAD = 128;
 
-  static Message of(Report window) {
+  public static Message of(Report window) {
     Label label = window.summary().label();
     byte[] line = ReportJson.line(window).getBytes(StandardCharsets.UTF_8);
     return new Message(
@@ -26,12 +26,12 @@ record Message(String device, String stream, byte[] json) {
   }
 
   /** No less than it takes, in memory or on disk. */
-  long bytes() {
+  public long bytes() {
     return OVERHEAD + 3L * (device.length() + stream.length()) + json.length;
   }
 
   /** The payload holds the window's id. */
-  boolean isSame(Message other) {
+  public boolean isSame(Message other) {
     return Arrays.equals(json, other.json);
   }
 }

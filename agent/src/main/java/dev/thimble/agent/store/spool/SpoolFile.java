@@ -1,4 +1,4 @@
-package dev.thimble.agent.output.mqtt;
+package dev.thimble.agent.store.spool;
 
 import dev.thimble.agent.support.files.AtomicFile;
 import java.io.IOException;

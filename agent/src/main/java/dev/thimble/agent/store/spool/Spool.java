@@ -1,9 +1,9 @@
-package dev.thimble.agent.output.mqtt;
+package dev.thimble.agent.store.spool;
 
 import java.util.Deque;
 
 /** A queue of windows, bounded in bytes, that drops its oldest to make room. Not thread-safe. */
-interface Spool {
+public interface Spool {
   /**
    * Moves the windows here, leaving {@code windows} empty. One that is over the whole bound is
    * dropped. After an InputException, {@code windows} holds those that did not get in.

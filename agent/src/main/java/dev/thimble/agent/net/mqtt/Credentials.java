@@ -1,17 +1,18 @@
-package dev.thimble.agent.output.mqtt;
+package dev.thimble.agent.net.mqtt;
 
+import dev.thimble.agent.net.SecretFile;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.settings.Keys;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /** Where the user and the password are kept. No message quotes either. */
-final class Credentials {
+public final class Credentials {
   private final @Nullable String writtenUser;
   private final Place userPlace;
   private final Place passwordPlace;
 
-  Credentials(Keys keys) {
+  public Credentials(Keys keys) {
     writtenUser = keys.text("user");
     userPlace = Place.read(keys, "user");
     passwordPlace = Place.read(keys, "password");
@@ -30,12 +31,12 @@ final class Credentials {
   }
 
   /** Reads the user, if there is one. A fault is an InputException. */
-  @Nullable String user() {
+  public @Nullable String user() {
     return writtenUser != null ? writtenUser : userPlace.fetch();
   }
 
   /** The same for the password. */
-  @Nullable String password() {
+  public @Nullable String password() {
     return passwordPlace.fetch();
   }
 
@@ -54,7 +55,7 @@ final class Credentials {
 
     @Nullable String fetch() {
       if (file != null) {
-        return sound(file.toString(), withoutBlankLines(SmallFile.text(file)));
+        return sound(file.toString(), withoutBlankLines(SecretFile.text(file)));
       }
       // The variable goes unnamed, since a slip puts the secret itself there.
       return variable == null ? null : sound(noun + "_env", System.getenv(variable));

@@ -1,4 +1,4 @@
-package dev.thimble.agent.output.mqtt;
+package dev.thimble.agent.store.spool;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -25,14 +25,14 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class SpoolTest {
+public class SpoolTest {
   private static final String FIRST_FILE = "0000000000000001.spool";
   private static final int LIMIT = 1 << 20;
   private static final int ENTRY = SpoolFormat.encode(message(0, 20)).length;
 
   @TempDir Path folder;
 
-  static long bytesIn(Path spool) {
+  public static long bytesIn(Path spool) {
     File[] files = spool.toFile().listFiles();
     return files == null ? 0 : Arrays.stream(files).mapToLong(File::length).sum();
   }

@@ -1,5 +1,6 @@
-package dev.thimble.agent.output.mqtt;
+package dev.thimble.agent.net.mqtt;
 
+import dev.thimble.agent.net.Tls;
 import dev.thimble.agent.support.IoFaults;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -13,13 +14,13 @@ import org.jspecify.annotations.Nullable;
  * @param user the user, or null
  * @param password the password, or null
  */
-record Broker(
+public record Broker(
     BrokerUrl url,
     @Nullable Tls tls,
     String clientId,
     @Nullable String user,
     @Nullable String password) {
-  String explain(IOException failure) {
+  public String explain(IOException failure) {
     return url + ": " + IoFaults.reason(failure);
   }
 
