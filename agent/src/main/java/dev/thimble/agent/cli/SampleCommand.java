@@ -101,8 +101,8 @@ final class SampleCommand implements Runnable {
 
   private void sample(SampleSpec spec, ReadOptions options, WindowRule rule, StreamEntropy fresh) {
     ReportPrinter printer = new ReportPrinter(command.commandLine().getOut(), json);
-    try (Progress progress = WatchedTraces.progressOf(input);
-        EventReader reader = WatchedTraces.open(input, options, progress);
+    try (Progress progress = WatchedTraces.progressOf(List.of(input));
+        EventReader reader = WatchedTraces.open(List.of(input), options, progress);
         SampleFiles files = new SampleFiles(inputs())) {
       if (out != null) {
         files.keepRecords(out, reader);

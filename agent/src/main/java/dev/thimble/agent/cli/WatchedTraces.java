@@ -4,36 +4,44 @@ import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.format.Traces;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.support.IoFaults;
+import dev.thimble.agent.support.UsageException;
 import dev.thimble.agent.support.files.Progress;
 import java.io.File;
-import java.io.FileInputStream;
-import java.io.IOException;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.List;
 
-/** Opens the trace that a command line names, so that a terminal sees how far the reading is. */
+/** Opens the traces that a command line names, so that a terminal sees how far the reading is. */
 public final class WatchedTraces {
   private static final String STDIN = "-";
 
   private WatchedTraces() {}
 
-  /** The progress of one pass over the trace. */
-  public static Progress progressOf(String input) {
-    return new Progress("Reading", input.equals(STDIN) ? 0 : new File(input).length());
+  /** The progress of one pass over the traces. */
+  public static Progress progressOf(List<String> inputs) {
+    long bytes = 0;
+    for (String input : inputs) {
+      bytes += new File(input).length();
+    }
+    return new Progress("Reading", inputs.contains(STDIN) ? 0 : bytes);
   }
 
-  /** Opens a file, or standard input for {@code -}. */
-  public static EventReader open(String input, ReadOptions options, Progress progress) {
-    if (!progress.isVisible()) {
-      return Traces.open(input, options);
+  /** Opens files, and standard input for {@code -}, as one trace. */
+  public static EventReader open(List<String> inputs, ReadOptions options, Progress progress) {
+    if (inputs.indexOf(STDIN) != inputs.lastIndexOf(STDIN)) {
+      throw new UsageException("standard input can be read only once, but - is given twice");
     }
-    if (input.equals(STDIN)) {
-      return Traces.open(progress.watch(System.in), "stdin", options);
+    // A mistyped name should not wait for the inputs before it.
+    for (String input : inputs) {
+      if (!input.equals(STDIN) && !new File(input).exists()) {
+        throw IoFaults.cannot("read", input, new NoSuchFileException(input));
+      }
     }
-    try {
-      return Traces.open(progress.watch(new FileInputStream(input)), input, options);
-    } catch (IOException e) {
-      throw IoFaults.cannot("read", input, e);
-    }
+    return Traces.open(
+        inputs,
+        input ->
+            progress.isVisible() ? progress.watch(Traces.streamOf(input)) : Traces.streamOf(input),
+        options);
   }
 
   /** The file that is read, which no output may replace; standard input may be one too. */

@@ -24,6 +24,13 @@ public interface Event {
     return (long) value();
   }
 
+  /**
+   * Whether the value ends the input with no line end after it, and so may lack its last digits.
+   */
+  default boolean mayBeCutOff() {
+    return false;
+  }
+
   /** The event's stamp, which {@link Timeline#settle} turns into a time, or {@link #NO_TIME}. */
   long time();
 

@@ -41,6 +41,11 @@ public interface EventReader extends Event, AutoCloseable {
     return 0;
   }
 
+  /** The name of a link that packets came on so far and whose addresses cannot be read, or null. */
+  default @Nullable String undecodedLink() {
+    return null;
+  }
+
   /** A writer of this source's records, in its own format. It does not close {@code out}. */
   RecordWriter newWriter(OutputStream out);
 

@@ -34,6 +34,16 @@ public abstract class ForwardingReader implements EventReader {
   }
 
   @Override
+  public boolean mayBeCutOff() {
+    return current().mayBeCutOff();
+  }
+
+  @Override
+  public @Nullable String undecodedLink() {
+    return current().undecodedLink();
+  }
+
+  @Override
   public long time() {
     return current().time();
   }

@@ -7,12 +7,15 @@ import dev.thimble.agent.format.io.ForeignFormats;
 import dev.thimble.agent.format.io.Gunzip;
 import dev.thimble.agent.format.io.Notices;
 import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.format.io.TraceReader;
 import dev.thimble.agent.format.text.TextTraces;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.List;
+import java.util.function.Function;
 
 /**
  * Opens a trace, finding its format from its content: pcap, pcapng, delimited text, JSON Lines, one
@@ -30,11 +33,13 @@ public final class Traces {
 
   /** Opens a file, a FIFO or a device, or standard input for {@code -}. */
   public static EventReader open(String pathOrDash, ReadOptions options) {
-    if (pathOrDash.equals("-")) {
-      return open(System.in, nameOf(pathOrDash), options);
-    }
+    return open(streamOf(pathOrDash), nameOf(pathOrDash), options);
+  }
+
+  /** The bytes of a file, or of standard input for {@code -}. */
+  public static InputStream streamOf(String pathOrDash) {
     try {
-      return open(new FileInputStream(pathOrDash), pathOrDash, options);
+      return pathOrDash.equals("-") ? System.in : new FileInputStream(pathOrDash);
     } catch (IOException e) {
       throw IoFaults.cannot("read", pathOrDash, e);
     }
@@ -49,6 +54,17 @@ public final class Traces {
   }
 
   /**
+   * Opens several inputs as one, each with its own layout. The first that has an event gives the
+   * shape. Each is opened, by {@code streams}, when its turn comes.
+   */
+  public static EventReader open(
+      List<String> inputs, Function<String, InputStream> streams, ReadOptions options) {
+    return inputs.size() == 1
+        ? open(streams.apply(inputs.get(0)), nameOf(inputs.get(0)), options)
+        : new JoinedTraces(inputs, streams, options);
+  }
+
+  /**
    * Opens a stream whose records are still to come. Waits for a capture's file header or for the
    * first row with a reading, and judges the layout from what has arrived by then.
    */
@@ -56,7 +72,7 @@ public final class Traces {
     return open(new ByteInput(in, name), options, true);
   }
 
-  private static EventReader open(ByteInput raw, ReadOptions options, boolean live) {
+  static TraceReader open(ByteInput raw, ReadOptions options, boolean live) {
     try {
       ByteInput in = raw;
       for (int layers = 0; Gunzip.recognizes(in); layers++) {
@@ -65,7 +81,7 @@ public final class Traces {
         }
         in = Gunzip.open(in, new Notices(options.quiet()));
       }
-      EventReader capture = Captures.open(in, options);
+      TraceReader capture = Captures.open(in, options);
       if (capture != null) {
         return capture;
       }

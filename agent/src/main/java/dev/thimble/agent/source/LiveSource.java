@@ -35,6 +35,9 @@ public interface LiveSource {
     return shape() == null;
   }
 
+  /** Before an open: the column that the stream has published, which stays its default. */
+  default void preferColumn(String name) {}
+
   /** Notes how far the last event was, without allocating. Only from the reading thread. */
   default void bookmark(long[] into) {}
 

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 public final class PipeSource implements LiveSource {
   private final InputStream in;
   private final String name;
-  private final ReadOptions options;
+  private ReadOptions options;
 
   /** Standard input. */
   public static LiveSource of(SourceRequest request) {
@@ -38,6 +38,11 @@ public final class PipeSource implements LiveSource {
   @Override
   public String check() {
     return FirstRecord.describe(this::open);
+  }
+
+  @Override
+  public void preferColumn(String name) {
+    options = options.preferring(name);
   }
 
   @Override

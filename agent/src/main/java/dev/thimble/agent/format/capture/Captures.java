@@ -1,10 +1,12 @@
 package dev.thimble.agent.format.capture;
 
-import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.format.io.ByteInput;
 import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.format.io.TraceReader;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Opens packet captures. */
@@ -18,10 +20,25 @@ public final class Captures {
   /** What its weight may be. */
   public static final List<String> WEIGHTS = List.of("length");
 
+  /** What its key may be. */
+  public static final List<String> KEYS =
+      List.of("src", "dst", "src_port", "dst_port", "proto", "flow", "length");
+
   private Captures() {}
 
+  /** What packets carry under these options: their length, unless several columns are named. */
+  public static EventShape shapeOf(ReadOptions options) {
+    List<String> columns = new ArrayList<>();
+    for (String column : options.columns()) {
+      if (!columns.contains(column.toLowerCase(Locale.ROOT))) {
+        columns.add(column.toLowerCase(Locale.ROOT));
+      }
+    }
+    return columns.size() < 2 ? SHAPE : new EventShape(true, true, List.copyOf(columns), null);
+  }
+
   /** A reader, or null if the input is not a capture. */
-  public static @Nullable EventReader open(ByteInput in, ReadOptions options) {
+  public static @Nullable TraceReader open(ByteInput in, ReadOptions options) {
     if (PcapReader.recognizes(in)) {
       return new PcapReader(in, options);
     }

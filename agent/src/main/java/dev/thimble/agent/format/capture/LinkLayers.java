@@ -7,6 +7,9 @@ final class LinkLayers {
   static final int ETHERNET = 1;
 
   private static final int UNKNOWN = ~0;
+  private static final int NOT_DECODED = Integer.MIN_VALUE;
+  private static final int NFLOG_PAYLOAD = 9;
+  private static final byte[] NO_BYTES = {};
   private static final int IPV4 = 0x0800;
   private static final int IPV6 = 0x86DD;
   private static final int LEAST_ETHER_TYPE = 0x0600;
@@ -15,7 +18,40 @@ final class LinkLayers {
 
   /** The index of the IP header; if there is none, the complement of the EtherType or of 0. */
   static int findIp(int linkType, byte[] bytes, int from, int to) {
+    int found = decode(linkType, bytes, from, to);
+    return found == NOT_DECODED ? UNKNOWN : found;
+  }
+
+  static boolean isDecoded(int linkType) {
+    return decode(linkType, NO_BYTES, 0, 0) != NOT_DECODED;
+  }
+
+  /** What to call a link that is not decoded. */
+  static String nameOf(int linkType) {
+    String name =
+        switch (linkType) {
+          case 6 -> "Token Ring";
+          case 8 -> "SLIP";
+          case 10 -> "FDDI";
+          case 107 -> "Frame Relay";
+          case 119, 163, 192 -> "802.11 with a Prism, AVS or PPI header";
+          case 187, 201, 251, 254, 256 -> "Bluetooth";
+          case 189, 220, 249 -> "USB";
+          case 195, 215, 230, 283 -> "IEEE 802.15.4";
+          case 227 -> "SocketCAN";
+          case 253 -> "Netlink";
+          case 270 -> "LoRaTap";
+          default -> linkType >= 147 && linkType <= 162 ? "USER" + (linkType - 147) : "";
+        };
+    return name.isEmpty() ? "link type " + linkType : name + " (link type " + linkType + ")";
+  }
+
+  private static int decode(int linkType, byte[] bytes, int from, int to) {
     return switch (linkType) {
+      case 9, 50, 104, 166 -> serial(bytes, from, to);
+      case 51 -> pppoe(bytes, from, to);
+      case 204, 205 -> serial(bytes, from + 1, to);
+      case 239 -> nflog(bytes, from, to);
       case 0, 108 -> loopback(bytes, from, to);
       case ETHERNET -> typed(bytes, from + 12, from + 14, to);
       case 12, 14, 101, 228, 229 -> ip(bytes, from, to);
@@ -23,8 +59,34 @@ final class LinkLayers {
       case 113 -> typed(bytes, from + 14, from + 16, to);
       case 127 -> radiotap(bytes, from, to);
       case 276 -> typed(bytes, from, from + 20, to);
-      default -> UNKNOWN;
+      default -> NOT_DECODED;
     };
+  }
+
+  /** PPP or Cisco HDLC, which captures mix up. PPP may omit its address and half its protocol. */
+  private static int serial(byte[] bytes, int from, int to) {
+    if (from + 4 > to) {
+      return UNKNOWN;
+    }
+    if ((bytes[from] & 0x7F) == 0x0F) {
+      return typed(bytes, from + 2, from + 4, to);
+    }
+    int at = bytes[from + 1] == 3 ? from + 2 : from;
+    at += bytes[at] == 0 ? 1 : 0;
+    return bytes[at] == 0x21 || bytes[at] == 0x57 ? ip(bytes, at + 1, to) : UNKNOWN;
+  }
+
+  /** Attributes in the byte order of the host, which their small type numbers show. */
+  private static int nflog(byte[] bytes, int from, int to) {
+    int at = from + 4;
+    while (at + 4 <= to) {
+      boolean bigEndian = bytes[at + 3] != 0 && (bytes[at + 2] & 0x3F) == 0;
+      if (Bytes.uint16(bytes, at + 2, bigEndian) == NFLOG_PAYLOAD) {
+        return ip(bytes, at + 4, to);
+      }
+      at += Math.max(4, (Bytes.uint16(bytes, at, bigEndian) + 3) & ~3);
+    }
+    return UNKNOWN;
   }
 
   private static int ip(byte[] bytes, int at, int to) {

@@ -2,6 +2,8 @@ package dev.thimble.agent.format.capture;
 
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.Flow;
+import dev.thimble.agent.event.FlowField;
+import dev.thimble.agent.event.Key;
 import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.format.io.ByteInput;
 import dev.thimble.agent.format.io.Bytes;
@@ -20,6 +22,15 @@ abstract class PacketReader extends TraceReader {
   static final long NANOS_PER_SECOND = 1_000_000_000;
 
   private final boolean weighted;
+  private final EventShape shape;
+  private final boolean keyed;
+  // Null if the key is the length.
+  private final @Nullable FlowField keyField;
+  private final String noKey;
+  private final Flow keyFlow = new Flow();
+  private final StringBuilder keyText = new StringBuilder(128);
+  private int checkedLink = LinkLayers.ETHERNET;
+  private volatile int undecodedLink = -1;
   boolean bigEndian;
   boolean ended;
   long number;
@@ -32,7 +43,15 @@ abstract class PacketReader extends TraceReader {
 
   PacketReader(ByteInput in, ReadOptions options) {
     super(in);
-    check("--column", options.column(), Captures.COLUMNS);
+    for (String column : options.columns()) {
+      check("--column", column, Captures.COLUMNS);
+    }
+    String per = options.per();
+    check("--per", per, Captures.KEYS);
+    keyed = per != null;
+    keyField = per == null ? null : FlowField.named(per);
+    noKey = keyField == null ? "" : "the packet has no " + keyField.label();
+    shape = Captures.shapeOf(options);
     check("--weight", options.weight(), Captures.WEIGHTS);
     if (options.change() != null) {
       throw new InputException(in.name() + ": a capture has no column for --change");
@@ -47,6 +66,46 @@ abstract class PacketReader extends TraceReader {
               "%s: no column \"%s\"; for a capture, %s may be %s",
               in.name(), column, flag, String.join(", ", allowed)));
     }
+  }
+
+  /** Moves to the next whole packet; false at the end. */
+  abstract boolean nextPacket();
+
+  @Override
+  public final boolean next() {
+    while (nextPacket()) {
+      if (linkType != checkedLink) {
+        checkedLink = linkType;
+        if (!LinkLayers.isDecoded(linkType)) {
+          undecodedLink = linkType;
+        }
+      }
+      if (!keyed || readKey()) {
+        return true;
+      }
+      skip(noKey);
+    }
+    return false;
+  }
+
+  private boolean readKey() {
+    keyText.setLength(0);
+    if (keyField == null) {
+      keyText.append(wireLength);
+      return true;
+    }
+    flow(keyFlow);
+    return keyField.append(keyFlow, keyText);
+  }
+
+  @Override
+  public final void key(Key into) {
+    into.append(keyText);
+  }
+
+  @Override
+  public final @Nullable String undecodedLink() {
+    return undecodedLink < 0 ? null : LinkLayers.nameOf(undecodedLink);
   }
 
   /** The number under which the reader's writer finds the packet's interface. */
@@ -117,7 +176,7 @@ abstract class PacketReader extends TraceReader {
 
   @Override
   public final EventShape shape() {
-    return Captures.SHAPE;
+    return shape;
   }
 
   @Override

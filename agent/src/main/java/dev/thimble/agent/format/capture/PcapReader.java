@@ -4,6 +4,7 @@ import dev.thimble.agent.event.RecordWriter;
 import dev.thimble.agent.format.io.ByteInput;
 import dev.thimble.agent.format.io.Bytes;
 import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.format.io.TraceReader;
 import dev.thimble.agent.support.InputException;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -16,10 +17,12 @@ final class PcapReader extends PacketReader {
   // Kuznetzov's variant, which some routers still write, has longer record headers.
   private static final long MODIFIED = 0xA1B2_CD34L;
   private static final int FILE_HEADER = 24;
+  private static final int SNAP_OFFSET = 16;
 
   private byte[] fileHeader = new byte[0];
   private long magic;
   private boolean inPadding;
+  private boolean headerIsWritten;
 
   PcapReader(ByteInput in, ReadOptions options) {
     super(in, options);
@@ -59,7 +62,7 @@ final class PcapReader extends PacketReader {
   }
 
   @Override
-  public boolean next() {
+  boolean nextPacket() {
     while (!ended) {
       number++;
       if (!load(dataOffset)) {
@@ -120,6 +123,23 @@ final class PcapReader extends PacketReader {
   }
 
   @Override
+  public boolean shareWriterOf(TraceReader first) {
+    if (!(first instanceof PcapReader other)
+        || other.magic != magic
+        || other.bigEndian != bigEndian
+        || other.linkType != linkType) {
+      return false;
+    }
+    // Readers cut packets to the header's snapshot length, so it must cover those of both.
+    long snap = Bytes.uint32(fileHeader, SNAP_OFFSET, bigEndian);
+    if (snap > Bytes.uint32(other.fileHeader, SNAP_OFFSET, bigEndian)) {
+      Bytes.put(other.fileHeader, SNAP_OFFSET, 4, snap, bigEndian);
+      return !other.headerIsWritten;
+    }
+    return true;
+  }
+
+  @Override
   public RecordWriter newWriter(OutputStream out) {
     return new RecordWriter() {
       private boolean started;
@@ -139,6 +159,7 @@ final class PcapReader extends PacketReader {
       private void begin() throws IOException {
         if (!started) {
           started = true;
+          headerIsWritten = true;
           out.write(fileHeader);
         }
       }

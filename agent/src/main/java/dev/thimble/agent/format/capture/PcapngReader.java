@@ -4,6 +4,7 @@ import dev.thimble.agent.event.RecordWriter;
 import dev.thimble.agent.format.io.ByteInput;
 import dev.thimble.agent.format.io.Bytes;
 import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.format.io.TraceReader;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,7 +22,7 @@ final class PcapngReader extends PacketReader {
   private static final int MAX_SKIPPED_BLOCK = 16 << 20;
   private static final int FRAME = 12;
 
-  private final PcapngInterfaces all = new PcapngInterfaces();
+  private PcapngInterfaces all = new PcapngInterfaces();
   private final List<PcapngInterface> interfaces = new ArrayList<>();
   private int type;
   private int interfaceId;
@@ -36,7 +37,7 @@ final class PcapngReader extends PacketReader {
   }
 
   @Override
-  public boolean next() {
+  boolean nextPacket() {
     number++;
     while (!ended) {
       if (!load(FRAME)) {
@@ -163,6 +164,15 @@ final class PcapngReader extends PacketReader {
   @Override
   int interfaceKey() {
     return interfaces.get(interfaceId).key;
+  }
+
+  @Override
+  public boolean shareWriterOf(TraceReader first) {
+    if (!(first instanceof PcapngReader other)) {
+      return false;
+    }
+    all = other.all;
+    return true;
   }
 
   @Override

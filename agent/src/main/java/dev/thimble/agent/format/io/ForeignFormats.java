@@ -16,6 +16,8 @@ public final class ForeignFormats {
     refuse(in, "\3757zXZ\0", "xz data", "pipe it in through xz -dc");
     refuse(in, "(\265/\375", "zstd data", "pipe it in through zstd -dc");
     refuse(in, "\4\"M\30", "lz4 data", "pipe it in through lz4 -dc");
+    refuse(in, "P*M\30", "zstd data", "pipe it in through zstd -dc");
+    refuse(in, "\2!L\30", "lz4 data", "pipe it in through lz4 -dc");
     refuse(in, "7z\274\257", "a 7z archive", "unpack it");
     for (char level = '1'; level <= '9' && in.peek(0) == 'B'; level++) {
       refuse(in, "BZh" + level, "bzip2 data", "pipe it in through bzip2 -dc");

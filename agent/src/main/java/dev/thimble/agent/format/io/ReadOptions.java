@@ -11,8 +11,10 @@ import org.jspecify.annotations.Nullable;
  * @param settings those of {@link #SETTINGS} that were given
  * @param needsTimes whether stamps must be final times as soon as they are read
  * @param quiet whether to keep notices and warnings back, as on a second pass
+ * @param preferred the column to read if none is named and the layout has it
  */
-public record ReadOptions(Settings settings, boolean needsTimes, boolean quiet) {
+public record ReadOptions(
+    Settings settings, boolean needsTimes, boolean quiet, @Nullable String preferred) {
   public static final Setting<String> COLUMN =
       Setting.text(
               "column",
@@ -41,7 +43,7 @@ public record ReadOptions(Settings settings, boolean needsTimes, boolean quiet) 
 
   /** The options that these settings ask for; those of other kinds are passed over. */
   public static ReadOptions of(Settings given) {
-    return new ReadOptions(given.only(SETTINGS), false, false);
+    return new ReadOptions(given.only(SETTINGS), false, false, null);
   }
 
   /** The values' columns, by name or by number from 1; none to choose one. */
@@ -81,16 +83,21 @@ public record ReadOptions(Settings settings, boolean needsTimes, boolean quiet) 
 
   /** A copy with another value for one setting, or with none. */
   public ReadOptions with(Setting<?> setting, @Nullable Object value) {
-    return new ReadOptions(settings.with(setting, value), needsTimes, quiet);
+    return new ReadOptions(settings.with(setting, value), needsTimes, quiet, preferred);
   }
 
   /** A copy with another {@code needsTimes}. */
   public ReadOptions withNeedsTimes(boolean needed) {
-    return new ReadOptions(settings, needed, quiet);
+    return new ReadOptions(settings, needed, quiet, preferred);
   }
 
   /** A copy with another {@code quiet}. */
   public ReadOptions withQuiet(boolean silent) {
-    return new ReadOptions(settings, needsTimes, silent);
+    return new ReadOptions(settings, needsTimes, silent, preferred);
+  }
+
+  /** A copy that reads this column if none is named and the layout has it. */
+  public ReadOptions preferring(String column) {
+    return new ReadOptions(settings, needsTimes, quiet, column);
   }
 }

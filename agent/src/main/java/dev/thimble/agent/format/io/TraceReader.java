@@ -28,6 +28,13 @@ public abstract class TraceReader implements EventReader {
     return "";
   }
 
+  /**
+   * Before the first record: makes this reader's records fit the writers of an earlier reader.
+   *
+   * @return false if no one file can hold the records of both
+   */
+  public abstract boolean shareWriterOf(TraceReader first);
+
   /** An error at the current record. */
   protected final InputException fault(String cause) {
     return new InputException(place() + ": " + cause);

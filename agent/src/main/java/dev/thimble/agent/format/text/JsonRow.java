@@ -1,6 +1,7 @@
 package dev.thimble.agent.format.text;
 
 import dev.thimble.agent.format.io.Bytes;
+import dev.thimble.agent.format.number.Words;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** A record that is one JSON object. A column is a path of keys, compared as they are written. */
 final class JsonRow extends Row {
   private static final int MAX_DEPTH = 8;
+  private static final String[] NULL = {"null"};
   private static final long QUOTE = Bytes.repeat('"');
 
   private final List<byte[][]> paths = new ArrayList<>();
@@ -43,6 +45,34 @@ final class JsonRow extends Row {
     }
     int stop = pastValue(at);
     return stop < end && take(at, stop);
+  }
+
+  @Override
+  boolean holdsKey() {
+    return from < to && (bytes[from - 1] == '"' || Words.indexIn(NULL, bytes, from, to) < 0);
+  }
+
+  @Override
+  int unescape(int at) {
+    int letter = bytes[at] == '\\' && at + 1 < to ? "\"\\/bfnrt".indexOf(bytes[at + 1]) : -1;
+    if (letter >= 0) {
+      return escape("\"\\/\b\f\n\r\t".charAt(letter), 2);
+    }
+    int unit = codeUnit(at);
+    int low = unit >= 0 && Character.isHighSurrogate((char) unit) ? codeUnit(at + 6) : -1;
+    if (low >= 0 && Character.isLowSurrogate((char) low)) {
+      return escape(Character.toCodePoint((char) unit, (char) low), 12);
+    }
+    return unit < 0 ? 0 : escape(unit, 6);
+  }
+
+  /** Negative unless a backslash, a u and four hex digits stand here. */
+  private int codeUnit(int at) {
+    int unit = at + 6 <= to && bytes[at] == '\\' && bytes[at + 1] == 'u' ? 0 : -1;
+    for (int i = 2; i < 6 && unit >= 0; i++) {
+      unit = unit << 4 | Character.digit(bytes[at + i], 16);
+    }
+    return unit;
   }
 
   /** Calls back with the path of each plain value, while the row points at that value. */

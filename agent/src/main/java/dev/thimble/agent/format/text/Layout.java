@@ -4,19 +4,32 @@ import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.format.number.NumberField;
 import dev.thimble.agent.format.text.Cell.Kind;
 import dev.thimble.agent.support.InputException;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Which columns of a table to read. The index of one that is not wanted is -1. */
-record Layout(Table table, int value, int weight, int change, TimeColumns times) {
+record Layout(
+    Table table, List<Integer> values, int key, int weight, int change, TimeColumns times) {
   private static final int ROWS_TO_TRUST_A_RISE = 8;
 
   static Layout choose(Table table, ReadOptions options, String name) {
     List<Column> columns = table.columns();
     if (!table.hasRows() && table.preamble().stream().noneMatch(Line::hasContent)) {
-      return new Layout(table, 0, -1, -1, TimeColumns.NONE);
+      return new Layout(table, List.of(0), -1, -1, -1, TimeColumns.NONE);
     }
-    int value = named(columns, options.column(), name);
+    List<Integer> values = new ArrayList<>();
+    for (String wanted : options.columns()) {
+      int index = Names.require(columns, wanted, name);
+      if (values.contains(index)) {
+        String twin = options.columns().get(values.indexOf(index));
+        throw new InputException(
+            name + ": \"" + twin + "\" and \"" + wanted + "\" are one column; give it once");
+      }
+      values.add(index);
+    }
+    int key = named(columns, options.per(), name);
+    int value = values.isEmpty() ? -1 : values.get(0);
     int weight = named(columns, options.weight(), name);
     int change = named(columns, options.change(), name);
     TimeColumns times = TimeColumns.choose(columns, value, options, name);
@@ -26,7 +39,11 @@ record Layout(Table table, int value, int weight, int change, TimeColumns times)
       boolean time = i == times.column() || i == times.clock();
       boolean spoken = i == weight || i == change;
       int rank = time ? 5 : isBookkeeping(column, i) || isInDate(columns, i) ? 3 : spoken ? 1 : 0;
-      if (column.kind() == Kind.MISSING) {
+      if (i == key) {
+        continue;
+      } else if (column.name().equals(options.preferred()) && !time) {
+        rank = -1;
+      } else if (column.kind() == Kind.MISSING) {
         rank = Math.max(rank + 1, 2);
       } else if (column.kind() != Kind.NUMBER || time) {
         continue;
@@ -43,7 +60,12 @@ record Layout(Table table, int value, int weight, int change, TimeColumns times)
               + Names.list(columns)
               + ". If they are split wrongly, give --delimiter, --header or --column");
     }
-    return new Layout(table, value, weight, change, times);
+    return new Layout(
+        table, values.isEmpty() ? List.of(value) : values, key, weight, change, times);
+  }
+
+  int value() {
+    return values.get(0);
   }
 
   private static int named(List<Column> columns, @Nullable String wanted, String name) {
@@ -107,9 +129,14 @@ record Layout(Table table, int value, int weight, int change, TimeColumns times)
     return new NumberField(mark, false);
   }
 
-  /** The value's name: that of its column, or "value" if it has none. */
-  String valueName() {
-    String name = table.columns().get(value).name();
-    return name.isEmpty() ? "value" : name;
+  /** The values' names. One with none of its own is "value" if it is alone, and else its number. */
+  List<String> valueNames() {
+    List<String> names = new ArrayList<>();
+    for (int value : values) {
+      String name = table.columns().get(value).name();
+      boolean own = !name.isEmpty() && !names.contains(name);
+      names.add(own ? name : values.size() == 1 ? "value" : Integer.toString(value + 1));
+    }
+    return List.copyOf(names);
   }
 }

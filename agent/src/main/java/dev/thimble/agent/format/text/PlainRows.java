@@ -2,6 +2,10 @@ package dev.thimble.agent.format.text;
 
 import dev.thimble.agent.format.io.ByteInput;
 import dev.thimble.agent.format.io.Bytes;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.TreeSet;
 
 /**
  * The fast path of delimited text: parses a run of buffered lines in one tight loop.
@@ -16,16 +20,22 @@ final class PlainRows {
   private final Lines lines;
   private final ByteInput in;
   private final DelimitedRow row;
-  private final Readings readings;
+  private final Readings[] readings;
+  // The columns that are wanted, in order and then -1, and the place of each value and of the key.
+  private final int[] wanted;
+  private final int[] slots;
+  private final int keySlot;
+  private final int stride;
   private final Punctuation punctuation;
   private final int delimiter;
   // Offsets from the run's first byte, which stands at origin in the stream.
   private final int[] starts = new int[RUN + 1];
   private final int[] ends = new int[RUN];
-  // Indexes into the buffer. The field is empty if the row is not plain.
-  private final int[] froms = new int[RUN];
-  private final int[] tos = new int[RUN];
-  private final double[] values = new double[RUN];
+  private final boolean[] plain = new boolean[RUN];
+  // Offsets too, of each row's wanted fields.
+  private final int[] froms;
+  private final int[] tos;
+  private final double[] values;
   private long origin;
   private int count;
   private int taken;
@@ -33,33 +43,63 @@ final class PlainRows {
   // The count, or 0 while the general path has the lines.
   private int ready;
 
-  PlainRows(Lines lines, DelimitedRow row, char delimiter, Readings readings) {
+  PlainRows(Lines lines, DelimitedRow row, char delimiter, Readings[] readings, int key) {
     this.lines = lines;
     this.row = row;
     this.readings = readings;
     this.delimiter = delimiter == Lines.NO_DELIMITER ? Integer.MIN_VALUE : delimiter;
     in = lines.in;
     punctuation = new Punctuation(delimiter);
+    List<Integer> columns = new ArrayList<>(key < 0 ? List.of() : List.of(key));
+    for (Readings value : readings) {
+      columns.add(value.column);
+    }
+    List<Integer> sorted = List.copyOf(new TreeSet<>(columns));
+    stride = sorted.size();
+    wanted = new int[stride + 1];
+    Arrays.setAll(wanted, i -> i < stride ? sorted.get(i) : -1);
+    slots = new int[readings.length];
+    Arrays.setAll(slots, i -> sorted.indexOf(readings[i].column));
+    keySlot = sorted.indexOf(key);
+    froms = new int[RUN * stride];
+    tos = new int[RUN * stride];
+    values = new double[RUN * readings.length];
   }
 
-  /** The next row's value; or NaN, with the lines standing before a row that is not plain. */
-  double next() {
+  /** Moves to the next row; or returns false, with the lines before a row that is not plain. */
+  boolean next() {
     if (taken < ready || resume()) {
-      double value = values[taken];
-      if (!Double.isNaN(value)) {
+      if (plain[taken]) {
         taken++;
-        return value;
+        return true;
       }
       locate();
       ready = 0;
       located = ++taken;
     }
-    return Double.NaN;
+    return false;
+  }
+
+  /** One of the values of the row last given. */
+  double value(int index) {
+    return values[index * RUN + taken - 1];
+  }
+
+  /** Points the row at the key of the row last given. */
+  void findKey() {
+    takeKey(in.bytes(), in.position() - starts[located], taken - 1);
+  }
+
+  private boolean takeKey(byte[] bytes, int base, int index) {
+    int from = base + froms[index * stride + keySlot];
+    int to = base + tos[index * stride + keySlot];
+    row.point(bytes, from, to);
+    return row.take(from, to) && row.holdsKey();
   }
 
   /** Whether the row last given starts with the same date as a plain row just before it. */
   boolean repeatsDate() {
-    if (taken < 2 || Double.isNaN(values[taken - 2])) {
+    if (taken < 2 || !plain[taken - 2]) {
       return false;
     }
     byte[] bytes = in.bytes();
@@ -126,11 +166,10 @@ final class PlainRows {
   /** Finds the end and the value's field of the line at an offset, and returns the next offset. */
   private int splitLine(byte[] bytes, int base, int start, int index) {
     boolean blanks = delimiter == ' ';
-    int column = readings.column;
+    int found = 0;
+    int column = wanted[0];
     int fields = 0;
     int fieldStart = base + start;
-    int from = 0;
-    int to = 0;
     int quotes = 0;
     int odd = 0;
     for (int window = start; ; window += Punctuation.WINDOW) {
@@ -141,8 +180,9 @@ final class PlainRows {
         if (c == delimiter || last || (blanks && c == '\t')) {
           odd |= quotes;
           if ((!blanks || at > fieldStart) && fields++ == column) {
-            from = fieldStart;
-            to = at;
+            froms[index * stride + found] = fieldStart - base;
+            tos[index * stride + found] = at - base;
+            column = wanted[++found];
           }
           fieldStart = at + 1;
         } else if (c == '"') {
@@ -151,8 +191,7 @@ final class PlainRows {
           odd = 1;
         }
         if (last) {
-          froms[index] = from;
-          tos[index] = odd == 0 && fields == row.width() ? to : from;
+          plain[index] = odd == 0 && fields == row.width() && column < 0;
           ends[index] = at - base;
           return at - base + (c == '\r' && bytes[at + 1] == '\n' ? 2 : 1);
         }
@@ -162,9 +201,20 @@ final class PlainRows {
 
   private void readValues(byte[] bytes, int base, int split) {
     for (int i = 0; i < split; i++) {
-      int start = base + starts[i];
-      boolean plain = froms[i] < tos[i] && row.opensAsData(bytes, start, base + ends[i]);
-      values[i] = plain ? readings.plain(bytes, froms[i], tos[i]) : Double.NaN;
+      plain[i] =
+          plain[i]
+              && row.opensAsData(bytes, base + starts[i], base + ends[i])
+              && (keySlot < 0 || takeKey(bytes, base, i));
+    }
+    for (int column = 0; column < readings.length; column++) {
+      Readings reader = readings[column];
+      for (int i = 0, field = slots[column]; i < split; i++, field += stride) {
+        if (plain[i]) {
+          double value = reader.plain(bytes, base + froms[field], base + tos[field]);
+          values[column * RUN + i] = value;
+          plain[i] = !Double.isNaN(value);
+        }
+      }
     }
   }
 }

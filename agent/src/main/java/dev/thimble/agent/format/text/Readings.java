@@ -20,6 +20,7 @@ final class Readings {
   /** What a row held. */
   enum Outcome {
     NUMBER,
+    ABSENT,
     MISSING,
     INFINITE,
     IN_DOUBT
@@ -61,7 +62,7 @@ final class Readings {
 
   Outcome read() {
     if (!row.find(column)) {
-      return Outcome.MISSING;
+      return row.isSparse() ? Outcome.ABSENT : Outcome.MISSING;
     }
     affixes.strip(row);
     if (!field.parse(row.bytes, row.from, row.to)) {

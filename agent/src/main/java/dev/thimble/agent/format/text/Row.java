@@ -1,5 +1,6 @@
 package dev.thimble.agent.format.text;
 
+import dev.thimble.agent.event.Key;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the fields of one record in place. The array has a word to spare after the record. */
@@ -28,6 +29,42 @@ abstract class Row {
 
   /** Sets {@link #from} and {@link #to}; false if the record has no such field. */
   abstract boolean find(int column);
+
+  /** Whether a record may leave a column out because it is about something else. */
+  boolean isSparse() {
+    return false;
+  }
+
+  /** The character that the escape at this index of the field stands for, and its length. */
+  int unescape(int at) {
+    return bytes[at] == '"' && at + 1 < to && bytes[at + 1] == '"' ? escape('"', 2) : 0;
+  }
+
+  static int escape(int codePoint, int length) {
+    return codePoint << 4 | length;
+  }
+
+  /** Adds the text of the field last found. */
+  final void appendTo(Key key, TextEncoding encoding) {
+    int plain = from;
+    for (int at = from; at < to; ) {
+      int escape = bytes[at] == '"' || bytes[at] == '\\' ? unescape(at) : 0;
+      if (escape == 0) {
+        at++;
+      } else {
+        encoding.append(bytes, plain, at, key);
+        key.appendCodePoint(escape >> 4);
+        at += escape & 0xF;
+        plain = at;
+      }
+    }
+    encoding.append(bytes, plain, to, key);
+  }
+
+  /** Whether the field last found can be a key. */
+  boolean holdsKey() {
+    return from < to;
+  }
 
   /** Why the record as a whole cannot be trusted, or null. */
   abstract @Nullable String flaw(Lines lines);

@@ -12,4 +12,15 @@ import java.util.List;
  */
 record Table(Row row, List<Column> columns, List<Line> preamble, char delimiter, boolean hasRows) {
   static final int MAX_COLUMNS = 16_384;
+
+  /** Whether the records of both can stand in one file. */
+  boolean isLike(Table other) {
+    return row.getClass() == other.row.getClass()
+        && delimiter == other.delimiter
+        && (delimiter == 0 || names().equals(other.names()));
+  }
+
+  private List<String> names() {
+    return columns.stream().map(Column::name).toList();
+  }
 }

@@ -1,8 +1,10 @@
 package dev.thimble.agent.format.text;
 
+import dev.thimble.agent.event.Key;
 import dev.thimble.agent.format.io.ByteInput;
 import dev.thimble.agent.format.io.Transcoder;
 import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.support.files.MarkedText;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
@@ -11,11 +13,38 @@ import org.jspecify.annotations.Nullable;
  * How a text trace is encoded. UTF-8 and the one-byte code pages are read as they stand, because
  * they spell digits and delimiters alike.
  *
- * @param charset null for UTF-8 or, where the bytes are not that, Windows-1252
+ * @param charset null for UTF-8, with Windows-1252 for each byte that is not that
  * @param marked whether the input starts with a byte-order mark
+ * @param codePage the character of each byte, if the charset is a one-byte code page
  */
-record TextEncoding(@Nullable Charset charset, boolean marked) {
+record TextEncoding(@Nullable Charset charset, boolean marked, String codePage) {
   private static final int MAX_SHOWN = 100;
+
+  private TextEncoding(@Nullable Charset charset, boolean marked) {
+    this(charset, marked, codePageOf(charset));
+  }
+
+  private static String codePageOf(@Nullable Charset charset) {
+    if (charset == null || charset.newEncoder().maxBytesPerChar() > 1) {
+      return "";
+    }
+    byte[] all = new byte[256];
+    for (int i = 0; i < all.length; i++) {
+      all[i] = (byte) i;
+    }
+    return new String(all, charset);
+  }
+
+  /** Adds bytes of the {@link #readable} input to a key, without allocating. */
+  void append(byte[] bytes, int from, int to, Key key) {
+    if (codePage.isEmpty()) {
+      key.append(bytes, from, to);
+      return;
+    }
+    for (int at = from; at < to; at++) {
+      key.appendCodePoint(codePage.charAt(bytes[at] & 0xFF));
+    }
+  }
 
   static TextEncoding detect(ByteInput in, @Nullable Charset given) {
     if (in.startsWith(0xEF, 0xBB, 0xBF)) {
@@ -67,10 +96,7 @@ record TextEncoding(@Nullable Charset charset, boolean marked) {
     if (charset != null && !isTranscoded()) {
       return new String(bytes, from, to - from, charset);
     }
-    String text = new String(bytes, from, to - from, StandardCharsets.UTF_8);
-    return text.indexOf(0xFFFD) < 0 || charset != null
-        ? text
-        : new String(bytes, from, to - from, Charset.forName("windows-1252"));
+    return MarkedText.decodeUtf8(bytes, from, to);
   }
 
   /** Decodes a string in which each char stands for a byte. */

@@ -1,6 +1,8 @@
 package dev.thimble.agent.format.text;
 
 import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.event.Key;
+import dev.thimble.agent.event.Presence;
 import dev.thimble.agent.event.RecordWriter;
 import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.format.io.LayoutException;
@@ -21,13 +23,16 @@ final class TextReader extends TraceReader {
   static final String CUT_OFF = "the record is cut off";
 
   private static final int MAX_LOOK_AHEAD = 2 << 20;
+  private static final int MAX_PLAIN_COLUMNS = 64;
 
   private final Lines lines;
   private final Row row;
   private final TextEncoding encoding;
   private final List<Line> preamble;
   private final long[] preambleHashes;
-  private final Readings value;
+  private final Layout layout;
+  private final Readings[] values;
+  private final int key;
   private final Readings weight;
   private final Readings change;
   private final RowTimes times;
@@ -37,9 +42,13 @@ final class TextReader extends TraceReader {
   private final byte[] valueHeading;
   private final String noReading;
   private final @Nullable PlainRows plain;
+  // Of a row that the fast path did not take.
+  private final Presence[] presences;
+
+  // Whether the fast path took the current row.
+  private boolean isPlain;
+  private int selected;
   private double reading;
-  // Whether the value's exact form has been read too, which the fast path leaves out.
-  private boolean exact;
   private long stamp;
 
   /** The lines stand at the first row of data. */
@@ -51,20 +60,30 @@ final class TextReader extends TraceReader {
     row = table.row();
     preamble = table.preamble();
     preambleHashes = preamble.stream().mapToLong(line -> line.in(row).hash()).sorted().toArray();
-    value = new Readings(layout, layout.value(), options);
+    this.layout = layout;
+    values = new Readings[layout.values().size()];
+    Arrays.setAll(values, i -> new Readings(layout, layout.values().get(i), options));
+    presences = new Presence[values.length];
+    key = layout.key();
     plain =
-        row instanceof DelimitedRow fields
-            ? new PlainRows(lines, fields, table.delimiter(), value)
+        row instanceof DelimitedRow fields && values.length <= MAX_PLAIN_COLUMNS
+            ? new PlainRows(lines, fields, table.delimiter(), values, key)
             : null;
     weight = new Readings(layout, layout.weight(), options);
     change = new Readings(layout, layout.change(), options);
     times = new RowTimes(layout.times(), table, options, in.name());
-    shape = new EventShape(false, times.exist(), layout.valueName());
+    // An input with no rows has no columns to find.
+    List<String> names =
+        options.columns().size() > values.length ? options.columns() : layout.valueNames();
+    shape = new EventShape(false, times.exist(), names, null);
     needsTimes = options.needsTimes() && times.exist();
     hasExtras = needsTimes || weight.column >= 0 || change.column >= 0;
     valueHeading = table.columns().get(layout.value()).name().getBytes(StandardCharsets.UTF_8);
     noReading =
-        "no reading in column " + TextEncoding.shown(Names.label(table.columns(), layout.value()));
+        values.length > 1
+            ? "no reading in any of the columns"
+            : "no reading in column "
+                + TextEncoding.shown(Names.label(table.columns(), layout.value()));
   }
 
   /** Reads ahead, within a bound, for a date that settles the order. */
@@ -80,18 +99,39 @@ final class TextReader extends TraceReader {
   @Override
   public boolean next() {
     while (true) {
-      reading = plain == null ? Double.NaN : plain.next();
-      exact = Double.isNaN(reading);
-      if (!exact && !hasExtras && !(times.watching() && mayShowDateOrder())) {
-        return true;
-      }
-      if (exact && !lines.next()) {
+      isPlain = plain != null && plain.next();
+      if (!isPlain && !lines.next()) {
         return false;
       }
-      if (readRow()) {
+      if ((isPlain && !hasExtras && !(times.watching() && mayShowDateOrder())) || readRow()) {
+        select(0);
         return true;
       }
     }
+  }
+
+  @Override
+  public Presence select(int column) {
+    selected = column;
+    if (isPlain && plain != null) {
+      reading = plain.value(column);
+      return Presence.PRESENT;
+    }
+    reading = values[column].number.value();
+    return presences[column];
+  }
+
+  @Override
+  public void key(Key into) {
+    if (key < 0) {
+      return;
+    }
+    if (isPlain && plain != null) {
+      plain.findKey();
+    } else {
+      row.find(key);
+    }
+    row.appendTo(into, encoding);
   }
 
   private boolean mayShowDateOrder() {
@@ -107,14 +147,14 @@ final class TextReader extends TraceReader {
 
   private boolean readRow() {
     pointRow();
-    if (exact && row.isComment()) {
+    if (!isPlain && row.isComment()) {
       return false;
     }
-    String flaw = exact ? row.flaw(lines) : null;
+    String flaw = isPlain ? null : row.flaw(lines);
     if (flaw == null && times.watching()) {
       times.observe();
     }
-    flaw = flaw == null && exact ? readValue() : flaw;
+    flaw = flaw == null && !isPlain ? readValues() : flaw;
     flaw = flaw == null ? readExtras() : flaw;
     if (flaw != null) {
       pass(flaw);
@@ -122,28 +162,37 @@ final class TextReader extends TraceReader {
     return flaw == null;
   }
 
-  private @Nullable String readValue() {
-    if (!has(value, false)) {
-      return noReading;
+  private @Nullable String readValues() {
+    String flaw = noReading;
+    for (int i = 0; i < values.length; i++) {
+      Outcome outcome = read(values[i], false);
+      presences[i] = outcome == Outcome.ABSENT ? Presence.ABSENT : Presence.MISSING;
+      if (outcome == Outcome.NUMBER && isCut(values[i])) {
+        flaw = flaw == null ? null : CUT_OFF;
+      } else if (outcome == Outcome.NUMBER) {
+        presences[i] = Presence.PRESENT;
+        flaw = null;
+      }
     }
-    reading = value.number.value();
-    boolean cut =
-        lines.ending == Lines.Ending.LINE_END
-            ? row.isShort() && value.looksCut(lines.ending)
-            : in.cutOff() || value.looksCut(lines.ending);
-    return cut ? CUT_OFF : null;
+    return flaw == null && key >= 0 && !(row.find(key) && row.holdsKey()) ? "no key" : flaw;
+  }
+
+  private boolean isCut(Readings value) {
+    return lines.ending == Lines.Ending.LINE_END
+        ? row.isShort() && value.looksCut(lines.ending)
+        : in.cutOff() || value.looksCut(lines.ending);
   }
 
   private @Nullable String readExtras() {
     if (weight.column >= 0) {
-      if (!has(weight, true)) {
+      if (read(weight, true) != Outcome.NUMBER) {
         return "no weight";
       }
       if (weight.number.value() < 0) {
         throw fault("the weight " + field() + " is negative");
       }
     }
-    if (change.column >= 0 && !has(change, false)) {
+    if (change.column >= 0 && read(change, false) != Outcome.NUMBER) {
       return "no change";
     }
     if (needsTimes) {
@@ -155,7 +204,7 @@ final class TextReader extends TraceReader {
     return needsTimes && stamp == NO_TIME ? "no time that can be read" : null;
   }
 
-  private boolean has(Readings readings, boolean isWeight) {
+  private Outcome read(Readings readings, boolean isWeight) {
     Outcome outcome = readings.read();
     if (outcome == Outcome.IN_DOUBT) {
       throw fault(
@@ -166,7 +215,7 @@ final class TextReader extends TraceReader {
     if (outcome == Outcome.INFINITE && isWeight) {
       throw fault("the weight " + field() + " is not finite");
     }
-    return outcome == Outcome.NUMBER;
+    return outcome;
   }
 
   /** Empty rows, comments, and the header of a logger that restarted are not records. */
@@ -177,7 +226,7 @@ final class TextReader extends TraceReader {
     if (row instanceof DelimitedRow fields && valueHeading.length > 0) {
       fields.restart();
       for (int i = 0; fields.nextField(); i++) {
-        if (i != value.column
+        if (i != values[0].column
             && Arrays.equals(row.bytes, row.from, row.to, valueHeading, 0, valueHeading.length)
             && holdsNoDigit()) {
           throw new LayoutException(
@@ -217,12 +266,19 @@ final class TextReader extends TraceReader {
   }
 
   private Readings exactValue() {
-    if (!exact) {
+    if (isPlain) {
       pointRow();
-      value.read();
-      exact = true;
+      values[selected].read();
     }
-    return value;
+    return values[selected];
+  }
+
+  @Override
+  public boolean mayBeCutOff() {
+    return !isPlain
+        && lines.ending != Lines.Ending.LINE_END
+        && values[selected].read() == Outcome.NUMBER
+        && row.to == row.end;
   }
 
   @Override
@@ -290,6 +346,13 @@ final class TextReader extends TraceReader {
   @Override
   public Timeline timeline() {
     return times;
+  }
+
+  @Override
+  public boolean shareWriterOf(TraceReader first) {
+    return first instanceof TextReader other
+        && layout.table().isLike(other.layout.table())
+        && encoding.codePage().equals(other.encoding.codePage());
   }
 
   @Override

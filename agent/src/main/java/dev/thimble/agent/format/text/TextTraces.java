@@ -1,10 +1,10 @@
 package dev.thimble.agent.format.text;
 
-import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.format.io.ByteInput;
 import dev.thimble.agent.format.io.Dialect;
 import dev.thimble.agent.format.io.Notices;
 import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.format.io.TraceReader;
 import dev.thimble.agent.format.text.Cell.Kind;
 import dev.thimble.agent.support.InputException;
 import java.util.ArrayList;
@@ -35,11 +35,11 @@ public final class TextTraces {
   }
 
   /** A live trace is judged from what has arrived when its first reading is whole. */
-  public static EventReader open(ByteInput in, ReadOptions options, boolean live) {
+  public static TraceReader open(ByteInput in, ReadOptions options, boolean live) {
     return new TextTraces(in, options).open(live);
   }
 
-  private EventReader open(boolean live) {
+  private TraceReader open(boolean live) {
     while (lines.in.peek(0) == 0) {
       lines.in.skip(1);
     }
@@ -135,7 +135,9 @@ public final class TextTraces {
     Table table = JsonTables.judge(first, options, encoding, name, List.of());
     // Records may differ in their keys, so one that is asked for may be yet to come.
     List<String> later =
-        Stream.of(options.column(), options.weight(), options.change())
+        Stream.concat(
+                options.columns().stream(),
+                Stream.of(options.per(), options.weight(), options.change()))
             .filter(Objects::nonNull)
             .filter(key -> (live || !ended) && Names.find(table.columns(), key, name) < 0)
             .distinct()

@@ -17,7 +17,7 @@ import org.tinylog.Logger;
 /** A file that is read from its start and then followed, across rotation and restarts. */
 public final class FileSource implements LiveSource {
   private final File path;
-  private final ReadOptions options;
+  private ReadOptions options;
   private final Bookmark bookmark = new Bookmark();
 
   /** The file that a stream asks for. */
@@ -71,6 +71,11 @@ public final class FileSource implements LiveSource {
       throw new InputException(path + ": permission denied for " + System.getProperty("user.name"));
     }
     return FirstRecord.describe(() -> open(options.withQuiet(true), new Bookmark()));
+  }
+
+  @Override
+  public void preferColumn(String name) {
+    options = options.preferring(name);
   }
 
   @Override

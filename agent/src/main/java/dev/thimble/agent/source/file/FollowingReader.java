@@ -172,23 +172,9 @@ final class FollowingReader extends ForwardingReader implements Timeline {
         name.equals(path)
             && path.equals(rotation.find(end))
             && !end.hasNode(Fingerprint.node(path));
-    return openWithSameColumn(name, continued ? end.records() : 0);
-  }
-
-  /** The choice of a column rests on a file's first rows, and must not waver with the next file. */
-  private Generation openWithSameColumn(File name, long toPass) {
-    ReadOptions quiet = options.withQuiet(true);
-    Generation chosen = openOrPassOver(name, toPass, quiet);
-    if (options.column() != null || chosen.reader.shape().valueName().equals(shape.valueName())) {
-      return chosen;
-    }
-    try {
-      Generation same = open(name, toPass, quiet.with(ReadOptions.COLUMN, shape.valueName()));
-      chosen.reader.close();
-      return same;
-    } catch (InputException e) {
-      return chosen;
-    }
+    // The choice of a column rests on a file's first rows, and must not waver with the next file.
+    ReadOptions same = options.withQuiet(true).preferring(shape.valueName());
+    return openOrPassOver(name, continued ? end.records() : 0, same);
   }
 
   @Override

@@ -35,7 +35,7 @@ final class Headers {
             .only(
                 List.of(ReadOptions.MISSING, Dialect.DELIMITER, Dialect.DECIMAL, Dialect.ENCODING));
     boolean headless = options.dialect().headerLine() == Dialect.NO_HEADER;
-    probing = new ReadOptions(kept.with(Dialect.HEADER, headless ? "none" : null), false, true);
+    probing = ReadOptions.of(kept.with(Dialect.HEADER, headless ? "none" : null)).withQuiet(true);
   }
 
   /** What to put before a file's own bytes: an earlier header, or nothing. */

@@ -1,6 +1,9 @@
 package dev.thimble.agent.support.files;
 
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
 
 /** Text that is UTF-8 unless a byte-order mark says UTF-16, as Windows editors save it. */
@@ -15,7 +18,22 @@ public final class MarkedText {
 
   /** A whole file, without its mark. */
   public static String decode(byte[] bytes) {
-    String text = new String(bytes, encodingOf(bytes));
+    Charset charset = encodingOf(bytes);
+    String text =
+        charset.equals(StandardCharsets.UTF_8)
+            ? decodeUtf8(bytes, 0, bytes.length)
+            : new String(bytes, charset);
     return text.startsWith("\uFEFF") ? text.substring(1) : text;
+  }
+
+  /** UTF-8, in which each stray byte is read as Windows-1252 and changes nothing around it. */
+  public static String decodeUtf8(byte[] bytes, int from, int to) {
+    ByteBuffer in = ByteBuffer.wrap(bytes, from, to - from);
+    CharBuffer out = CharBuffer.allocate(to - from);
+    CharsetDecoder decoder = StandardCharsets.UTF_8.newDecoder();
+    while (decoder.decode(in, out, true).isError()) {
+      out.put(new String(new byte[] {in.get()}, Charset.forName("windows-1252")));
+    }
+    return out.flip().toString();
   }
 }

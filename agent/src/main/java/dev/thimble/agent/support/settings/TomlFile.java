@@ -6,7 +6,6 @@ import dev.thimble.agent.support.files.MarkedText;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import org.tomlj.Toml;
 import org.tomlj.TomlParseError;
@@ -29,7 +28,7 @@ public final class TomlFile {
     if (bytes.length > MAX_BYTES) {
       throw new UsageException(file + ": over 1 MiB, so it is no configuration");
     }
-    return parse(decode(bytes), file.toString());
+    return parse(MarkedText.decode(bytes), file.toString());
   }
 
   /** The top-level keys of text that errors call {@code name}. */
@@ -48,10 +47,5 @@ public final class TomlFile {
     }
     faults.throwIfAny();
     return new Keys(toml, 1, faults);
-  }
-
-  private static String decode(byte[] bytes) {
-    String text = MarkedText.decode(bytes);
-    return text.indexOf('\uFFFD') < 0 ? text : new String(bytes, StandardCharsets.ISO_8859_1);
   }
 }
