@@ -1,8 +1,9 @@
 package dev.thimble.agent.output;
 
+import dev.thimble.agent.summary.Payload;
 import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.summary.ReportJson;
 import dev.thimble.agent.summary.ReportText;
+import dev.thimble.agent.summary.ResultJson;
 import java.io.PrintWriter;
 
 /**
@@ -11,10 +12,17 @@ import java.io.PrintWriter;
 public final class ReportPrinter {
   private final PrintWriter out;
   private final boolean json;
+  private final Payload payload;
   private boolean first = true;
 
-  /** Prints to a command's standard output. */
+  /** Prints full results to a command's standard output. */
   public ReportPrinter(PrintWriter out, boolean json) {
+    this(out, json, Payload.FULL);
+  }
+
+  /** The same with this much of each in its JSON. */
+  public ReportPrinter(PrintWriter out, boolean json, Payload payload) {
+    this.payload = payload;
     this.out = out;
     this.json = json;
   }
@@ -22,7 +30,7 @@ public final class ReportPrinter {
   /** Prints and flushes one result. */
   public void print(Report report) {
     if (json) {
-      ReportJson.write(report, out);
+      ResultJson.write(report, payload, out);
     } else {
       out.print((first ? "" : "\n") + ReportText.of(report));
     }

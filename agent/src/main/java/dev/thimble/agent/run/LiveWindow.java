@@ -167,7 +167,7 @@ final class LiveWindow {
         .withId(id)
         .withNames(run.device(), config.name())
         .withSpan(stepped ? end - lasted : start, end, true)
-        .withPartial(partial);
+        .with(Label.Flag.PARTIAL, partial);
   }
 
   // Outputs have a use for whole packets, but none for whole rows.

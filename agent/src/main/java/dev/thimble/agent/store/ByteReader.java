@@ -2,16 +2,31 @@ package dev.thimble.agent.store;
 
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** Reads what a {@link ByteWriter} built. Anything else is an IllegalArgumentException. */
 public final class ByteReader {
   private final byte[] bytes;
+  private final int version;
   private int at;
+  private int spareBits;
 
-  /** Reads from the array's start. */
+  /** Reads what this release wrote, from the array's start. */
   public ByteReader(byte[] bytes) {
+    this(bytes, FrameFormat.VERSION);
+  }
+
+  /** Reads what was written in this version of its format. */
+  public ByteReader(byte[] bytes, int version) {
     this.bytes = bytes;
+    this.version = version;
+  }
+
+  /** The version of the format that the bytes are in. */
+  public int version() {
+    return version;
   }
 
   /** Bytes not yet read. */
@@ -22,7 +37,46 @@ public final class ByteReader {
   /** A byte, from 0 to 255. */
   public int octet() {
     require(remaining() > 0, "it ends early");
+    spareBits = 0;
     return bytes[at++] & 0xFF;
+  }
+
+  long bits(int count) {
+    long value = 0;
+    for (int left = count; left > 0; ) {
+      if (spareBits == 0) {
+        octet();
+        spareBits = Byte.SIZE;
+      }
+      int taken = Math.min(left, spareBits);
+      left -= taken;
+      spareBits -= taken;
+      value = value << taken | bytes[at - 1] >>> spareBits & (1 << taken) - 1;
+    }
+    return value;
+  }
+
+  @Nullable Number number() {
+    long kind = count(2);
+    if (kind == 1) {
+      return Double.longBitsToDouble(ColumnCodec.read(this, 1, null)[0]);
+    }
+    return kind == 0 ? null : ColumnCodec.read(this, 1, null)[0];
+  }
+
+  <T extends Enum<T>> T constant(T[] all) {
+    return all[(int) count(all.length - 1)];
+  }
+
+  <T extends Enum<T>> Set<T> constants(T[] all) {
+    long present = count((1L << all.length) - 1);
+    Set<T> constants = new TreeSet<>();
+    for (int i = 0; i < all.length; i++) {
+      if ((present >>> i & 1) != 0) {
+        constants.add(all[i]);
+      }
+    }
+    return constants;
   }
 
   /** A yes or no. */

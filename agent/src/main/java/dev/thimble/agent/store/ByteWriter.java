@@ -2,18 +2,63 @@ package dev.thimble.agent.store;
 
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** Builds the body of a stored frame; {@link ByteReader} reads it back. */
 public final class ByteWriter {
   private byte[] bytes = new byte[256];
   private int length;
+  private int spareBits;
 
   /** Adds the low 8 bits. */
   public ByteWriter octet(int value) {
     makeRoom(1);
     bytes[length++] = (byte) value;
     return this;
+  }
+
+  /** Adds the low {@code count} bits, highest first. Whatever else comes next starts a new byte. */
+  ByteWriter bits(long value, int count) {
+    for (int left = count; left > 0; ) {
+      if (spareBits == 0) {
+        octet(0).spareBits = Byte.SIZE;
+      }
+      int taken = Math.min(left, spareBits);
+      left -= taken;
+      spareBits -= taken;
+      bytes[length - 1] |= (byte) ((value >>> left & (1 << taken) - 1) << spareBits);
+    }
+    return this;
+  }
+
+  /** Adds a Long, a Double or null, in few bytes if it has few digits. */
+  ByteWriter number(@Nullable Number number) {
+    boolean whole = number instanceof Long;
+    octet(number == null ? 0 : whole ? 2 : 1);
+    if (number != null) {
+      long word = whole ? number.longValue() : Double.doubleToLongBits(number.doubleValue());
+      ColumnCodec.write(this, new long[] {word}, !whole, null, false);
+    }
+    return this;
+  }
+
+  /** Adds a constant's place in its enum. */
+  @SuppressWarnings("EnumOrdinal")
+  ByteWriter constant(Enum<?> constant) {
+    return count(constant.ordinal());
+  }
+
+  /** Adds a count with a bit for each of these constants, and returns them in their order. */
+  @SuppressWarnings("EnumOrdinal")
+  <T extends Enum<T>> Set<T> constants(Set<T> constants) {
+    long present = 0;
+    for (T constant : constants) {
+      present |= 1L << constant.ordinal();
+    }
+    count(present);
+    return new TreeSet<>(constants);
   }
 
   /** Adds 0 or 1. */
@@ -87,6 +132,7 @@ public final class ByteWriter {
   }
 
   private void makeRoom(int more) {
+    spareBits = 0;
     long needed = (long) length + more;
     if (needed > bytes.length) {
       if (needed > FrameWriter.MAX_BODY) {

@@ -1,95 +1,156 @@
 package dev.thimble.agent.store;
 
-import dev.thimble.core.bits.PackedArray;
-import java.nio.ByteBuffer;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Packs a column of words to the bits that it really needs.
+ * Packs a column of words to about the bits that it needs; {@code docs/formats.md} has the layout.
  *
- * <p>Short decimals become integers. Then the words, or the differences between neighbours if those
- * need fewer bits, are stored as multiples of their common step above the least of them.
+ * <p>Short decimals become integers, and all are divided by their common step. What a prediction
+ * leaves of each is written in a code that keeps small numbers short, so an outlier costs only
+ * itself.
  */
 final class ColumnCodec {
-  private static final int RAW = 0x7F;
-  private static final int DIFFERENCES = 0x80;
+  private static final int RAW = 0x0F;
+  private static final int CONSTANT = 0x10;
+  private static final int DIFFERENCES = 0x20;
+  private static final int SIGNED = 0x40;
+  private static final int SILENT = 0xFF;
   private static final double[] POWERS = {1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9};
 
   private ColumnCodec() {}
 
-  private record Grid(long least, long step, int width) {
-    static Grid of(long[] words, int from) {
-      long least = Long.MAX_VALUE;
-      long most = Long.MIN_VALUE;
-      for (int i = from; i < words.length; i++) {
-        least = Math.min(least, words[i]);
-        most = Math.max(most, words[i]);
+  private record Coding(int form, long slope, long center, int order, long bits, long[] codes) {
+    static Coding of(int form, long slope, long[] residuals, boolean mayBeSilent) {
+      long[] codes = residuals.clone();
+      Arrays.sort(codes);
+      long center = codes[(form & SIGNED) == 0 ? 0 : codes.length / 2];
+      long[] lengths = new long[Long.SIZE + 1];
+      for (int i = 0; i < codes.length; i++) {
+        long rest = residuals[i] - center;
+        codes[i] = (form & SIGNED) == 0 ? rest : rest << 1 ^ rest >> 63;
+        lengths[Long.SIZE - Long.numberOfLeadingZeros(codes[i])]++;
       }
-      if (from == words.length || least == most) {
-        return new Grid(most, 1, 0);
-      }
-      long step = most - least < 0 ? 1 : most - least;
-      for (int i = from; step > 1 && i < words.length; i++) {
-        for (long rest = words[i] - least; rest != 0; ) {
-          long next = step % rest;
-          step = rest;
-          rest = next;
+      int best = SILENT;
+      long fewest = mayBeSilent && lengths[0] == codes.length ? 0 : Long.MAX_VALUE;
+      for (int order = 0; order < Long.SIZE; order++) {
+        long bits = 0;
+        for (int length = 0; length <= Long.SIZE; length++) {
+          bits += lengths[length] * (order + Math.max(1, 2 * (length - order)));
         }
+        best = bits < fewest ? order : best;
+        fewest = Math.min(fewest, bits);
       }
-      return new Grid(least, step, PackedArray.widthOf(Long.divideUnsigned(most - least, step)));
+      return new Coding(form, slope, center, best, fewest, codes);
     }
   }
 
-  /** Writes at least {@code leastWidth} bits an item. Overwrites {@code words}, which has some. */
-  static void write(ByteWriter out, long[] words, boolean real, int leastWidth) {
+  /**
+   * Writes at least one word, and overwrites them.
+   *
+   * @param base a column that this one may rise in step with, as times do with indexes
+   * @param bitEach whether every word after the first must take a bit or more
+   */
+  static void write(
+      ByteWriter out, long[] words, boolean real, long @Nullable [] base, boolean bitEach) {
     int scale = real ? scaleToIntegers(words) : RAW;
-    long[] differences = words.clone();
-    for (int i = 1; i < words.length; i++) {
-      differences[i] = words[i] - words[i - 1];
+    long step = commonStep(words);
+    if (words.length == 1 || (step == 0 && !bitEach)) {
+      out.octet(scale | CONSTANT).signed(words[0]);
+      return;
     }
-    Grid plain = Grid.of(words, 0);
-    Grid stepped = Grid.of(differences, 1);
-    boolean differ = words.length > 1 && stepped.width() < plain.width();
-    Grid grid = differ ? stepped : plain;
-    out.octet(scale | (differ ? DIFFERENCES : 0));
-    if (differ) {
-      out.signed(words[0]);
+    step = Math.max(1, step);
+    int last = words.length - 1;
+    long[] steps = new long[last];
+    for (int i = 0; i < last; i++) {
+      steps[i] = (words[i + 1] - words[0]) / step;
     }
-    int width = Math.max(leastWidth, grid.width());
-    PackedArray codes = new PackedArray(words.length, width);
-    for (int i = differ ? 1 : 0; i < words.length; i++) {
-      long above = (differ ? differences[i] : words[i]) - grid.least();
-      codes.set(i, Long.divideUnsigned(above, grid.step()));
+    Coding best = cheapest(null, 0, 0, steps, bitEach);
+    best = cheapest(best, DIFFERENCES, 0, differences(steps, null, 0), bitEach);
+    if (base != null && base[last] != base[0]) {
+      long slope = Math.round((double) steps[last - 1] / (double) (base[last] - base[0]));
+      best = cheapest(best, DIFFERENCES, slope, differences(steps, base, slope), bitEach);
     }
-    ByteBuffer packed = ByteBuffer.allocate(codes.savedBytes());
-    codes.save(packed);
-    out.signed(grid.least()).count(grid.step()).octet(width).block(packed.array());
+    out.octet(scale | best.form()).signed(words[0]).count(step).signed(best.slope());
+    out.signed(best.center()).octet(best.order());
+    for (int i = 0; best.order() != SILENT && i < last; i++) {
+      long code = best.codes()[i];
+      int length = Long.SIZE - Long.numberOfLeadingZeros(code >>> best.order());
+      out.bits(0, length).bits(1, 1).bits(code, best.order() + Math.max(0, length - 1));
+    }
   }
 
-  static long[] read(ByteReader in, int size) {
+  static long[] read(ByteReader in, int size, long @Nullable [] base) {
     int form = in.octet();
     int scale = form & RAW;
-    boolean differ = (form & DIFFERENCES) != 0;
-    long first = differ ? in.signed() : 0;
-    long least = in.signed();
-    long step = in.count();
-    int width = in.octet();
-    byte[] packed = in.block();
     ByteReader.require(
-        (scale == RAW || scale < POWERS.length)
-            && width <= Long.SIZE
-            && packed.length == ((long) size * width + 63) / Long.SIZE * Long.BYTES,
-        "a column does not fit its window");
-    PackedArray codes = new PackedArray(size, width);
-    codes.restore(ByteBuffer.wrap(packed));
+        size > 0 && (scale == RAW || scale < POWERS.length), "a column does not fit its window");
     long[] words = new long[size];
-    for (int i = 0; i < size; i++) {
-      long word = least + codes.get(i) * step;
-      words[i] = !differ ? word : i == 0 ? first : words[i - 1] + word;
+    Arrays.fill(words, in.signed());
+    if ((form & CONSTANT) == 0) {
+      long step = in.count();
+      long slope = in.signed();
+      long center = in.signed();
+      int order = in.octet();
+      for (int i = 1; i < size; i++) {
+        long code = order == SILENT ? 0 : readCode(in, order);
+        long rest = center + ((form & SIGNED) == 0 ? code : code >>> 1 ^ -(code & 1));
+        rest += base == null ? 0 : slope * (base[i] - base[i - 1]);
+        words[i] = words[(form & DIFFERENCES) == 0 ? 0 : i - 1] + rest * step;
+      }
     }
     for (int i = 0; scale != RAW && i < size; i++) {
       words[i] = unscale(words[i], scale);
     }
     return words;
+  }
+
+  /** The bits of the double that is {@code integer} over 10^scale, for a scale of 0 to 9. */
+  static long unscale(long integer, int scale) {
+    return Double.doubleToLongBits((double) integer / POWERS[scale]);
+  }
+
+  private static long readCode(ByteReader in, int order) {
+    int length = 0;
+    while (length + order <= Long.SIZE && in.bits(1) == 0) {
+      length++;
+    }
+    ByteReader.require(length + order <= Long.SIZE, "a number is too long");
+    int below = order + Math.max(0, length - 1);
+    return (length == 0 ? 0 : 1L << below) | in.bits(below);
+  }
+
+  private static Coding cheapest(
+      @Nullable Coding best, int form, long slope, long[] residuals, boolean bitEach) {
+    Coding above = Coding.of(form, slope, residuals, !bitEach);
+    Coding around = Coding.of(form | SIGNED, slope, residuals, !bitEach);
+    Coding better = around.bits() < above.bits() ? around : above;
+    return best == null || better.bits() < best.bits() ? better : best;
+  }
+
+  private static long[] differences(long[] steps, long @Nullable [] base, long slope) {
+    long[] differences = new long[steps.length];
+    for (int i = 0; i < steps.length; i++) {
+      differences[i] =
+          steps[i]
+              - (i == 0 ? 0 : steps[i - 1])
+              - (base == null ? 0 : slope * (base[i + 1] - base[i]));
+    }
+    return differences;
+  }
+
+  // 0 if all are equal.
+  private static long commonStep(long[] words) {
+    long step = 0;
+    for (int i = 1; step != 1 && i < words.length; i++) {
+      long gap = words[i] - words[0];
+      for (long rest = gap == Long.MIN_VALUE ? 1 : Math.abs(gap); rest != 0; ) {
+        long next = step % rest;
+        step = rest;
+        rest = next;
+      }
+    }
+    return step;
   }
 
   private static int scaleToIntegers(long[] words) {
@@ -110,9 +171,5 @@ final class ColumnCodec {
 
   private static long scale(long word, int scale) {
     return Math.round(Double.longBitsToDouble(word) * POWERS[scale]);
-  }
-
-  private static long unscale(long integer, int scale) {
-    return Double.doubleToLongBits((double) integer / POWERS[scale]);
   }
 }

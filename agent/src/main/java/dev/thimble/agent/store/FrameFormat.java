@@ -18,6 +18,9 @@ import java.nio.charset.StandardCharsets;
  * @param version the version that is written, and the newest that can be read
  */
 public record FrameFormat(String noun, String magic, int version) {
+  /** The version in which this release writes snapshots, checkpoints and recordings. */
+  public static final int VERSION = 2;
+
   /** Bytes before the first frame. */
   public static final int HEADER_BYTES = 10;
 

@@ -19,6 +19,7 @@ public final class FrameReader {
   private final InputStream in;
   private final String name;
   private final CRC32C ofFile = new CRC32C();
+  private int version;
   private boolean inside;
   private long offset;
   private long frameOffset;
@@ -49,7 +50,7 @@ public final class FrameReader {
       return null;
     }
     try {
-      ByteReader reader = new ByteReader(body);
+      ByteReader reader = new ByteReader(body, version);
       T decoded = decoder.apply(reader);
       ByteReader.require(reader.remaining() == 0, "it has bytes left over");
       return decoded;
@@ -102,7 +103,7 @@ public final class FrameReader {
     if (header.length < FrameFormat.HEADER_BYTES) {
       throw cutOff();
     }
-    int version = ByteBuffer.wrap(header).getChar(FrameFormat.HEADER_BYTES - Character.BYTES);
+    version = ByteBuffer.wrap(header).getChar(FrameFormat.HEADER_BYTES - Character.BYTES);
     if (version > format.version()) {
       throw new InputException(
           name

@@ -2,13 +2,16 @@ package dev.thimble.agent.store;
 
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.support.files.AtomicFile;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 
 /** Writes a snapshot: closed windows in mergeable form, one a frame. It appears only on commit. */
 public final class Snapshots implements AutoCloseable {
   /** Read one with a {@link FrameReader} and {@link SummaryCodec#read}. */
-  public static final FrameFormat FORMAT = new FrameFormat("snapshot", "THMBSNAP", 1);
+  public static final FrameFormat FORMAT =
+      new FrameFormat("snapshot", "THMBSNAP", FrameFormat.VERSION);
 
   private final AtomicFile file;
   private final FrameWriter frames;
@@ -21,6 +24,19 @@ public final class Snapshots implements AutoCloseable {
     } catch (IOException e) {
       throw file.failure(e);
     }
+  }
+
+  /** A whole snapshot of one window, without its whole rows or packets. */
+  public static byte[] bytesOf(Summary summary) {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    try {
+      FrameWriter frames = new FrameWriter(FORMAT, out);
+      frames.write(SummaryCodec.write(new ByteWriter(), summary, false));
+      frames.finish();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return out.toByteArray();
   }
 
   /** Adds a window, without its whole rows or packets. */

@@ -2,7 +2,6 @@ package dev.thimble.agent.store;
 
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.format.io.ReadOptions;
-import dev.thimble.agent.summary.Query;
 import dev.thimble.agent.summary.Questions;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.Summary;
@@ -13,7 +12,6 @@ import dev.thimble.agent.window.SampleSettings;
 import dev.thimble.agent.window.SampleSpec;
 import dev.thimble.core.bits.Resumable;
 import dev.thimble.core.stream.SamplerKind;
-import dev.thimble.core.stream.SamplerOptions;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,26 +23,83 @@ public final class SpecCodec {
 
   /** Adds a spec. */
   public static ByteWriter writeSpec(ByteWriter out, SampleSpec spec) {
-    SamplerOptions options = spec.options();
-    out.text(spec.kind().label()).count(options.size()).count(options.maxEvents());
-    out.word(Double.doubleToLongBits(options.epsilon())).count(options.last());
-    out.count(options.maxTotalWeight()).flag(spec.weighted()).optionalText(spec.column());
-    Long hashSeed = spec.hashSeed();
-    out.flag(hashSeed != null);
-    if (hashSeed != null) {
-      out.word(hashSeed);
-    }
-    out.count(spec.valueBits()).count(spec.timeBits()).flag(spec.keepsRecords());
-    return writeQuestions(out, spec.confidence(), spec.fractions());
+    return writeSettings(out, spec.settings()).flag(spec.keepsRecords());
   }
 
   /** Reads a spec. */
   public static SampleSpec readSpec(ByteReader in) {
     try {
-      return readFirstSpec(in);
+      return in.version() == 1
+          ? readFirstSpec(in)
+          : SampleSpec.of(readSettings(in, SampleSpec.SETTINGS)).withRecords(in.flag());
     } catch (SettingException e) {
-      throw new IllegalArgumentException(e.key() + ": " + e.problem(), e);
+      throw damaged(e);
     }
+  }
+
+  /** Adds a shape. */
+  public static ByteWriter writeShape(ByteWriter out, EventShape shape) {
+    out.flag(shape.packets()).flag(shape.timed());
+    return writeTexts(out, shape.columns()).optionalText(shape.unit());
+  }
+
+  /** Reads a shape. */
+  public static EventShape readShape(ByteReader in) {
+    if (in.version() == 1) {
+      return new EventShape(in.flag(), in.flag(), in.text());
+    }
+    EventShape shape = new EventShape(in.flag(), in.flag(), readTexts(in), in.optionalText());
+    ByteReader.require(!shape.columns().isEmpty(), "it has no column");
+    return shape;
+  }
+
+  /** Adds a closed window with its packets and the questions asked of it. */
+  public static ByteWriter writeReport(ByteWriter out, Report report) {
+    return writeSettings(
+        SummaryCodec.write(out, report.summary(), true), report.questions().settings());
+  }
+
+  /** Reads a closed window. */
+  public static Report readReport(ByteReader in) {
+    Summary summary = SummaryCodec.read(in);
+    try {
+      Questions questions =
+          Questions.of(
+              in.version() == 1 ? readFirstQuestions(in) : readSettings(in, Questions.SETTINGS));
+      return new Report(summary, questions);
+    } catch (SettingException e) {
+      throw damaged(e);
+    }
+  }
+
+  /** The raw state of a structure. */
+  public static byte[] save(Resumable structure) {
+    ByteBuffer bytes = ByteBuffer.allocate(structure.savedBytes());
+    structure.save(bytes);
+    return bytes.hasRemaining() ? Arrays.copyOf(bytes.array(), bytes.position()) : bytes.array();
+  }
+
+  // Settings are stored by key, so a new one needs no new version.
+  private static ByteWriter writeSettings(ByteWriter out, Settings settings) {
+    out.count(settings.given().size());
+    for (Setting<?> setting : settings.given()) {
+      writeTexts(out.text(setting.key()), settings.texts(setting));
+    }
+    return out;
+  }
+
+  private static Settings readSettings(ByteReader in, List<Setting<?>> declared) {
+    List<String> keys = new ArrayList<>();
+    for (Setting<?> setting : declared) {
+      keys.add(setting.key());
+    }
+    Settings settings = Settings.NONE;
+    for (long left = in.count(in.remaining()); left > 0; left--) {
+      int index = keys.indexOf(in.text());
+      ByteReader.require(index >= 0, "it has a setting that this Thimble does not know");
+      settings = settings.withAll(declared.get(index), readTexts(in));
+    }
+    return settings;
   }
 
   // Version 1 stored every parameter, also those that its sampler has no use for.
@@ -64,8 +119,7 @@ public final class SpecCodec {
             .with(SampleSettings.VALUE_BITS, in.count())
             .with(SampleSettings.TIME_BITS, in.count());
     boolean keepsRecords = in.flag();
-    Settings used = all.with(Questions.CONFIDENCE, readConfidence(in));
-    used = used.withAll(Questions.FRACTION, readQueries(in).stream().map(Query::text).toList());
+    Settings used = readFirstQuestions(in).over(all);
     for (Setting<?> setting : all.given()) {
       if (!SampleSettings.uses(all.get(SampleSettings.SAMPLER, SamplerKind.FRUGAL), setting)) {
         used = used.with(setting, null);
@@ -74,54 +128,29 @@ public final class SpecCodec {
     return SampleSpec.of(used).withRecords(keepsRecords);
   }
 
-  /** Adds a shape. */
-  public static ByteWriter writeShape(ByteWriter out, EventShape shape) {
-    return out.flag(shape.packets()).flag(shape.timed()).text(shape.valueName());
+  private static Settings readFirstQuestions(ByteReader in) {
+    return Settings.NONE
+        .with(Questions.CONFIDENCE, Double.longBitsToDouble(in.word()))
+        .withAll(Questions.FRACTION, readTexts(in));
   }
 
-  /** Reads a shape. */
-  public static EventShape readShape(ByteReader in) {
-    return new EventShape(in.flag(), in.flag(), in.text());
-  }
-
-  /** Adds a closed window with its packets and the questions asked of it. */
-  public static ByteWriter writeReport(ByteWriter out, Report report) {
-    SummaryCodec.write(out, report.summary(), true);
-    return writeQuestions(out, report.confidence(), report.queries());
-  }
-
-  /** Reads a closed window. */
-  public static Report readReport(ByteReader in) {
-    Summary summary = SummaryCodec.read(in);
-    return new Report(summary, readConfidence(in), readQueries(in));
-  }
-
-  /** The raw state of a structure. */
-  public static byte[] save(Resumable structure) {
-    ByteBuffer bytes = ByteBuffer.allocate(structure.savedBytes());
-    structure.save(bytes);
-    return bytes.hasRemaining() ? Arrays.copyOf(bytes.array(), bytes.position()) : bytes.array();
-  }
-
-  private static ByteWriter writeQuestions(ByteWriter out, double confidence, List<Query> queries) {
-    out.word(Double.doubleToLongBits(confidence)).count(queries.size());
-    for (Query query : queries) {
-      out.text(query.text());
+  private static ByteWriter writeTexts(ByteWriter out, List<String> texts) {
+    out.count(texts.size());
+    for (String text : texts) {
+      out.text(text);
     }
     return out;
   }
 
-  private static double readConfidence(ByteReader in) {
-    double confidence = Double.longBitsToDouble(in.word());
-    ByteReader.require(confidence > 0 && confidence < 1, "its confidence is no chance");
-    return confidence;
+  private static List<String> readTexts(ByteReader in) {
+    List<String> texts = new ArrayList<>();
+    for (long left = in.count(in.remaining()); left > 0; left--) {
+      texts.add(in.text());
+    }
+    return List.copyOf(texts);
   }
 
-  private static List<Query> readQueries(ByteReader in) {
-    List<Query> queries = new ArrayList<>();
-    for (long left = in.count(in.remaining()); left > 0; left--) {
-      queries.add(Query.parse(in.text()));
-    }
-    return List.copyOf(queries);
+  private static IllegalArgumentException damaged(SettingException fault) {
+    return new IllegalArgumentException(fault.key() + ": " + fault.problem(), fault);
   }
 }

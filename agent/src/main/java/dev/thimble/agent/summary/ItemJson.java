@@ -1,16 +1,20 @@
 package dev.thimble.agent.summary;
 
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.thimble.agent.event.Addresses;
 import dev.thimble.agent.event.Addresses.Address;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.Flow;
+import dev.thimble.agent.event.FlowField;
 import dev.thimble.agent.event.Protocols;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One item of a published sample. What does not fit is an IllegalArgumentException. */
+/** An item as JSON, in both directions. What does not fit is an IllegalArgumentException. */
 final class ItemJson {
   private static final Address NOWHERE = new Address(0, 0, 0);
 
@@ -27,8 +31,72 @@ final class ItemJson {
   private long srcPort = -1;
   private long dstPort = -1;
 
-  /** Reads the object that the parser stands at the start of. */
-  ItemJson(JsonParser json) throws IOException {
+  /** Writes items as a list. */
+  static void write(JsonGenerator json, Items items, Subject subject) throws IOException {
+    json.writeStartArray();
+    Flow flow = new Flow();
+    for (int item = 0; item < items.size(); item++) {
+      json.writeStartObject();
+      write(json, items, item, subject, items.flow(item, flow));
+      json.writeEndObject();
+    }
+    json.writeEndArray();
+  }
+
+  private static void write(JsonGenerator json, Items items, int item, Subject subject, Flow flow)
+      throws IOException {
+    if (items.has(Field.INDEX)) {
+      json.writeNumberField("index", items.get(Field.INDEX, item));
+    }
+    JsonOut.time(json, "time", items.get(Field.TIME, item), items.get(Field.ZONED, item) != 0);
+    if (subject.isNumeric()) {
+      JsonOut.number(json, "value", items.number(item));
+    } else {
+      json.writeStringField("value", subject.text(flow));
+    }
+    if (items.has(Field.COUNT)) {
+      json.writeNumberField("count", items.get(Field.COUNT, item));
+    }
+    if (items.has(Field.WEIGHT)) {
+      JsonOut.number(json, "weight", items.getReal(Field.WEIGHT, item));
+    }
+    if (items.has(Field.LOG_KEY)) {
+      json.writeNumberField("log_key", items.getReal(Field.LOG_KEY, item));
+    }
+    if (subject.hasFlow()) {
+      json.writeStringField("proto", FlowField.PROTO.of(flow));
+      json.writeStringField("src", FlowField.SRC.of(flow));
+      json.writeStringField("dst", FlowField.DST.of(flow));
+      JsonOut.number(json, "src_port", flow.srcPort() < 0 ? null : flow.srcPort());
+      JsonOut.number(json, "dst_port", flow.dstPort() < 0 ? null : flow.dstPort());
+    } else if (!subject.isNumeric()) {
+      json.writeStringField(subject == Subject.SRC ? "src" : "dst", subject.text(flow));
+    }
+  }
+
+  /**
+   * A list that was read.
+   *
+   * @param items its items
+   * @param subject what they are; null if there are none
+   */
+  record Listed(Items items, @Nullable Subject subject) {}
+
+  /** Reads the list that the parser stands at the start of. */
+  static Listed readList(JsonParser json) throws IOException {
+    JsonValues.require(json, JsonToken.START_ARRAY, "a list");
+    List<ItemJson> list = new ArrayList<>();
+    while (json.nextToken() != JsonToken.END_ARRAY) {
+      list.add(new ItemJson(json));
+    }
+    Items items = new Items(list.size());
+    for (int item = 0; item < items.size(); item++) {
+      list.get(item).copyTo(items, item, list.get(0).subject());
+    }
+    return new Listed(items, list.isEmpty() ? null : list.get(0).subject());
+  }
+
+  private ItemJson(JsonParser json) throws IOException {
     JsonValues.require(json, JsonToken.START_OBJECT, "an object");
     for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
       if (json.nextToken() != JsonToken.VALUE_NULL) {
@@ -58,7 +126,7 @@ final class ItemJson {
     }
   }
 
-  Subject subject() {
+  private Subject subject() {
     if (count == null) {
       return proto == null ? Subject.READINGS : Subject.PACKETS;
     }
@@ -68,7 +136,7 @@ final class ItemJson {
     return src != null ? Subject.SRC : dst != null ? Subject.DST : Subject.IDS;
   }
 
-  void copyTo(Items items, int item, Subject subject) {
+  private void copyTo(Items items, int item, Subject subject) {
     if (subject != subject()
         || (subject.isNumeric() && value == null)
         || (index == null) == (count == null)) {

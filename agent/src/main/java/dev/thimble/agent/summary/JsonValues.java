@@ -2,9 +2,12 @@ package dev.thimble.agent.summary;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import dev.thimble.core.estimate.Bounded;
 import java.io.IOException;
 import java.time.DateTimeException;
 import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the value that a parser stands on, or says which key has the wrong kind. */
 final class JsonValues {
@@ -16,6 +19,37 @@ final class JsonValues {
     if (!json.hasToken(token)) {
       throw wrong(json, kind);
     }
+  }
+
+  /** Enters an object, and moves to the first value that is not null. Returns its key, if any. */
+  static @Nullable String firstKey(JsonParser json) throws IOException {
+    require(json, JsonToken.START_OBJECT, "an object");
+    return nextKey(json);
+  }
+
+  /** Moves to the next value that is not null. Returns its key, or null at the object's end. */
+  static @Nullable String nextKey(JsonParser json) throws IOException {
+    String key = json.nextFieldName();
+    while (key != null && json.nextToken() == JsonToken.VALUE_NULL) {
+      key = json.nextFieldName();
+    }
+    return key;
+  }
+
+  /** An estimate with its bounds, or null if it lacks any of the three. */
+  static @Nullable Bounded bounds(JsonParser json) throws IOException {
+    double[] parts = {Double.NaN, Double.NaN, Double.NaN};
+    for (String key = firstKey(json); key != null; key = nextKey(json)) {
+      int part = List.of("estimate", "low", "high").indexOf(key);
+      if (part < 0) {
+        json.skipChildren();
+      } else {
+        parts[part] = number(json).doubleValue();
+      }
+    }
+    return parts[1] <= parts[0] && parts[0] <= parts[2]
+        ? new Bounded(parts[0], parts[1], parts[2])
+        : null;
   }
 
   static String text(JsonParser json) throws IOException {

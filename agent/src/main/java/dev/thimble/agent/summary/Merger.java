@@ -2,8 +2,8 @@ package dev.thimble.agent.summary;
 
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.Printable;
 import dev.thimble.core.random.BitSource;
-import java.math.BigDecimal;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +22,8 @@ public final class Merger {
   private final BitSource bits;
   private int size;
   private @Nullable Summary merged;
+  // Of the windows that saw events.
+  private long latestEnd = Event.NO_TIME;
 
   /** Keeps at most {@code size} items. {@code bits} must be unrelated to those of the windows. */
   public Merger(int size, BitSource bits) {
@@ -35,6 +37,7 @@ public final class Merger {
     size = sized ? size : Math.max(size, window.items().size());
     try {
       merged = merged == null ? window : join(merged, window);
+      latestEnd = window.tally().seen() > 0 ? Math.max(latestEnd, window.label().end()) : latestEnd;
     } catch (IncompatibleSamples e) {
       throw new InputException(
           place + ": cannot be merged with the windows before it: " + e.getMessage(), e);
@@ -46,66 +49,36 @@ public final class Merger {
     Summary all = Objects.requireNonNull(merged, "no window was added");
     long before = bits.bitsDrawn();
     SampleMerge cut = SampleMerge.cut(all.design(), all.items(), size, bits);
-    Tally spent = new Tally(0, 0, 0, bits.bitsDrawn() - before, 0, null, null);
-    return new Summary(
-        all.label().withId(null), cut.design(), add(all.tally(), spent, 0), cut.items());
+    Tally tally = all.tally().plus(Tally.Counter.RANDOM_BITS, bits.bitsDrawn() - before);
+    return new Summary(all.label().withId(null), cut.design(), tally, all.stats(), cut.items());
   }
 
   private Summary join(Summary first, Summary second) {
     long before = bits.bitsDrawn();
-    if (first.tally().seen() + second.tally().seen() < 0) {
+    long seen = first.tally().seen();
+    long more = second.tally().seen();
+    if (seen + more < 0) {
       throw new IncompatibleSamples("together they pass 2^63 events");
     }
-    Summary only = second.tally().seen() == 0 ? first : first.tally().seen() == 0 ? second : null;
-    SampleMerge sample =
-        only == null
-            ? SampleMerge.of(first, second, size, bits)
-            : new SampleMerge(only.design(), only.items());
-    Tally tally = add(first.tally(), second.tally(), bits.bitsDrawn() - before);
-    return new Summary(add(first.label(), second.label()), sample.design(), tally, sample.items());
-  }
-
-  private static Tally add(Tally first, Tally second, long moreBits) {
-    return new Tally(
-        first.seen() + second.seen(),
-        sum(first.skipped(), second.skipped()),
-        sum(first.dropped(), second.dropped()),
-        sum(sum(first.randomBits(), second.randomBits()), moreBits),
-        Math.max(first.stateBits(), second.stateBits()),
-        extreme(first.min(), second.min(), -1),
-        extreme(first.max(), second.max(), 1));
-  }
-
-  private static long sum(long first, long second) {
-    return first + second < 0 ? Long.MAX_VALUE : first + second;
-  }
-
-  private static Label add(Label first, Label second) {
-    boolean unknown = first.start() == Event.NO_TIME || second.start() == Event.NO_TIME;
-    return Label.of(first.entropy().equals(second.entropy()) ? first.entropy() : "mixed", 0)
-        .withNames(common(first.device(), second.device()), common(first.stream(), second.stream()))
-        .withSpan(
-            unknown ? Event.NO_TIME : Math.min(first.start(), second.start()),
-            unknown ? Event.NO_TIME : Math.max(first.end(), second.end()),
-            first.zoned() && second.zoned())
-        .withPartial(first.partial() || second.partial());
-  }
-
-  private static @Nullable String common(@Nullable String first, @Nullable String second) {
-    return Objects.equals(first, second) ? first : null;
-  }
-
-  private static @Nullable Number extreme(
-      @Nullable Number first, @Nullable Number second, int sign) {
-    if (first == null || second == null) {
-      return first == null ? second : first;
+    String unit = first.label().unit();
+    String other = second.label().unit();
+    if (unit != null && other != null && !unit.equals(other)) {
+      throw new IncompatibleSamples(
+          Printable.of("its unit is \"" + other + "\", and theirs is \"" + unit + "\""));
     }
-    return exact(first).compareTo(exact(second)) * sign >= 0 ? first : second;
-  }
-
-  private static BigDecimal exact(Number number) {
-    return number instanceof Long whole
-        ? BigDecimal.valueOf(whole)
-        : new BigDecimal(number.doubleValue());
+    Summary both = more == 0 ? first : second;
+    if (seen > 0 && more > 0) {
+      SampleMerge sample = SampleMerge.of(first, second, size, bits);
+      long end = second.label().end();
+      Stats stats =
+          first.stats().merge(seen, second.stats(), more, end == Event.NO_TIME || end >= latestEnd);
+      both = new Summary(both.label(), sample.design(), both.tally(), stats, sample.items());
+    }
+    return both.withLabel(first.label().merge(second.label()))
+        .withTally(
+            first
+                .tally()
+                .merge(second.tally())
+                .plus(Tally.Counter.RANDOM_BITS, bits.bitsDrawn() - before));
   }
 }

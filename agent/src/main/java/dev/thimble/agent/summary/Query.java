@@ -3,10 +3,12 @@ package dev.thimble.agent.summary;
 import dev.thimble.agent.event.Addresses;
 import dev.thimble.agent.event.Flow;
 import dev.thimble.agent.event.Protocols;
+import dev.thimble.core.estimate.Histogram;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.StringJoiner;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -30,12 +32,17 @@ public final class Query {
           "dst");
 
   private final String text;
+  private final StringJoiner key = new StringJoiner(",");
+  private boolean needsFlow;
   private final List<String> fields = new ArrayList<>();
   private final List<Term> terms = new ArrayList<>();
+  private final List<Bound> countBounds = new ArrayList<>();
+
+  private final List<Bound> valueBounds = new ArrayList<>();
 
   /** One comparison. */
   private interface Term {
-    boolean holds(Items items, int item, Flow flow);
+    boolean holds(double weight, Flow flow);
   }
 
   private Query(String text) {
@@ -51,13 +58,8 @@ public final class Query {
         throw new IllegalArgumentException(
             "\"" + part.strip() + "\" is no comparison such as value>1000, proto=udp or port=53");
       }
-      String field = comparison.group(1).toLowerCase(Locale.ROOT);
-      String operator = comparison.group(2);
-      boolean negated = operator.equals("!=");
-      Term term =
-          term(field, negated || operator.equals("==") ? "=" : operator, comparison.group(3));
-      query.fields.add(field);
-      query.terms.add(negated ? (items, item, flow) -> !term.holds(items, item, flow) : term);
+      query.add(
+          comparison.group(1).toLowerCase(Locale.ROOT), comparison.group(2), comparison.group(3));
     }
     return query;
   }
@@ -65,6 +67,16 @@ public final class Query {
   /** The query as it was written. */
   public String text() {
     return text;
+  }
+
+  /** The same for every spelling that differs only in blanks or letter case. */
+  public String key() {
+    return key.toString();
+  }
+
+  /** Whether it asks about protocols, addresses or ports. */
+  public boolean needsFlow() {
+    return needsFlow;
   }
 
   /** Throws IllegalArgumentException if such items lack a field that the query asks about. */
@@ -89,65 +101,128 @@ public final class Query {
 
   /** Whether the item is in the set. {@code scratch} is overwritten. */
   public boolean matches(Items items, int item, Flow scratch) {
-    items.flow(item, scratch);
-    for (Term term : terms) {
-      if (!term.holds(items, item, scratch)) {
+    for (Bound bound : countBounds) {
+      if (!bound.holds(items.get(Field.COUNT, item))) {
+        return false;
+      }
+    }
+    if (needsFlow) {
+      items.flow(item, scratch);
+    }
+    if (!items.has(Field.ID)) {
+      return matches(items.value(item), items.getReal(Field.WEIGHT, item), scratch);
+    }
+    for (Bound bound : valueBounds) {
+      if (!bound.holds(items.get(Field.ID, item))) {
         return false;
       }
     }
     return true;
   }
 
-  private static Term term(String field, String operator, String operand) {
+  /** Whether an event is in the set. Never allocates. */
+  public boolean matches(double value, double weight, Flow flow) {
+    for (int i = 0; i < valueBounds.size(); i++) {
+      if (!valueBounds.get(i).holds(value)) {
+        return false;
+      }
+    }
+    for (int i = 0; i < terms.size(); i++) {
+      if (!terms.get(i).holds(weight, flow)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The fewest events of a census that can match, and the most. */
+  public long[] matchesIn(Histogram census) {
+    long[] range = new long[2];
+    for (int bin = 0; bin < census.bins(); bin++) {
+      double least = census.least(bin);
+      double greatest = census.greatest(bin);
+      boolean all = terms.isEmpty();
+      boolean some = true;
+      for (Bound bound : valueBounds) {
+        boolean inside = least < bound.rounded() && bound.rounded() < greatest;
+        boolean middle = bound.holds(inside ? bound.rounded() : least);
+        all &= bound.holds(least) && middle && bound.holds(greatest);
+        some &= bound.holds(least) || middle || bound.holds(greatest);
+      }
+      range[0] += all ? census.count(bin) : 0;
+      range[1] += some ? census.count(bin) : 0;
+    }
+    return range;
+  }
+
+  private void add(String field, String operator, String operand) {
     if (!FIELDS.contains(field)) {
       throw new IllegalArgumentException(
           "no field \"" + field + "\"; the fields are " + String.join(", ", FIELDS));
     }
-    if (!List.of("proto", "host", "src", "dst").contains(field)) {
-      return numeric(field, Bound.of(operator, operand));
+    fields.add(field);
+    key.add(field + operator.replace("==", "=") + operand.toLowerCase(Locale.ROOT));
+    switch (field) {
+      case "value" -> valueBounds.add(Bound.of(operator, operand));
+      case "count" -> countBounds.add(Bound.of(operator, operand));
+      case "weight" -> {
+        Bound bound = Bound.of(operator, operand);
+        terms.add((weight, flow) -> bound.holds(weight));
+      }
+      default -> {
+        needsFlow = true;
+        boolean negated = operator.equals("!=");
+        Term term = flowTerm(field, negated || operator.equals("==") ? "=" : operator, operand);
+        terms.add(negated ? (weight, flow) -> !term.holds(weight, flow) : term);
+      }
+    }
+  }
+
+  private static Term flowTerm(String field, String operator, String operand) {
+    boolean source = !field.startsWith("dst");
+    boolean destination = !field.startsWith("src");
+    if (field.endsWith("port")) {
+      Bound bound = Bound.of(operator, operand);
+      return (weight, flow) ->
+          flow.srcPort() >= 0
+              && ((source && bound.holds((double) flow.srcPort()))
+                  || (destination && bound.holds((double) flow.dstPort())));
     }
     if (!operator.equals("=")) {
       throw new IllegalArgumentException(field + " takes = or !=, not " + operator);
     }
     if (field.equals("proto")) {
       int protocol = Protocols.parse(operand);
-      return (items, item, flow) -> Protocols.of(flow) == protocol;
+      return (weight, flow) -> Protocols.of(flow) == protocol;
     }
     Network network = Network.of(operand);
-    return (items, item, flow) ->
-        (!field.equals("dst") && network.holds(flow, 1))
-            || (!field.equals("src") && network.holds(flow, 3));
+    return (weight, flow) ->
+        (source && network.holds(flow, 1)) || (destination && network.holds(flow, 3));
   }
 
-  private static Term numeric(String field, Bound bound) {
-    return switch (field) {
-      case "value" -> (items, item, flow) -> bound.holds(items.number(item));
-      case "weight" -> (items, item, flow) -> bound.holds(items.getReal(Field.WEIGHT, item));
-      case "count" -> (items, item, flow) -> bound.holds(items.get(Field.COUNT, item));
-      default ->
-          (items, item, flow) ->
-              flow.srcPort() >= 0
-                  && ((!field.equals("dst_port") && bound.holds(flow.srcPort()))
-                      || (!field.equals("src_port") && bound.holds(flow.dstPort())));
-    };
-  }
-
-  private record Bound(String operator, BigDecimal exact, double rounded) {
+  private record Bound(boolean below, boolean at, boolean above, BigDecimal exact, double rounded) {
     static Bound of(String operator, String operand) {
+      boolean not = operator.equals("!=");
       try {
-        return new Bound(operator, new BigDecimal(operand), Double.parseDouble(operand));
+        return new Bound(
+            not || operator.contains("<"),
+            !not && operator.contains("="),
+            not || operator.contains(">"),
+            new BigDecimal(operand),
+            Double.parseDouble(operand));
       } catch (NumberFormatException e) {
         throw new IllegalArgumentException("\"" + operand + "\" is not a number", e);
       }
     }
 
     // A reading was rounded to a double, so 0.1 must meet the same rounding. An id was not.
-    boolean holds(Number number) {
-      double sign =
-          number instanceof Long whole
-              ? BigDecimal.valueOf(whole).compareTo(exact)
-              : number.doubleValue() - rounded;
-      return operator.indexOf(sign < 0 ? '<' : sign > 0 ? '>' : '=') >= 0;
+    boolean holds(double number) {
+      return number < rounded ? below : number > rounded ? above : at;
+    }
+
+    boolean holds(long whole) {
+      int sign = BigDecimal.valueOf(whole).compareTo(exact);
+      return sign < 0 ? below : sign > 0 ? above : at;
     }
   }
 

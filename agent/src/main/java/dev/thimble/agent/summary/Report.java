@@ -1,34 +1,41 @@
 package dev.thimble.agent.summary;
 
 import dev.thimble.agent.event.Flow;
+import dev.thimble.agent.support.Formatting;
+import dev.thimble.core.estimate.Bounded;
 import dev.thimble.core.estimate.ErrorBounds;
 import dev.thimble.core.estimate.Fraction;
+import dev.thimble.core.estimate.Histogram;
+import dev.thimble.core.estimate.Intervals;
 import dev.thimble.core.estimate.Quantiles;
 import dev.thimble.core.stream.Guarantee;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The answers that a summary gives, each with the bound that fits its sampler. Immutable. */
+/** The answers that a summary gives, each from the best that it holds. Immutable. */
 public final class Report {
-  /** The quantiles that every result shows. */
-  public static final List<Double> QUANTILES = List.of(0.5, 0.9, 0.99);
-
-  /** The confidence, unless another is chosen. */
-  public static final double DEFAULT_CONFIDENCE = 0.99;
-
   private final Summary summary;
-  private final double confidence;
-  private final List<Query> queries;
+  private final Questions questions;
+  private final @Nullable Evidence evidence;
   private final int[] byValue;
   // What each item counts as, in order of value.
   private final double[] masses;
 
-  /** Answers at this confidence; {@code queries} are the fractions to show. */
-  public Report(Summary summary, double confidence, List<Query> queries) {
+  /** Answers these questions. */
+  public Report(Summary summary, Questions questions) {
+    this(summary, questions, null);
+  }
+
+  /** The same for a merge, which knows more than its sample holds. */
+  public Report(Summary summary, Questions questions, @Nullable Evidence evidence) {
     this.summary = summary;
-    this.confidence = confidence;
-    this.queries = List.copyOf(queries);
+    this.questions = questions;
+    this.evidence = evidence;
     Items items = summary.items();
     byValue = items.orderByValue();
     double[] weights = new double[byValue.length];
@@ -48,14 +55,47 @@ public final class Report {
     return summary;
   }
 
-  /** The chance that the answers are within their bounds. */
+  /** What was asked. */
+  public Questions questions() {
+    return questions;
+  }
+
+  /** The chance that estimates are within their bounds. */
   public double confidence() {
-    return confidence;
+    return questions.confidence();
   }
 
   /** The fractions that were asked for. */
   public List<Query> queries() {
-    return queries;
+    return questions.fractions();
+  }
+
+  /** The quantiles that were asked for. */
+  public List<Double> levels() {
+    return questions.levels();
+  }
+
+  /** See {@link Summary#describesAllEvents}. */
+  public boolean describesAllEvents() {
+    return summary.describesAllEvents();
+  }
+
+  /** The sum of all values; null if it is unknown or overflows. */
+  public @Nullable Double sum() {
+    Stats.Sums sums = summary.stats().sums();
+    return sums == null || !Double.isFinite(sums.sum()) ? null : sums.sum();
+  }
+
+  /** Their mean, if it is known. */
+  public @Nullable Double mean() {
+    Stats.Sums sums = summary.stats().sums();
+    return sums == null ? null : sums.mean();
+  }
+
+  /** Their standard deviation, if it is known. */
+  public @Nullable Double stddev() {
+    Stats.Sums sums = summary.stats().sums();
+    return sums == null ? null : sums.stddev();
   }
 
   /** Whether there are numeric items to take quantiles of. */
@@ -63,9 +103,42 @@ public final class Report {
     return byValue.length > 0 && summary.design().subject().isNumeric();
   }
 
-  /** Quantile {@code q}, or null unless it {@link #hasQuantiles}. */
+  /** Quantile {@code q} of the sample alone, or null unless it {@link #hasQuantiles}. */
   public @Nullable Number quantile(double q) {
     return hasQuantiles() ? summary.items().number(byValue[Quantiles.index(q, masses)]) : null;
+  }
+
+  /**
+   * Quantile {@code q} of all events. Its bounds are certain if there is a census, and else hold
+   * with the confidence. Null if nothing describes all events.
+   */
+  public @Nullable Bounded bounds(double q) {
+    Histogram census = summary.stats().census();
+    double[] sorted = new double[hasQuantiles() && describesAllEvents() ? byValue.length : 0];
+    for (int rank = 0; rank < sorted.length; rank++) {
+      sorted[rank] = summary.items().value(byValue[rank]);
+    }
+    if (census != null) {
+      return census.quantile(q, sorted);
+    }
+    Double error = rankError();
+    Number min = summary.tally().min();
+    Number max = summary.tally().max();
+    if (sorted.length == 0 || error == null || min == null || max == null) {
+      return null;
+    }
+    return new Bounded(
+        q == 0
+            ? min.doubleValue()
+            : q == 1 ? max.doubleValue() : sorted[Quantiles.index(q, sorted.length)],
+        q - error <= 0 ? min.doubleValue() : sorted[Quantiles.index(q - error, sorted.length)],
+        q + error > 1 ? max.doubleValue() : sorted[Quantiles.index(q + error, sorted.length)]);
+  }
+
+  /** The quantile to show: that of all events, unless the sample describes something else. */
+  public @Nullable Number answer(double q) {
+    Bounded bounds = describesAllEvents() ? bounds(q) : null;
+    return bounds == null ? quantile(q) : (Number) bounds.estimate();
   }
 
   /** The item that has {@code rank} others before it in order of value. */
@@ -78,41 +151,97 @@ public final class Report {
     return masses[rank];
   }
 
-  /** The bound on every quantile's rank and on a fraction; null if empty or none is proved. */
+  /** The bound on the rank of each of the sample's quantiles; null if empty or none is proved. */
   public @Nullable Double rankError() {
     int size = byValue.length;
     Design design = summary.design();
-    if (size == 0 || (isWeightedSubset() && size < design.population())) {
+    if (size == 0 || !hasBounds()) {
       return null;
     }
     return design.kind().guarantee() == Guarantee.INDEPENDENT_DRAWS
-        ? ErrorBounds.rankError(size, confidence)
-        : ErrorBounds.rankError(size, design.population(), confidence);
+        ? ErrorBounds.rankError(size, confidence())
+        : ErrorBounds.rankError(size, design.population(), confidence());
   }
 
-  /** The share that matches, or null if empty. With no {@link #rankError} it spans 0 to 1. */
+  /** Whether any bound is proved for such a sample. If not, every share spans 0 to 1. */
+  public boolean hasBounds() {
+    return !isWeightedSubset() || byValue.length >= summary.design().population();
+  }
+
+  /** The fewest events that can match, and the most, by what was counted over all of them. */
+  public long[] certainMatches(Query query) {
+    Long counted = summary.stats().matches().get(query.key());
+    Histogram census = summary.stats().census();
+    if (!describesAllEvents() || (counted == null && census == null)) {
+      return new long[] {0, summary.tally().seen()};
+    }
+    return counted != null
+        ? new long[] {counted, counted}
+        : query.matchesIn(Objects.requireNonNull(census));
+  }
+
+  /** The share that matches, within the narrowest sound bounds; null if nothing tells. */
   public @Nullable Fraction fraction(Query query) {
+    long seen = summary.tally().seen();
+    if (seen == 0) {
+      return null;
+    }
+    long[] matches = certainMatches(query);
+    double low = (double) matches[0] / seen;
+    double high = (double) matches[1] / seen;
+    if (low == high) {
+      return new Fraction(low, low, high);
+    }
+    Fraction likely = evidence == null ? null : evidence.share(query, confidence());
+    likely = likely == null ? sampleFraction(query) : likely;
+    if (likely == null) {
+      return null;
+    }
+    // One of the two is certain, so their overlap holds as often as the other does.
+    if (likely.low() <= high && likely.high() >= low) {
+      low = Math.max(low, likely.low());
+      high = Math.min(high, likely.high());
+    }
+    return new Fraction(Math.max(low, Math.min(high, likely.estimate())), low, high);
+  }
+
+  /** The share that matches by the sample alone, or null if that is empty. */
+  public @Nullable Fraction sampleFraction(Query query) {
     Flow scratch = new Flow();
     double matching = 0;
-    double total = 0;
     for (int rank = 0; rank < byValue.length; rank++) {
-      total += masses[rank];
       matching += query.matches(summary.items(), byValue[rank], scratch) ? masses[rank] : 0;
     }
-    Double error = rankError();
-    return total == 0 ? null : Fraction.around(matching / total, error == null ? 1 : error);
+    return byValue.length == 0 ? null : shareOf(matching, confidence(), false);
   }
 
-  /** The estimated shares of {@code bins} equal ranges from {@code low}; the ends take the rest. */
-  public double[] histogram(double low, double binWidth, int bins) {
-    double total = Arrays.stream(masses).sum();
-    double[] shares = new double[bins];
-    for (int rank = 0; rank < byValue.length; rank++) {
-      // The small step keeps 0.3 out of the bin that ends at 3 * 0.1.
-      int bin = (int) (summary.items().value(byValue[rank]) / binWidth - low / binWidth + 1e-9);
-      shares[Math.max(0, Math.min(bins - 1, bin))] += masses[rank] / total;
+  /** The most frequent values of a field. The intervals of all fields asked for hold together. */
+  public List<Talker> top(String field) {
+    double confidence = 1 - (1 - confidence()) / Math.max(1, questions.top().size());
+    Map<String, Double> amounts = field.equals("value") ? countedValues() : new HashMap<>();
+    boolean exact = !amounts.isEmpty();
+    List<Talker> known = exact || evidence == null ? null : evidence.top(field, confidence);
+    if (known != null) {
+      return known;
     }
-    return shares;
+    Flow scratch = new Flow();
+    for (int rank = 0; !exact && rank < byValue.length; rank++) {
+      String key = Talker.keyOf(field, summary.items(), byValue[rank], scratch);
+      if (key != null) {
+        amounts.put(key, amounts.getOrDefault(key, 0.0) + masses[rank]);
+      }
+    }
+    List<Talker> top = new ArrayList<>();
+    for (String key : Talker.largest(amounts)) {
+      double amount = amounts.getOrDefault(key, 0.0);
+      top.add(
+          new Talker(
+              key,
+              exact
+                  ? Fraction.around(amount / summary.tally().seen(), 0)
+                  : shareOf(amount, confidence, true)));
+    }
+    return top;
   }
 
   /** Roughly the bytes of heap that it holds, for those who queue reports. */
@@ -121,7 +250,41 @@ public final class Report {
     return 1024
         + 12L * byValue.length
         + summary.items().heapBytes()
+        + summary.stats().heapBytes()
         + (sketch == null ? 0 : sketch.length);
+  }
+
+  // Empty unless the census knows the count of every value.
+  private Map<String, Double> countedValues() {
+    Histogram census = describesAllEvents() ? summary.stats().census() : null;
+    Map<String, Double> counts = new HashMap<>();
+    for (int bin = 0; census != null && bin < census.bins(); bin++) {
+      if (census.least(bin) != census.greatest(bin)) {
+        return new HashMap<>();
+      }
+      counts.put(Formatting.number(census.least(bin)), (double) census.count(bin));
+    }
+    return counts;
+  }
+
+  private Fraction shareOf(double mass, double confidence, boolean chosenBySample) {
+    if (isWeightedSubset()) {
+      return Fraction.around(Math.min(1, mass / Arrays.stream(masses).sum()), hasBounds() ? 0 : 1);
+    }
+    Design design = summary.design();
+    // 0 stands for draws, whose bounds also hold for a subset of a population of unknown size.
+    long population =
+        switch (design.kind().guarantee()) {
+          case INDEPENDENT_DRAWS -> 0;
+          case WEIGHTED_SUBSET -> summary.tally().seen();
+          default -> design.population() == Design.MORE ? 0 : design.population();
+        };
+    if (chosenBySample) {
+      return Intervals.ofTopKey((long) mass, masses.length, population, confidence);
+    }
+    return population == 0
+        ? Intervals.ofDraws((long) mass, masses.length, confidence)
+        : Intervals.ofSubset((long) mass, masses.length, population, confidence);
   }
 
   private boolean isWeightedSubset() {

@@ -2,22 +2,26 @@ package dev.thimble.agent.summary;
 
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.Flow;
+import dev.thimble.agent.event.FlowField;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.agent.support.Printable;
+import dev.thimble.core.estimate.Bounded;
 import dev.thimble.core.estimate.ErrorBounds;
 import dev.thimble.core.estimate.Fraction;
 import dev.thimble.core.stream.Guarantee;
 import java.math.BigDecimal;
-import java.util.Locale;
-import java.util.Objects;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** A report as a few lines for a person, with a histogram. */
 public final class ReportText {
-  private static final int MOST_BINS = 12;
-  private static final double TAIL = 0.02;
-  private static final int BAR_WIDTH = 40;
   private static final int MOST_LISTED = 10;
+  private static final int HEADING_WIDTH = 13;
+  private static final int DIGITS = 6;
 
   private final StringBuilder text = new StringBuilder();
   private final Report report;
@@ -32,12 +36,14 @@ public final class ReportText {
   public static String of(Report report) {
     ReportText lines = new ReportText(report);
     lines.addHeading();
-    lines.addEstimates();
+    lines.addStats();
+    lines.addQuantiles();
+    lines.addShares();
     lines.addCosts();
-    if (report.hasQuantiles()) {
-      lines.addHistogram();
-    } else {
-      lines.addValues();
+    List<String> bars = report.answer(0) == null ? lines.values() : HistogramText.of(report);
+    lines.text.append(bars.isEmpty() ? "" : "\n");
+    for (String bar : bars) {
+      lines.addLine(bar);
     }
     return lines.text.toString();
   }
@@ -45,55 +51,153 @@ public final class ReportText {
   private void addHeading() {
     Label label = summary.label();
     Tally tally = summary.tally();
-    String name = label.stream() == null ? summary.design().valueName() : label.stream();
-    boolean distinct = summary.design().subject().keyWords() > 0;
-    add(
-        "%s%s: %,d %s %,d events, by %s%s",
-        label.device() == null ? "" : label.device() + " ",
-        name,
-        summary.items().size(),
-        distinct ? "distinct values of" : "of",
-        tally.seen(),
-        summary.design().kind().label(),
-        label.partial() ? " (partial)" : "");
+    StringJoiner name = new StringJoiner(" ");
+    String column = label.stream() == null ? summary.design().valueName() : label.column();
+    for (String part : new String[] {label.device(), label.stream(), column}) {
+      if (part != null) {
+        name.add(part);
+      }
+    }
+    addLine(
+        name
+            + (label.key() == null ? "" : " for " + label.keyText())
+            + (label.unit() == null ? "" : " in " + label.unit())
+            + ": "
+            + Formatting.grouped(summary.items().size())
+            + (summary.design().subject().keyWords() > 0 ? " distinct values of " : " of ")
+            + Formatting.grouped(tally.seen())
+            + " events, by "
+            + summary.design().kind().label()
+            + (label.partial() ? " (partial)" : ""));
     if (label.start() != Event.NO_TIME && label.end() != Event.NO_TIME) {
-      String start = Formatting.time(label.start(), label.zoned());
-      add("  window       %s to %s", start, Formatting.time(label.end(), label.zoned()));
+      boolean unset = label.flags().contains(Label.Flag.CLOCK_UNSET);
+      add(
+          "window",
+          Formatting.time(label.start(), label.zoned())
+              + " to "
+              + Formatting.time(label.end(), label.zoned())
+              + (unset ? ", by a clock that may not be set" : ""));
     }
     if (tally.skipped() > 0 || tally.dropped() > 0) {
-      add("  left out     %,d skipped, %,d dropped", tally.skipped(), tally.dropped());
+      add(
+          "left out",
+          Formatting.grouped(tally.skipped())
+              + " skipped, "
+              + Formatting.grouped(tally.dropped())
+              + " dropped");
+    }
+    if (tally.get(Tally.Counter.LATE) > 0) {
+      add("late", Formatting.grouped(tally.get(Tally.Counter.LATE)) + " from before its start");
     }
   }
 
-  private void addEstimates() {
+  private void addStats() {
     if (summary.tally().min() != null) {
-      add("  range        %s to %s", spell(summary.tally().min()), spell(summary.tally().max()));
+      add("range", spell(summary.tally().min()) + " to " + spell(summary.tally().max()));
     }
-    if (report.hasQuantiles()) {
+    Stats.Extremes extremes = summary.stats().extremes();
+    if (extremes != null) {
+      addEvents("lowest", extremes.lowest());
+      addEvents("highest", extremes.highest());
+    }
+    Stats.Sums sums = summary.stats().sums();
+    if (sums != null) {
+      // A small spread around a large mean needs more of the mean's digits.
+      double more = sums.stddev() > 0 ? Math.log10(Math.abs(sums.mean()) / sums.stddev()) + 3 : 0;
       add(
-          "  quantiles    median %s, 90%% %s, 99%% %s",
-          spell(report.quantile(0.5)), spell(report.quantile(0.9)), spell(report.quantile(0.99)));
+          "mean",
+          rounded(sums.mean(), (int) Math.min(17, Math.max(DIGITS, more)))
+              + ", stddev "
+              + rounded(sums.stddev(), 4)
+              + (report.sum() == null ? "" : ", sum " + rounded(sums.sum(), 2 * DIGITS)));
     }
-    if (summary.items().size() == 0) {
+  }
+
+  private void addEvents(String heading, Items events) {
+    for (int item = 0; item < Math.min(MOST_LISTED, events.size()); item++) {
+      long time = events.get(Field.TIME, item);
+      String flow = FlowField.FLOW.of(events.flow(item, new Flow()));
+      add(
+          item == 0 ? heading : "",
+          spell(events.value(item))
+              + " at "
+              + (time == Event.NO_TIME
+                  ? "index " + events.get(Field.INDEX, item)
+                  : Formatting.time(time, events.get(Field.ZONED, item) != 0))
+              + (flow == null ? "" : ", " + flow));
+    }
+  }
+
+  private void addQuantiles() {
+    if (report.answer(0) == null) {
       return;
     }
-    Double error = report.rankError();
-    if (error == null || error == 0) {
-      add("  rank error   %s", error == null ? "no bound is proved" : "none: nothing was left out");
-    } else {
-      String confidence = plain(BigDecimal.valueOf(report.confidence()).movePointRight(2));
-      add("  rank error   at most %.2f%%, with %s%% confidence", 100 * error, confidence);
-    }
-    for (Query query : report.queries()) {
-      Fraction share = report.fraction(query);
-      if (share != null && (error == null || error == 0)) {
-        add("  fraction     %s: %.1f%%", query.text(), 100 * share.estimate());
-      } else if (share != null) {
-        add(
-            "  fraction     %s: %.1f%% (%.1f%% to %.1f%%)",
-            query.text(), 100 * share.estimate(), 100 * share.low(), 100 * share.high());
+    StringJoiner answers = new StringJoiner(", ");
+    StringJoiner ranges = new StringJoiner(", ");
+    boolean exact = true;
+    for (double q : report.levels()) {
+      answers.add((q == 0.5 ? "median " : Formatting.percent(q) + "% ") + spell(report.answer(q)));
+      Bounded bounds = report.describesAllEvents() ? report.bounds(q) : null;
+      if (bounds != null) {
+        exact &= bounds.low() == bounds.high();
+        ranges.add(
+            spell(bounds.low())
+                + (bounds.low() == bounds.high() ? "" : " to " + spell(bounds.high())));
       }
     }
+    boolean counted = summary.stats().census() != null && report.describesAllEvents();
+    add("quantiles", answers + (counted && exact ? " (exact)" : ""));
+    if (counted && !exact) {
+      add("for certain", ranges.toString());
+    } else if (!counted) {
+      Double error = report.rankError();
+      add(
+          "rank error",
+          error == null
+              ? "no bound is proved"
+              : error == 0
+                  ? "none: nothing was left out"
+                  : "at most "
+                      + Formatting.share(error, 2)
+                      + ", with "
+                      + Formatting.percent(report.confidence())
+                      + "% confidence");
+    }
+  }
+
+  private void addShares() {
+    boolean estimated = false;
+    for (Query query : report.queries()) {
+      Fraction share = report.fraction(query);
+      if (share != null) {
+        estimated |= addShare("fraction", query.text(), share);
+      }
+    }
+    for (String field : report.questions().top()) {
+      String heading = "top " + field;
+      for (Talker talker : report.top(field)) {
+        estimated |= addShare(heading, talker.key(), talker.share());
+        heading = "";
+      }
+    }
+    if (estimated) {
+      add(
+          "confidence",
+          Formatting.percent(report.confidence()) + "% for the ranges of these shares");
+    }
+  }
+
+  // Returns whether it showed a range.
+  private boolean addShare(String heading, String name, Fraction share) {
+    boolean ranged = report.hasBounds() && share.low() < share.high();
+    String range = Formatting.share(share.low(), 1) + " to " + Formatting.share(share.high(), 1);
+    add(
+        heading,
+        name
+            + ": "
+            + Formatting.share(share.estimate(), 1)
+            + (report.hasBounds() ? " (" + (ranged ? range : "exact") + ")" : ""));
+    return ranged;
   }
 
   private void addCosts() {
@@ -101,85 +205,55 @@ public final class ReportText {
     String floor = "";
     if (summary.design().kind().guarantee() == Guarantee.UNIFORM_SUBSET) {
       double least = ErrorBounds.subsetBits(tally.seen(), summary.items().size());
-      floor = String.format(Locale.ROOT, "; a fair sample needs %,.0f", least);
+      floor = "; a fair sample needs " + Formatting.grouped(Math.round(least));
     }
-    add("  random bits  %,d from %s%s", tally.randomBits(), summary.label().entropy(), floor);
-    add("  state        %,d bits (%,d bytes)", tally.stateBits(), (tally.stateBits() + 7) / 8);
+    add(
+        "random bits",
+        Formatting.grouped(tally.randomBits()) + " from " + summary.label().entropy() + floor);
+    long counting =
+        tally.get(Tally.Counter.CENSUS_BITS) / Byte.SIZE
+            + tally.get(Tally.Counter.STATS_BITS) / Byte.SIZE;
+    add(
+        "state",
+        Formatting.grouped(tally.stateBits())
+            + " bits ("
+            + Formatting.grouped(-Math.floorDiv(-tally.stateBits(), Byte.SIZE))
+            + " bytes)"
+            + (counting == 0
+                ? ""
+                : " for the sample, " + Formatting.grouped(counting) + " bytes for counting"));
   }
 
-  private void addHistogram() {
-    // A few outliers would squeeze all the rest into one bin, so the end bins may reach further.
-    double inner = at(1 - TAIL) / 2 - at(TAIL) / 2;
-    double tail = inner > 0 && inner < at(1) / 4 - at(0) / 4 ? TAIL : 0;
-    double low = at(tail);
-    double high = at(1 - tail);
-    double rough = high / (MOST_BINS - 2) - low / (MOST_BINS - 2);
-    if (!(rough > Math.max(Double.MIN_NORMAL, Math.abs(low) * 1e-12))) {
-      return;
-    }
-    BigDecimal step = roundStep(rough);
-    long firstStep = (long) Math.floor(low / step.doubleValue() + 1e-9);
-    int bins = (int) (high / step.doubleValue() - firstStep + 1e-9) + 1;
-    double[] shares = report.histogram(firstStep * step.doubleValue(), step.doubleValue(), bins);
-    String[] edges = new String[bins + 1];
-    int width = 0;
-    double tallest = 0;
-    for (int bin = 0; bin <= bins; bin++) {
-      BigDecimal edge = step.multiply(BigDecimal.valueOf(firstStep + bin));
-      edges[bin] = Math.abs(edge.scale()) > 9 ? edge.toString() : edge.toPlainString();
-      if (tail > 0
-          && (bin == 0 ? at(0) < edge.doubleValue() : bin == bins && at(1) > edge.doubleValue())) {
-        edges[bin] = Formatting.number(at(bin == 0 ? 0 : 1));
-      }
-      width = Math.max(width, edges[bin].length());
-      tallest = Math.max(tallest, bin < bins ? shares[bin] : 0);
-    }
-    text.append('\n');
-    String row = "  %" + width + "s to %" + width + "s %5.1f%% %s";
-    for (int bin = 0; bin < bins; bin++) {
-      String bar = "#".repeat((int) Math.ceil(shares[bin] / tallest * BAR_WIDTH));
-      addLine(String.format(Locale.ROOT, row, edges[bin], edges[bin + 1], 100 * shares[bin], bar));
-    }
-  }
-
-  private double at(double share) {
-    return Objects.requireNonNull(report.quantile(share)).doubleValue();
-  }
-
-  private void addValues() {
+  private List<String> values() {
+    List<String> lines = new ArrayList<>();
     Items items = summary.items();
     for (int item = 0; item < Math.min(MOST_LISTED, items.size()); item++) {
       String value = summary.design().subject().text(items.flow(item, new Flow()));
-      add("  %,11d  %s", items.get(Field.COUNT, item), value);
+      lines.add(
+          Formatting.padded(Formatting.grouped(items.get(Field.COUNT, item)), HEADING_WIDTH)
+              + "  "
+              + value);
     }
     if (items.size() > MOST_LISTED) {
-      add("  and %,d more, which --json shows", items.size() - MOST_LISTED);
+      lines.add(
+          "  and " + Formatting.grouped(items.size() - MOST_LISTED) + " more, which --json shows");
     }
+    return lines;
   }
 
-  // The first of 1, 2 and 5 times a power of ten that is large enough.
-  private static BigDecimal roundStep(double least) {
-    int exponent = (int) Math.floor(Math.log10(least));
-    for (int digit : new int[] {1, 2, 5}) {
-      BigDecimal step = BigDecimal.valueOf(digit, -exponent);
-      if (step.doubleValue() >= least) {
-        return step;
-      }
-    }
-    return BigDecimal.valueOf(1, -exponent - 1);
-  }
-
-  private static String plain(BigDecimal number) {
-    return number.stripTrailingZeros().toPlainString();
+  private static String rounded(double number, int digits) {
+    return spell(
+        BigDecimal.valueOf(number)
+            .round(new MathContext(digits, RoundingMode.HALF_EVEN))
+            .doubleValue());
   }
 
   private static String spell(@Nullable Number number) {
     return number == null ? "none" : Formatting.number(number);
   }
 
-  @SuppressWarnings("AnnotateFormatMethod")
-  private void add(String format, Object... values) {
-    addLine(String.format(Locale.ROOT, format, values));
+  private void add(String heading, String line) {
+    addLine("  " + heading + " ".repeat(Math.max(1, HEADING_WIDTH - heading.length())) + line);
   }
 
   private void addLine(String line) {

@@ -3,7 +3,7 @@ package dev.thimble.agent.summary;
 import dev.thimble.agent.event.Flow;
 import dev.thimble.agent.event.FlowField;
 
-/** What the items of a sample are. Snapshots store the names, so they must not change. */
+/** What the items of a sample are. Snapshots depend on the names and on their order. */
 public enum Subject {
   /** Events with a numeric value. */
   READINGS(0),

@@ -1,21 +1,47 @@
 package dev.thimble.agent.summary;
 
+import dev.thimble.core.stream.SamplerKind;
+
 /**
  * A closed window, or a merge of several. It holds no unused randomness, and is safe to share.
  *
  * @param label which window it is
  * @param design how the sample was drawn
- * @param tally what is known exactly
+ * @param tally its counts
+ * @param stats what is known exactly about its values
  * @param items the sample, in stream order
  */
-public record Summary(Label label, Design design, Tally tally, Items items) {
+public record Summary(Label label, Design design, Tally tally, Stats stats, Items items) {
   /** The summary under another label. */
-  public Summary withLabel(Label newLabel) {
-    return new Summary(newLabel, design, tally, items);
+  public Summary withLabel(Label other) {
+    return new Summary(other, design, tally, stats, items);
+  }
+
+  /** The summary with another tally. */
+  public Summary withTally(Tally other) {
+    return new Summary(label, design, other, stats, items);
+  }
+
+  /** The summary with other stats. */
+  public Summary withStats(Stats other) {
+    return new Summary(label, design, tally, other, items);
   }
 
   /** The summary with more records skipped and events dropped. */
   public Summary plusLosses(long skipped, long dropped) {
-    return new Summary(label, design, tally.plusLosses(skipped, dropped), items);
+    return withTally(tally.plusLosses(skipped, dropped));
+  }
+
+  /** Whether events were sampled by weight. */
+  public boolean isWeighted() {
+    Stats.Extremes extremes = stats.extremes();
+    return items.has(Field.WEIGHT)
+        || (extremes != null && extremes.lowest().has(Field.WEIGHT))
+        || (design.kind().hasSlots() && items.size() == 0 && design.population() != tally.seen());
+  }
+
+  /** Whether the sample describes what the census does: not so by weight, sliding or distinct. */
+  public boolean describesAllEvents() {
+    return design.kind().hasSlots() && design.kind() != SamplerKind.SLIDING && !isWeighted();
   }
 }

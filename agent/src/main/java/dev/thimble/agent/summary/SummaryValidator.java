@@ -1,5 +1,6 @@
 package dev.thimble.agent.summary;
 
+import dev.thimble.core.estimate.Histogram;
 import dev.thimble.core.stream.Guarantee;
 import org.jspecify.annotations.Nullable;
 
@@ -13,8 +14,9 @@ public final class SummaryValidator {
     Design design = summary.design();
     Guarantee guarantee = design.kind().guarantee();
     int size = summary.items().size();
-    long counts = tally.seen() | tally.skipped() | tally.dropped() | design.population();
-    check((counts | tally.randomBits() | tally.stateBits()) >= 0, "a count is negative");
+    for (long count : tally.counts().values()) {
+      check((count | design.population()) >= 0, "a count is negative");
+    }
     check(isFinite(tally.min()) && isFinite(tally.max()), "its min or max is not finite");
     check(
         design.kind().hasSlots() == (design.subject().keyWords() == 0),
@@ -33,7 +35,61 @@ public final class SummaryValidator {
     for (int item = 0; item < size; item++) {
       requireItem(summary, item);
     }
+    requireStats(summary.stats(), tally);
     return summary;
+  }
+
+  static void requireStats(Stats stats, Tally tally) {
+    long seen = tally.seen();
+    for (long matches : stats.matches().values()) {
+      check(matches >= 0 && matches <= seen, "more events match a fraction than it saw");
+    }
+    check(isFinite(stats.last()), "its last value is not finite");
+    Stats.Sums sums = stats.sums();
+    check(
+        sums == null
+            || (seen > 0 && isFinite(sums.mean()) && isFinite(sums.stddev()) && sums.stddev() >= 0),
+        "its mean or stddev cannot be true");
+    Histogram census = stats.census();
+    if (census != null) {
+      check(
+          census.count() == seen && seen > 0,
+          "its census counts " + census.count() + " events, and it saw " + seen);
+      check(
+          isValue(tally.min(), census.least(0))
+              && isValue(tally.max(), census.greatest(census.bins() - 1)),
+          "its census does not reach from its min to its max");
+    }
+    Stats.Extremes extremes = stats.extremes();
+    if (extremes != null) {
+      check(
+          extremes.most() > 0 && extremes.most() <= Stats.Extremes.LIMIT,
+          "it keeps too many extremes, or none");
+      requireExtremes(extremes.lowest(), extremes.most(), 1, seen);
+      requireExtremes(extremes.highest(), extremes.most(), -1, seen);
+    }
+  }
+
+  private static void requireExtremes(Items items, int most, int sign, long seen) {
+    check(items.size() == Math.min(most, seen) && seen > 0, "some of its extremes are missing");
+    check(items.has(Field.INDEX) && items.has(Field.VALUE), "an extreme lacks its index or value");
+    check(
+        !items.has(Field.ID) && !items.has(Field.COUNT) && !items.has(Field.LOG_KEY),
+        "an extreme is no event");
+    for (int item = 0; item < items.size(); item++) {
+      long index = items.get(Field.INDEX, item);
+      check(index >= 0 && index < seen, "an index is past the events seen");
+      check(
+          isFinite(items.value(item)) && isFinite(items.getReal(Field.WEIGHT, item)),
+          "a value is not finite");
+      check(
+          item == 0 || sign * items.value(item - 1) <= sign * items.value(item),
+          "its extremes are out of order");
+    }
+  }
+
+  private static boolean isValue(@Nullable Number number, double value) {
+    return number != null && number.doubleValue() == value;
   }
 
   private static void requireItem(Summary summary, int item) {

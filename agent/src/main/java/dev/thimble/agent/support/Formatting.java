@@ -1,5 +1,7 @@
 package dev.thimble.agent.support;
 
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.time.Instant;
 
 /** How results spell numbers and times. */
@@ -11,6 +13,36 @@ public final class Formatting {
     double value = number.doubleValue();
     boolean whole = value == Math.rint(value) && Math.abs(value) < 0x1p63;
     return whole ? Long.toString(number.longValue()) : number.toString();
+  }
+
+  /** A number with no exponent and no trailing zeros, such as the quantile {@code 0.0001}. */
+  public static String plain(double number) {
+    return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
+  }
+
+  /** A share as a percentage with all its digits, such as {@code 99.9}. */
+  public static String percent(double share) {
+    return BigDecimal.valueOf(share).movePointRight(2).stripTrailingZeros().toPlainString();
+  }
+
+  /** A share as a percentage with so many decimals, such as {@code 22.6%}. */
+  public static String share(double share, int decimals) {
+    return BigDecimal.valueOf(100 * share).setScale(decimals, RoundingMode.HALF_UP).toPlainString()
+        + "%";
+  }
+
+  /** A count with commas between its thousands. */
+  public static String grouped(long count) {
+    StringBuilder digits = new StringBuilder(Long.toString(count));
+    for (int at = digits.length() - 3; at > (count < 0 ? 1 : 0); at -= 3) {
+      digits.insert(at, ',');
+    }
+    return digits.toString();
+  }
+
+  /** The text behind enough blanks to fill a width. */
+  public static String padded(String text, int width) {
+    return " ".repeat(Math.max(0, width - text.length())) + text;
   }
 
   /** ISO 8601, with a Z only if the zone is known. */

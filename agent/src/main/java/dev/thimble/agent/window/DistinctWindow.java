@@ -8,6 +8,7 @@ import dev.thimble.agent.summary.Design;
 import dev.thimble.agent.summary.DistinctItems;
 import dev.thimble.agent.summary.Items;
 import dev.thimble.agent.summary.Label;
+import dev.thimble.agent.summary.Stats;
 import dev.thimble.agent.summary.Subject;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.Tally;
@@ -87,13 +88,14 @@ final class DistinctWindow implements Window {
     boolean ranged = subject.isNumeric() && seen() > 0;
     long drawn = bits.bitsDrawn() - bitsBefore;
     Tally tally =
-        new Tally(seen(), notIp, 0, drawn, stateBits(), ranged ? min : null, ranged ? max : null);
+        Tally.of(seen(), drawn, stateBits(), ranged ? min : null, ranged ? max : null)
+            .plusLosses(notIp, 0);
     sampler.reset();
     bitsBefore = bits.bitsDrawn();
     notIp = 0;
     min = Long.MAX_VALUE;
     max = Long.MIN_VALUE;
-    return new Summary(label.get(), design, tally, items);
+    return new Summary(label.get(), design, tally, Stats.NONE, items);
   }
 
   @Override

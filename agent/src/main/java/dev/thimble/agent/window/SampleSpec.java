@@ -129,7 +129,7 @@ public final class SampleSpec {
 
   /** The answers that this spec asks of a window. */
   public Report report(Summary summary) {
-    return new Report(summary, confidence(), fractions());
+    return new Report(summary, questions);
   }
 
   /** What the items of a sample of such events are; refuses settings that do not fit them. */
@@ -138,19 +138,8 @@ public final class SampleSpec {
     if (shape.packets()) {
       subject = packetSubject();
     }
-    requireFractionsFit(subject);
+    questions.requireFieldsOf(subject);
     return subject;
-  }
-
-  /** Refuses a fraction that asks for a field which such items lack. */
-  public void requireFractionsFit(Subject subject) {
-    for (Query query : fractions()) {
-      try {
-        query.requireFieldsOf(subject);
-      } catch (IllegalArgumentException e) {
-        throw new SettingException("fraction", String.valueOf(e.getMessage()));
-      }
-    }
   }
 
   private Subject packetSubject() {

@@ -7,6 +7,7 @@ import dev.thimble.agent.summary.Design;
 import dev.thimble.agent.summary.Field;
 import dev.thimble.agent.summary.Items;
 import dev.thimble.agent.summary.Label;
+import dev.thimble.agent.summary.Stats;
 import dev.thimble.agent.summary.Subject;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.Tally;
@@ -99,8 +100,8 @@ final class SlotWindow implements Window {
     long seen = sampler.seen();
     long drawn = bits.bitsDrawn() - bitsBefore;
     Tally tally =
-        new Tally(seen, 0, 0, drawn, stateBits(), seen == 0 ? null : min, seen == 0 ? null : max);
-    Summary summary = new Summary(label.get(), design(items.size()), tally, items);
+        Tally.of(seen, drawn, stateBits(), seen == 0 ? null : min, seen == 0 ? null : max);
+    Summary summary = new Summary(label.get(), design(items.size()), tally, Stats.NONE, items);
     sampler.reset();
     columns.reset();
     bitsBefore = bits.bitsDrawn();

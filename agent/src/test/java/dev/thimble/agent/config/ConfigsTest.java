@@ -129,7 +129,7 @@ class ConfigsTest {
           [stream];source = "stdin"                                     | write [[stream]]
           checkpoint = "1s"                                             | checkpoints need a folder
           [[stream]];source = "kernel:load";fraction = "port=1"         | a.toml:3: fraction
-          [[stream]];source = "stdin";every = "1s"                      | a.toml:3: every
+          [[stream]];source = "stdin";every = "1s"                      | a.toml:3: no key "every" here
           [[stream]];source = "stdin";decimal = "x"                     | a.toml:3: decimal: it is "x"
           [[stream]];source = "stdin";time_bits = 8;time-bits = 8       | also given as time_bits
           [[stream]];source = "stdin";record = "w";[[output]];type = "file";path = "./w" | already uses

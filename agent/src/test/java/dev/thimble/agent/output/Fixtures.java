@@ -1,6 +1,7 @@
 package dev.thimble.agent.output;
 
 import dev.thimble.agent.config.OutputCatalog;
+import dev.thimble.agent.summary.Questions;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.support.settings.Keys;
@@ -54,7 +55,7 @@ public final class Fixtures {
 
   public static Report report(Summary summary, String id, String stream) {
     return new Report(
-        summary.withLabel(summary.label().withId(id).withNames("board", stream)), 0.99, List.of());
+        summary.withLabel(summary.label().withId(id).withNames("board", stream)), Questions.USUAL);
   }
 
   /** The whole answer to an HTTP request. */

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.thimble.agent.store.recording.Playback;
-import dev.thimble.agent.summary.ReportJson;
+import dev.thimble.agent.summary.ResultJson;
 import dev.thimble.agent.testing.AgentProcess;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Json;
@@ -31,7 +31,7 @@ class RecordingTest {
     Playback.play(
         new ByteArrayInputStream(recording),
         "a.rec",
-        window -> windows.add(Json.parse(ReportJson.line(window))));
+        window -> windows.add(Json.parse(ResultJson.line(window))));
     return windows;
   }
 

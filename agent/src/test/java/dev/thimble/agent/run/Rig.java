@@ -8,7 +8,7 @@ import dev.thimble.agent.output.Output;
 import dev.thimble.agent.output.OutputContext;
 import dev.thimble.agent.output.OutputPlan;
 import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.summary.ReportJson;
+import dev.thimble.agent.summary.ResultJson;
 import dev.thimble.agent.support.Clock;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.settings.TomlFile;
@@ -129,6 +129,6 @@ final class Rig implements Clock, OutputPlan, Output {
     if (outputIsDown) {
       throw new InputException("it is down");
     }
-    windows.forEach(window -> published.add(Json.parse(ReportJson.line(window))));
+    windows.forEach(window -> published.add(Json.parse(ResultJson.line(window))));
   }
 }

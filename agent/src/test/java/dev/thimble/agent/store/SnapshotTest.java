@@ -3,9 +3,10 @@ package dev.thimble.agent.store;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.thimble.agent.summary.Questions;
 import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.summary.ReportJson;
 import dev.thimble.agent.summary.ReportText;
+import dev.thimble.agent.summary.ResultJson;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.testing.Inputs;
@@ -18,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.LongStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.Size;
@@ -32,8 +34,10 @@ class SnapshotTest {
   @Property
   void anyWordsComeBack(@ForAll @Size(min = 1, max = 70) long[] words, @ForAll boolean real) {
     ByteWriter out = new ByteWriter();
-    ColumnCodec.write(out, words.clone(), real, 0);
-    assertThat(ColumnCodec.read(new ByteReader(out.toArray()), words.length)).isEqualTo(words);
+    long[] base = LongStream.range(0, words.length).map(i -> i * i).toArray();
+    ColumnCodec.write(out, words.clone(), real, base, words.length % 2 == 0);
+    assertThat(ColumnCodec.read(new ByteReader(out.toArray()), words.length, base))
+        .isEqualTo(words);
   }
 
   @Property
@@ -81,8 +85,8 @@ class SnapshotTest {
     byte[] joined = Arrays.copyOf(whole, 2 * whole.length);
     System.arraycopy(whole, 0, joined, whole.length, whole.length);
     assertThat(read(joined)).hasSize(2);
-    whole[9] = 2;
-    assertThatThrownBy(() -> read(whole)).hasMessageContainingAll("version 2", "newer Thimble");
+    whole[9] = 3;
+    assertThatThrownBy(() -> read(whole)).hasMessageContainingAll("version 3", "newer Thimble");
   }
 
   // The bodies are changed below the checksum, so that the decoder's own checks are what is tried.
@@ -102,7 +106,7 @@ class SnapshotTest {
           continue;
         }
         assertThat(decoded.items().size()).isLessThanOrEqualTo(body.length * Byte.SIZE);
-        assertThat(json(decoded) + ReportText.of(new Report(decoded, 0.99, List.of())))
+        assertThat(json(decoded) + ReportText.of(new Report(decoded, Questions.USUAL)))
             .doesNotContain("NaN");
       }
     }
@@ -114,7 +118,7 @@ class SnapshotTest {
   }
 
   private static String json(Summary window) {
-    return ReportJson.line(new Report(window, 0.99, List.of()));
+    return ResultJson.line(new Report(window, Questions.USUAL));
   }
 
   private static byte[] file(Summary... windows) throws IOException {

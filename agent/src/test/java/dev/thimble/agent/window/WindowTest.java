@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.store.SpecCodec;
 import dev.thimble.agent.summary.Label;
-import dev.thimble.agent.summary.ReportJson;
+import dev.thimble.agent.summary.ResultJson;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Json;
@@ -90,6 +90,6 @@ class WindowTest {
   }
 
   private static Json json(Sampled sampled, Summary summary) {
-    return Json.parse(ReportJson.line(sampled.spec().report(summary)));
+    return Json.parse(ResultJson.line(sampled.spec().report(summary)));
   }
 }

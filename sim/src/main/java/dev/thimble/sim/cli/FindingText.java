@@ -1,6 +1,6 @@
 package dev.thimble.sim.cli;
 
-import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.Questions;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.agent.support.Printable;
 import dev.thimble.sim.replay.Advice;
@@ -53,7 +53,7 @@ final class FindingText {
     TextTable table = new TextTable("", "true", "mean error", "worst");
     for (int i = 0; i < study.exact().quantiles().size(); i++) {
       table.row(
-          "  quantile " + Report.QUANTILES.get(i),
+          "  quantile " + Questions.USUAL_LEVELS.get(i),
           Formatting.number(study.exact().quantiles().get(i)),
           TextTable.rounded(scores.valueErrors(i).mean()),
           TextTable.rounded(scores.valueErrors(i).max()));

@@ -29,7 +29,7 @@ public final class Answers {
   public Report report(Summary result) {
     int kept = result.items().size();
     if (kept > 0) {
-      spec.requireFractionsFit(result.design().subject());
+      spec.questions().requireFieldsOf(result.design().subject());
     }
     if (kept < size && kept < result.design().population() && !warnedOfSize) {
       warnedOfSize = true;

@@ -8,8 +8,8 @@ import dev.thimble.agent.store.FrameFormat;
 import dev.thimble.agent.store.FrameReader;
 import dev.thimble.agent.store.Snapshots;
 import dev.thimble.agent.store.SummaryCodec;
+import dev.thimble.agent.summary.ResultJson;
 import dev.thimble.agent.summary.Summary;
-import dev.thimble.agent.summary.WindowJson;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
 import dev.thimble.agent.support.Printable;
@@ -77,7 +77,7 @@ public final class WindowFiles {
             return;
           }
           place = name + ":" + json.currentTokenLocation().getLineNr();
-          window = WindowJson.read(json);
+          window = ResultJson.read(json).summary();
         } catch (JsonProcessingException | IllegalArgumentException e) {
           if (windows == 0 && first != JsonToken.START_OBJECT) {
             throw new InputException(

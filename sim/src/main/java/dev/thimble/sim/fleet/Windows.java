@@ -4,8 +4,8 @@ import dev.thimble.agent.summary.Field;
 import dev.thimble.agent.summary.Items;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Label.Part;
+import dev.thimble.agent.summary.ResultJson;
 import dev.thimble.agent.summary.Summary;
-import dev.thimble.agent.summary.WindowJson;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +32,7 @@ public final class Windows {
   public static @Nullable String nameOf(Summary window) {
     String stream = window.label().stream();
     String name = stream == null ? window.design().valueName() : stream;
-    return name.equals(WindowJson.UNNAMED) ? null : name;
+    return name.equals(ResultJson.UNNAMED) ? null : name;
   }
 
   /** Its place and id. */

@@ -1,5 +1,6 @@
 package dev.thimble.sim.replay;
 
+import dev.thimble.agent.summary.Questions;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.window.SampleSpec;
 import dev.thimble.core.estimate.Fraction;
@@ -28,8 +29,8 @@ public final class Scores {
   private final Errors worst = new Errors();
   private final Errors promised = new Errors();
   private final NavigableMap<Integer, Long> bins = new TreeMap<>();
-  private final List<Errors> ranks = errors(Report.QUANTILES.size());
-  private final List<Errors> values = errors(Report.QUANTILES.size());
+  private final List<Errors> ranks = errors(Questions.USUAL_LEVELS.size());
+  private final List<Errors> values = errors(Questions.USUAL_LEVELS.size());
   private final List<Errors> fractions;
   private final long[] fractionsCovered;
   private long samples;
@@ -73,7 +74,7 @@ public final class Scores {
       covered += error <= bound ? 1 : 0;
     }
     for (int i = 0; i < exact.quantiles().size(); i++) {
-      double q = Report.QUANTILES.get(i);
+      double q = Questions.USUAL_LEVELS.get(i);
       Number sampled = Objects.requireNonNull(report.quantile(q));
       ranks.get(i).add(rounded(sample.errorOf(q, sampled, exact.mass())));
       values.get(i).add(Math.abs(sampled.doubleValue() - exact.quantiles().get(i).doubleValue()));
@@ -145,7 +146,7 @@ public final class Scores {
     return Double.NaN;
   }
 
-  /** The errors in rank of quantile number {@code index} of {@code Report.QUANTILES}. */
+  /** The errors in rank of quantile number {@code index} of {@code Questions.USUAL_LEVELS}. */
   public Errors rankErrors(int index) {
     return ranks.get(index);
   }

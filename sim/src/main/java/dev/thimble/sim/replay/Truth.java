@@ -6,7 +6,7 @@ import dev.thimble.agent.summary.DistinctItems;
 import dev.thimble.agent.summary.Field;
 import dev.thimble.agent.summary.Items;
 import dev.thimble.agent.summary.Query;
-import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.Questions;
 import dev.thimble.agent.summary.Subject;
 import dev.thimble.agent.window.SampleSpec;
 import java.util.ArrayList;
@@ -18,7 +18,7 @@ import java.util.List;
  * events, their weight, the last N of them, or the values whose count is not zero.
  */
 final class Truth implements AutoCloseable {
-  private static final int QUANTILES = Report.QUANTILES.size();
+  private static final int QUANTILES = Questions.USUAL_LEVELS.size();
   // Keeps a sum of 2^62 of the greatest weights finite, and whole weights exact.
   private static final double HUGE_WEIGHT = 0x1p900;
   private static final double HUGE_SCALE = 0x1p-128;
@@ -93,7 +93,7 @@ final class Truth implements AutoCloseable {
     long count = ranks.records() - first;
     heads.add(count);
     heads.addReal(mass);
-    for (double q : Report.QUANTILES) {
+    for (double q : Questions.USUAL_LEVELS) {
       heads.add(count == 0 ? 0 : ranks.get(firstReaching(q, first, count), 0));
     }
     Arrays.stream(matching).forEach(heads::addReal);

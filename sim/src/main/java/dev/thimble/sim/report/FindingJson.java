@@ -2,7 +2,7 @@ package dev.thimble.sim.report;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thimble.agent.config.StreamConfig;
-import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.Questions;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.sim.replay.Advice;
 import dev.thimble.sim.replay.Errors;
@@ -63,7 +63,7 @@ public final class FindingJson {
     Exact exact = study.exact();
     json.writeObjectFieldStart("quantiles");
     for (int i = 0; i < exact.quantiles().size(); i++) {
-      json.writeObjectFieldStart(Report.QUANTILES.get(i).toString());
+      json.writeObjectFieldStart(Questions.USUAL_LEVELS.get(i).toString());
       number(json, "true", exact.quantiles().get(i));
       errors(json, "rank_error", scores.rankErrors(i));
       errors(json, "value_error", scores.valueErrors(i));

@@ -7,9 +7,10 @@ import dev.thimble.agent.store.ByteReader;
 import dev.thimble.agent.store.ByteWriter;
 import dev.thimble.agent.store.SummaryCodec;
 import dev.thimble.agent.summary.Merger;
+import dev.thimble.agent.summary.Questions;
 import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.summary.ReportJson;
 import dev.thimble.agent.summary.ReportText;
+import dev.thimble.agent.summary.ResultJson;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.testing.Inputs;
@@ -43,7 +44,7 @@ class WindowFuzzTest {
 
   private static void fuzz(Summary sound) {
     Summary named = sound.withLabel(sound.label().withId("r-1").withSpan(0, 5, true));
-    byte[] line = ReportJson.line(new Report(named, 0.99, List.of())).getBytes(UTF_8);
+    byte[] line = ResultJson.line(new Report(named, Questions.USUAL)).getBytes(UTF_8);
     byte[] body = SummaryCodec.write(new ByteWriter(), named, false).toArray();
     Random random = new Random(1);
     int refused = 0;
@@ -94,7 +95,7 @@ class WindowFuzzTest {
     for (Summary window : windows) {
       merger.add(window, "f");
     }
-    Report report = new Report(merger.result(), 0.99, List.of());
-    assertThat(ReportJson.line(report) + ReportText.of(report)).doesNotContain("NaN");
+    Report report = new Report(merger.result(), Questions.USUAL);
+    assertThat(ResultJson.line(report) + ReportText.of(report)).doesNotContain("NaN");
   }
 }

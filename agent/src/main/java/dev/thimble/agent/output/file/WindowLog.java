@@ -1,7 +1,7 @@
 package dev.thimble.agent.output.file;
 
 import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.summary.ReportJson;
+import dev.thimble.agent.summary.ResultJson;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.charset.StandardCharsets;
@@ -27,7 +27,7 @@ final class WindowLog {
       mendEnd(file.open());
     }
     mended = true;
-    file.append(NO_HEADER, ReportJson.line(window).getBytes(StandardCharsets.UTF_8));
+    file.append(NO_HEADER, ResultJson.line(window).getBytes(StandardCharsets.UTF_8));
   }
 
   // A power cut can leave half a line of ours, which the checkpoint still holds, or zeros. Other

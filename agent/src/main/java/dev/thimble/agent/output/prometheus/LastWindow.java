@@ -2,6 +2,7 @@ package dev.thimble.agent.output.prometheus;
 
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.summary.Query;
+import dev.thimble.agent.summary.Questions;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.Tally;
 import dev.thimble.core.estimate.Fraction;
@@ -27,7 +28,7 @@ final class LastWindow {
     size = window.summary().items().size();
     end = window.summary().label().end();
     rankError = window.rankError();
-    for (Double rank : Report.QUANTILES) {
+    for (Double rank : Questions.USUAL_LEVELS) {
       Number value = window.quantile(rank);
       quantiles.put(rank, value == null ? (Number) Double.NaN : value);
     }

@@ -32,7 +32,8 @@ public final class CheckpointFile {
   static final String SUFFIX = ".checkpoint";
   static final String STALE_SUFFIX = ".stale";
 
-  private static final FrameFormat FORMAT = new FrameFormat("checkpoint", "THMBCKPT", 1);
+  private static final FrameFormat FORMAT =
+      new FrameFormat("checkpoint", "THMBCKPT", FrameFormat.VERSION);
   private static final int POSITION = 1;
   private static final int CLOSED = 2;
   private static final int OPEN = 3;

@@ -4,7 +4,7 @@ import dev.thimble.agent.store.FrameFormat;
 
 /** The byte that starts each entry of a recording; {@code docs/formats.md} has their layout. */
 final class Entry {
-  static final FrameFormat FORMAT = new FrameFormat("recording", "THMBRCRD", 1);
+  static final FrameFormat FORMAT = new FrameFormat("recording", "THMBRCRD", FrameFormat.VERSION);
 
   static final int BEGIN = 1;
   static final int RANDOM_BYTE = 2;

@@ -2,7 +2,7 @@ package dev.thimble.agent.store.spool;
 
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.summary.ReportJson;
+import dev.thimble.agent.summary.ResultJson;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
@@ -18,7 +18,7 @@ public record Message(String device, String stream, byte[] json) {
 
   public static Message of(Report window) {
     Label label = window.summary().label();
-    byte[] line = ReportJson.line(window).getBytes(StandardCharsets.UTF_8);
+    byte[] line = ResultJson.line(window).getBytes(StandardCharsets.UTF_8);
     return new Message(
         String.valueOf(label.device()),
         String.valueOf(label.stream()),

@@ -4,8 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.thimble.agent.output.Output;
+import dev.thimble.agent.summary.Questions;
 import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.summary.ReportJson;
+import dev.thimble.agent.summary.ResultJson;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.settings.TomlFile;
@@ -35,13 +36,12 @@ class FileOutputTest {
   private static Report window(int number, String stream) {
     return new Report(
         PACKETS.withLabel(PACKETS.label().withId("run-" + number).withNames("board", stream)),
-        0.99,
-        List.of());
+        Questions.USUAL);
   }
 
   @Test
   void rotationBoundsEveryFileAndKeepsTheNewestInOrder() throws IOException {
-    int line = ReportJson.line(window(10, "a")).length();
+    int line = ResultJson.line(window(10, "a")).length();
     open("path = './logs/w'\nkeep = 2\nmax_bytes = " + (3 * line + 1))
         .publish(IntStream.range(10, 30).mapToObj(n -> window(n, "a")).toList());
     Path logs = folder.resolve("logs");
@@ -56,7 +56,7 @@ class FileOutputTest {
 
   @Test
   void aTornLineIsRemovedAndOtherTextIsKept() {
-    String line = ReportJson.line(window(1, "a"));
+    String line = ResultJson.line(window(1, "a"));
     for (int cut = 0; cut < line.length(); cut += cut < 15 ? 1 : 100) {
       Path log =
           Inputs.write(folder.resolve("w"), line + line.substring(0, cut) + "\0".repeat(cut % 3));
@@ -75,7 +75,7 @@ class FileOutputTest {
     Files.write(pcap, Arrays.copyOf(Files.readAllBytes(pcap), (int) Files.size(pcap) - 5));
     open("pcap = './{stream}.pcap'").publish(List.of(window(3, "../a/#\n")));
     Json reread = Outcome.ofAgent("sample", pcap, "--json", "--seed", 1).result();
-    Json first = Json.parse(ReportJson.line(window(1, "a"))).sample().get(0);
+    Json first = Json.parse(ResultJson.line(window(1, "a"))).sample().get(0);
     assertThat(List.of(reread.whole("seen"), reread.whole("skipped"))).containsExactly(8L, 0L);
     for (String key : List.of("time", "value", "src", "dst_port")) {
       assertThat(reread.sample().get(5).get(key)).isEqualTo(first.get(key));

@@ -139,8 +139,7 @@ class SflowOutputTest {
   void streamsCountApartAndAHugeRateIsSplit() throws IOException {
     Summary one = sample(1, ETHERNET + V4);
     long seen = 5_000_000_000L;
-    Summary huge =
-        new Summary(one.label(), one.design(), new Tally(seen, 0, 9, 0, 0, 1, 1), one.items());
+    Summary huge = one.withTally(Tally.of(seen, 0, 0, 1, 1).plusLosses(0, 9));
     try (Output output = open()) {
       output.publish(List.of(Fixtures.report(huge, "1", "a"), Fixtures.report(one, "2", "b")));
     }

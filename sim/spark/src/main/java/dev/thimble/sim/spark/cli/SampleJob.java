@@ -52,17 +52,10 @@ final class SampleJob implements Runnable {
       Summary result = piece.summary();
       Label old = result.label();
       Label label = Label.of(entropy, seedTag).withSpan(old.start(), old.end(), old.zoned());
-      Tally tally = result.tally();
-      Tally counted =
-          new Tally(
-              tally.seen(),
-              tally.skipped(),
-              tally.dropped(),
-              tally.randomBits() + sharedBits,
-              tally.stateBits(),
-              tally.min(),
-              tally.max());
-      Summary stamped = new Summary(label, result.design(), counted, result.items());
+      Summary stamped =
+          result
+              .withLabel(label)
+              .withTally(result.tally().plus(Tally.Counter.RANDOM_BITS, sharedBits));
       return Piece.of(piece.group(), piece.position(), piece.place(), stamped);
     }
   }
