@@ -86,7 +86,7 @@ class OutputCatalogTest {
   void sflowRefusesASamplerWhoseItemsCannotShareTheTotal(String sampler) {
     String last = sampler.equals("sliding") ? "; last = 5000" : "";
     run("source = 'stdin'; sampler = '" + sampler + "'" + last, "type = 'sflow'; collector = 6343")
-        .assertRefused(2, "frugal, reservoir, skip, heap in place of " + sampler);
+        .assertRefused(2, "frugal, reservoir, skip, heap, fast in place of " + sampler);
   }
 
   @Test

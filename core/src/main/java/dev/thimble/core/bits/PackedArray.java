@@ -1,5 +1,6 @@
 package dev.thimble.core.bits;
 
+import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 
@@ -84,6 +85,9 @@ public final class PackedArray implements Resumable {
 
   @Override
   public void restore(ByteBuffer in) {
+    if (in.remaining() < savedBytes()) {
+      throw new BufferUnderflowException();
+    }
     for (int i = 0, used = usedWords(); i < used; i++) {
       words[i] = in.getLong();
     }

@@ -19,7 +19,8 @@ public interface Resumable {
   void save(ByteBuffer out);
 
   /**
-   * Takes on the state saved by a structure with the same parameters.
+   * Takes on the state saved by a structure with the same parameters. If it throws, this is
+   * unchanged.
    *
    * @throws IllegalArgumentException if the bytes cannot be such a state
    * @throws java.nio.BufferUnderflowException if they end early

@@ -172,7 +172,7 @@ public final class Histogram {
   }
 
   @Override
-  public boolean equals(@Nullable Object other) {
+  public boolean equals(Object other) {
     return other instanceof Histogram that
         && maxBins == that.maxBins
         && shift == that.shift

@@ -58,12 +58,15 @@ public abstract class BitSource {
 
   /** Reads what {@link #saveBuffer} wrote. */
   protected final void restoreBuffer(ByteBuffer in) {
-    buffer = in.getLong();
-    supplied = in.getLong();
-    buffered = in.get();
-    if (buffered < 0 || buffered > Long.SIZE) {
-      throw new IllegalArgumentException("a saved bit source holds " + buffered + " bits");
+    long savedBuffer = in.getLong();
+    long savedSupplied = in.getLong();
+    int count = in.get();
+    if (count < 0 || count > Long.SIZE) {
+      throw new IllegalArgumentException("a saved bit source holds " + count + " bits");
     }
+    buffer = savedBuffer;
+    supplied = savedSupplied;
+    buffered = count;
   }
 
   private long take(int count) {

@@ -2,6 +2,7 @@ package dev.thimble.core.random;
 
 import java.nio.ByteBuffer;
 import java.util.NoSuchElementException;
+import java.util.Objects;
 
 /** Replays the bytes of a buffer as bits, and throws {@link NoSuchElementException} at its end. */
 public final class RecordedBits extends BitSource {
@@ -9,7 +10,7 @@ public final class RecordedBits extends BitSource {
 
   /** Reads from the buffer's position to its limit, and advances that position. */
   public RecordedBits(ByteBuffer recording) {
-    this.recording = recording;
+    this.recording = Objects.requireNonNull(recording, "recording");
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.thimble.core.random;
 
+import java.util.Objects;
 import java.util.function.IntConsumer;
 
 /** Passes another source's bits on, and reports each byte so that a run can be replayed. */
@@ -9,8 +10,8 @@ public final class RecordingBits extends BitSource {
 
   /** The recorder gets each byte, 0 to 255, just before its first bit is drawn. */
   public RecordingBits(BitSource source, IntConsumer recorder) {
-    this.source = source;
-    this.recorder = recorder;
+    this.source = Objects.requireNonNull(source, "source");
+    this.recorder = Objects.requireNonNull(recorder, "recorder");
   }
 
   @Override

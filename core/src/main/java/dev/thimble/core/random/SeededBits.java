@@ -3,6 +3,7 @@ package dev.thimble.core.random;
 import static dev.thimble.core.bits.Words.mix;
 
 import dev.thimble.core.bits.Resumable;
+import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 
 /**
@@ -62,6 +63,9 @@ public final class SeededBits extends BitSource implements Resumable {
 
   @Override
   public void restore(ByteBuffer in) {
+    if (in.remaining() < savedBytes()) {
+      throw new BufferUnderflowException();
+    }
     restoreBuffer(in);
     s0 = in.getLong();
     s1 = in.getLong();

@@ -5,6 +5,7 @@ import static dev.thimble.core.stream.Sampler.requireSaved;
 import dev.thimble.core.random.BitSource;
 import dev.thimble.core.random.SeededBits;
 import java.nio.ByteBuffer;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,7 +51,7 @@ public final class DistinctSampler implements StreamSummary {
 
   /** A sketch of keys of 1 to 5 words, that draws new hashes at each window's first update. */
   public DistinctSampler(SamplerOptions options, int keyWords, BitSource bits) {
-    this(bits, options, keyWords);
+    this(Objects.requireNonNull(bits, "bits"), options, keyWords);
   }
 
   private DistinctSampler(@Nullable BitSource bits, SamplerOptions options, int keyWords) {
@@ -86,7 +87,7 @@ public final class DistinctSampler implements StreamSummary {
             .withMaxEvents(header.getLong())
             .withEpsilon(header.getDouble());
     DistinctSampler sketch = withHashSeed(options, header.get(), 0);
-    sketch.restore(in);
+    sketch.overwrite(in);
     return sketch;
   }
 
@@ -214,28 +215,26 @@ public final class DistinctSampler implements StreamSummary {
     cells.save(out);
   }
 
-  /** Takes on the saved hashes too. A sketch that refuses the bytes is left empty. */
+  /** Takes on the saved hashes too. */
   @Override
   public void restore(ByteBuffer in) {
+    Rollback.restore(this, in, this::overwrite);
+  }
+
+  private void overwrite(ByteBuffer in) {
     reset();
-    try {
-      requireSaved(
-          hasParameters(in.getInt(), in.getLong(), in.getDouble(), in.get()),
-          "has other parameters");
-      byte hasHashes = in.get();
-      long orderSeed = in.getLong();
-      long placeSeed = in.getLong();
-      count(in.getLong(), in.getLong(), in.getLong());
-      requireSaved((seen | increases | decreases) >= 0 && seen <= maxEvents, "has a wrong count");
-      requireSaved(hasHashes == 1 || (hasHashes == 0 && seen == 0), "has events but no hashes");
-      cells.restore(in, increases - decreases);
-      requireSaved(seen > 0 || (cells.depth() | increases | decreases) == 0, "has a wrong count");
-      if (hasHashes == 1) {
-        setHashes(orderSeed, placeSeed);
-      }
-    } catch (RuntimeException e) {
-      reset();
-      throw e;
+    requireSaved(
+        hasParameters(in.getInt(), in.getLong(), in.getDouble(), in.get()), "has other parameters");
+    byte hasHashes = in.get();
+    long orderSeed = in.getLong();
+    long placeSeed = in.getLong();
+    count(in.getLong(), in.getLong(), in.getLong());
+    requireSaved((seen | increases | decreases) >= 0 && seen <= maxEvents, "has a wrong count");
+    requireSaved(hasHashes == 1 || (hasHashes == 0 && seen == 0), "has events but no hashes");
+    cells.restore(in, increases - decreases);
+    requireSaved(seen > 0 || (cells.depth() | increases | decreases) == 0, "has a wrong count");
+    if (hasHashes == 1) {
+      setHashes(orderSeed, placeSeed);
     }
   }
 

@@ -6,15 +6,58 @@ import dev.thimble.core.random.BitSource;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.DoublePredicate;
+import java.util.stream.Collector;
 
 /**
  * An exactly uniform sample of a stream of doubles. NaN counts as a value above all others.
  * Offering never allocates. Not thread-safe.
  */
 public final class DoubleReservoir extends Reservoir {
-  /** Keeps {@code size} values, drawing from {@code bits}. */
+  /** Keeps {@code size} values by the {@code frugal} sampler, which draws the fewest bits. */
   public DoubleReservoir(int size, BitSource bits) {
-    super(size, bits);
+    this(SamplerKind.FRUGAL, size, bits);
+  }
+
+  DoubleReservoir(SamplerKind kind, int size, BitSource bits) {
+    super(kind, size, bits);
+  }
+
+  /** Keeps {@code size} values by the {@code fast} sampler, which spends bits to save time. */
+  public static DoubleReservoir fast(int size, BitSource bits) {
+    return new DoubleReservoir(SamplerKind.FAST, size, bits);
+  }
+
+  /** Samples a stream, parallel or not. Nothing else may use {@code bits} meanwhile. */
+  public static Collector<Double, ?, DoubleReservoir> collector(int size, BitSource bits) {
+    return Collecting.into(
+        bits,
+        own -> new DoubleReservoir(size, own),
+        DoubleReservoir::offer,
+        DoubleReservoir::merge);
+  }
+
+  /**
+   * Reads what {@link #toBytes} wrote. The result can be asked, merged and offered more.
+   *
+   * @throws IllegalArgumentException if the bytes are cut, damaged or something else
+   */
+  public static DoubleReservoir fromBytes(byte[] bytes, BitSource bits) {
+    return Portable.DOUBLE_RESERVOIR.read(bytes, in -> read(in, bits, DoubleReservoir::new));
+  }
+
+  /** Bytes with a version and a checksum, and without unused randomness: fit to publish. */
+  public byte[] toBytes() {
+    return Portable.DOUBLE_RESERVOIR.write(savedBytes(), this::write);
+  }
+
+  /**
+   * Becomes a uniform sample of both streams, which must have drawn independent bits: one seed
+   * keeps the same positions of both. {@code other} is unchanged. Allocates.
+   *
+   * @throws IllegalArgumentException if {@code other} is smaller and has left a value out
+   */
+  public void merge(DoubleReservoir other) {
+    mergeWords(other);
   }
 
   /** Offers one value. */
@@ -44,14 +87,17 @@ public final class DoubleReservoir extends Reservoir {
 
   /** The smallest sampled value with at least {@code q} of the sample at or below it. */
   public double quantile(double q) {
-    double[] values = sample();
-    return values[Quantiles.index(q, values.length)];
+    return quantiles(q)[0];
   }
 
-  /** The share of all offered values that pass {@code test}. */
-  public Fraction fraction(DoublePredicate test, double confidence) {
+  /** Each {@link #quantile} in the order asked, from one sort. */
+  public double[] quantiles(double... qs) {
     double[] values = sample();
-    return Fraction.of(
-        Arrays.stream(values).filter(test).count(), values.length, rankError(confidence));
+    return Arrays.stream(qs).map(q -> values[Quantiles.index(q, values.length)]).toArray();
+  }
+
+  /** The share of all offered values that pass {@code test}, in its exact interval. */
+  public Fraction fraction(DoublePredicate test, double confidence) {
+    return fractionOfWords(word -> test.test(Double.longBitsToDouble(word)), confidence);
   }
 }

@@ -5,7 +5,7 @@ import java.nio.ByteBuffer;
 
 /**
  * Keeps k events, every k-subset with exactly the same chance, for log2 C(n, k) random bits and
- * about 100 more.
+ * about 100 more. Past n = 10^13 the excess grows: about 200 bits at 10^14, and 16,000 at 10^16.
  *
  * <p>Unused randomness stays in a pool, and the position of each evicted item goes back into it.
  * Samples taken at two moments of one window are each uniform, but not independent; the stream must

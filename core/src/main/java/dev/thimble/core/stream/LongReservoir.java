@@ -6,12 +6,52 @@ import dev.thimble.core.random.BitSource;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.LongPredicate;
+import java.util.stream.Collector;
 
 /** An exactly uniform sample of a stream of longs. Offering never allocates. Not thread-safe. */
 public final class LongReservoir extends Reservoir {
-  /** Keeps {@code size} values, drawing from {@code bits}. */
+  /** Keeps {@code size} values by the {@code frugal} sampler, which draws the fewest bits. */
   public LongReservoir(int size, BitSource bits) {
-    super(size, bits);
+    this(SamplerKind.FRUGAL, size, bits);
+  }
+
+  LongReservoir(SamplerKind kind, int size, BitSource bits) {
+    super(kind, size, bits);
+  }
+
+  /** Keeps {@code size} values by the {@code fast} sampler, which spends bits to save time. */
+  public static LongReservoir fast(int size, BitSource bits) {
+    return new LongReservoir(SamplerKind.FAST, size, bits);
+  }
+
+  /** Samples a stream, parallel or not. Nothing else may use {@code bits} meanwhile. */
+  public static Collector<Long, ?, LongReservoir> collector(int size, BitSource bits) {
+    return Collecting.into(
+        bits, own -> new LongReservoir(size, own), LongReservoir::offer, LongReservoir::merge);
+  }
+
+  /**
+   * Reads what {@link #toBytes} wrote. The result can be asked, merged and offered more.
+   *
+   * @throws IllegalArgumentException if the bytes are cut, damaged or something else
+   */
+  public static LongReservoir fromBytes(byte[] bytes, BitSource bits) {
+    return Portable.LONG_RESERVOIR.read(bytes, in -> read(in, bits, LongReservoir::new));
+  }
+
+  /** Bytes with a version and a checksum, and without unused randomness: fit to publish. */
+  public byte[] toBytes() {
+    return Portable.LONG_RESERVOIR.write(savedBytes(), this::write);
+  }
+
+  /**
+   * Becomes a uniform sample of both streams, which must have drawn independent bits: one seed
+   * keeps the same positions of both. {@code other} is unchanged. Allocates.
+   *
+   * @throws IllegalArgumentException if {@code other} is smaller and has left a value out
+   */
+  public void merge(LongReservoir other) {
+    mergeWords(other);
   }
 
   /** Offers one value. */
@@ -43,14 +83,17 @@ public final class LongReservoir extends Reservoir {
 
   /** The smallest sampled value with at least {@code q} of the sample at or below it. */
   public long quantile(double q) {
-    long[] values = sample();
-    return values[Quantiles.index(q, values.length)];
+    return quantiles(q)[0];
   }
 
-  /** The share of all offered values that pass {@code test}. */
+  /** Each {@link #quantile} in the order asked, from one sort. */
+  public long[] quantiles(double... qs) {
+    long[] values = sample();
+    return Arrays.stream(qs).mapToLong(q -> values[Quantiles.index(q, values.length)]).toArray();
+  }
+
+  /** The share of all offered values that pass {@code test}, in its exact interval. */
   public Fraction fraction(LongPredicate test, double confidence) {
-    long[] values = words();
-    return Fraction.of(
-        Arrays.stream(values).filter(test).count(), values.length, rankError(confidence));
+    return fractionOfWords(test, confidence);
   }
 }

@@ -11,7 +11,7 @@ import java.nio.ByteBuffer;
  * increment, and {@link #skip} passes any number at once. Stepping and skipping give the same
  * sample from the same bits. Bits are drawn only for events that have arrived.
  *
- * <p>Allocates only in the constructor. Not thread-safe.
+ * <p>Allocates only in the constructor and in {@link #restore}. Not thread-safe.
  */
 public abstract class Sampler implements StreamSummary {
   private static final OutOfLineStop STOP = new OutOfLineStop();
@@ -62,7 +62,11 @@ public abstract class Sampler implements StreamSummary {
     seen += events;
   }
 
-  /** Offers {@code events} events of weight 1, in time that grows only with those it keeps. */
+  /**
+   * Offers {@code events} events of weight 1. The time grows with the events that it keeps on the
+   * way, except that {@code reservoir} and {@code heap} work at every event, and {@code sliding}
+   * samples every block that it passes.
+   */
   public final void offerAll(long events, Slots slots) {
     if (events < 0) {
       throw new IllegalArgumentException("cannot offer " + events + " events");
@@ -135,6 +139,11 @@ public abstract class Sampler implements StreamSummary {
 
   @Override
   public final void restore(ByteBuffer in) {
+    Rollback.restore(this, in, this::overwrite);
+  }
+
+  /** As {@link #restore}, but leaves a broken state if it throws. */
+  final void overwrite(ByteBuffer in) {
     requireSaved(in.getInt() == size && in.getLong() == maxEvents, "has other parameters");
     seen = in.getLong();
     nextStop = in.getLong();

@@ -2,11 +2,12 @@ package dev.thimble.core.stream;
 
 import dev.thimble.core.random.BitSource;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.StringJoiner;
 
 /** The catalog. Commands, configuration, tests and the audit all find their samplers here. */
 public enum SamplerKind {
-  /** An exact uniform subset, for log2 C(n, k) random bits and about 100 more. */
+  /** An exact uniform subset, for log2 C(n, k) random bits and about 100 more, up to n = 10^13. */
   FRUGAL(Guarantee.UNIFORM_SUBSET, Weights.NONE),
   /** An exact uniform subset by the textbook method, with a draw for every event. */
   RESERVOIR(Guarantee.UNIFORM_SUBSET, Weights.NONE),
@@ -25,7 +26,9 @@ public enum SamplerKind {
   /** An exact uniform subset of the most recent events. */
   SLIDING(Guarantee.RECENT_SUBSET, Weights.NONE),
   /** A uniform subset of the values whose count is not zero; see {@link DistinctSampler}. */
-  DISTINCT(Guarantee.DISTINCT_VALUES, Weights.NONE);
+  DISTINCT(Guarantee.DISTINCT_VALUES, Weights.NONE),
+  /** An exact uniform subset, in less time than {@link #FRUGAL} and for many more random bits. */
+  FAST(Guarantee.UNIFORM_SUBSET, Weights.NONE);
 
   /** The weights that a sampler takes. */
   public enum Weights {
@@ -79,9 +82,11 @@ public enum SamplerKind {
 
   /** Makes a sampler that draws from {@code bits}. */
   public Sampler create(SamplerOptions options, BitSource bits) {
+    Objects.requireNonNull(bits, "bits");
     // A switch, not a factory for each constant, so that only the sampler in use is loaded.
     return switch (this) {
       case FRUGAL -> new FrugalSampler(options, bits);
+      case FAST -> new FastSampler(options, bits);
       case RESERVOIR -> new ReservoirSampler(options, bits);
       case SKIP -> new SkipSampler(options, bits);
       case HEAP -> new HeapSampler(options, bits);

@@ -100,7 +100,7 @@ final class SlidingSampler extends Sampler {
 
   @Override
   void restoreOwn(ByteBuffer in) {
-    block.restore(in);
+    block.overwrite(in);
   }
 
   private static final class ChosenSlot implements Slots {

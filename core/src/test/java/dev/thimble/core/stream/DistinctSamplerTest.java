@@ -222,7 +222,7 @@ class DistinctSamplerTest {
       bad[at] ^= 1;
       assertThatThrownBy(() -> sketch.restore(ByteBuffer.wrap(bad)))
           .isInstanceOfAny(IllegalArgumentException.class, BufferUnderflowException.class);
-      assertThat(answer(sketch)).isEmpty();
+      assertThat(Trials.saved(sketch)).isEqualTo(ByteBuffer.wrap(good));
     }
     DistinctSampler other = new DistinctSampler(SamplerOptions.ofSize(3), 1, bits);
     assertThatIllegalArgumentException().isThrownBy(() -> other.restore(ByteBuffer.wrap(good)));
