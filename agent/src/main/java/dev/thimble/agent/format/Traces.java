@@ -72,6 +72,16 @@ public final class Traces {
     return open(new ByteInput(in, name), options, true);
   }
 
+  /** Opens the outputs of a program that runs again and again. The first shows the layout. */
+  public static EventReader openRuns(Parcels runs, String name, ReadOptions options) {
+    return openLive(new ParcelStream(runs, false), name, options);
+  }
+
+  /** Opens messages. Each is one record, a number or a JSON object, with a column {@code topic}. */
+  public static EventReader openMessages(Parcels messages, String name, ReadOptions options) {
+    return openLive(new ParcelStream(messages, true), name, options);
+  }
+
   static TraceReader open(ByteInput raw, ReadOptions options, boolean live) {
     try {
       ByteInput in = raw;

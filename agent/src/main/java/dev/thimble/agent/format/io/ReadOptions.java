@@ -12,9 +12,14 @@ import org.jspecify.annotations.Nullable;
  * @param needsTimes whether stamps must be final times as soon as they are read
  * @param quiet whether to keep notices and warnings back, as on a second pass
  * @param preferred the column to read if none is named and the layout has it
+ * @param midLine whether the first line may be a fragment or noise, and so is at most a header
  */
 public record ReadOptions(
-    Settings settings, boolean needsTimes, boolean quiet, @Nullable String preferred) {
+    Settings settings,
+    boolean needsTimes,
+    boolean quiet,
+    @Nullable String preferred,
+    boolean midLine) {
   public static final Setting<String> COLUMN =
       Setting.text(
               "column",
@@ -43,7 +48,7 @@ public record ReadOptions(
 
   /** The options that these settings ask for; those of other kinds are passed over. */
   public static ReadOptions of(Settings given) {
-    return new ReadOptions(given.only(SETTINGS), false, false, null);
+    return new ReadOptions(given.only(SETTINGS), false, false, null, false);
   }
 
   /** The values' columns, by name or by number from 1; none to choose one. */
@@ -83,21 +88,26 @@ public record ReadOptions(
 
   /** A copy with another value for one setting, or with none. */
   public ReadOptions with(Setting<?> setting, @Nullable Object value) {
-    return new ReadOptions(settings.with(setting, value), needsTimes, quiet, preferred);
+    return new ReadOptions(settings.with(setting, value), needsTimes, quiet, preferred, midLine);
   }
 
   /** A copy with another {@code needsTimes}. */
   public ReadOptions withNeedsTimes(boolean needed) {
-    return new ReadOptions(settings, needed, quiet, preferred);
+    return new ReadOptions(settings, needed, quiet, preferred, midLine);
   }
 
   /** A copy with another {@code quiet}. */
   public ReadOptions withQuiet(boolean silent) {
-    return new ReadOptions(settings, needsTimes, silent, preferred);
+    return new ReadOptions(settings, needsTimes, silent, preferred, midLine);
   }
 
   /** A copy that reads this column if none is named and the layout has it. */
   public ReadOptions preferring(String column) {
-    return new ReadOptions(settings, needsTimes, quiet, column);
+    return new ReadOptions(settings, needsTimes, quiet, column, midLine);
+  }
+
+  /** A copy for a port, or for any stream that is joined at an unknown place. */
+  public ReadOptions joinedMidLine() {
+    return new ReadOptions(settings, needsTimes, quiet, preferred, true);
   }
 }
