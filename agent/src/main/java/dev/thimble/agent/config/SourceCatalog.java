@@ -3,9 +3,11 @@ package dev.thimble.agent.config;
 import dev.thimble.agent.source.LiveSource;
 import dev.thimble.agent.source.PipeSource;
 import dev.thimble.agent.source.SourceRequest;
+import dev.thimble.agent.source.exec.ExecSource;
 import dev.thimble.agent.source.file.FileSource;
 import dev.thimble.agent.source.packets.PacketSource;
 import dev.thimble.agent.source.pi.PiSensors;
+import dev.thimble.agent.source.serial.SerialSource;
 import dev.thimble.agent.source.sysfs.KernelSensors;
 import dev.thimble.agent.support.Nearest;
 import dev.thimble.agent.support.SettingException;
@@ -30,6 +32,8 @@ public final class SourceCatalog {
           new Kind("bmp280:1/0x76/pressure", request -> PiSensors.of(request)),
           new Kind("ads1115:1/0x48/0", request -> PiSensors.of(request)),
           new Kind("packets:eth0", request -> PacketSource.of(request)),
+          new Kind("serial:/dev/ttyUSB0", request -> SerialSource.of(request)),
+          new Kind("exec", request -> ExecSource.of(request)),
           new Kind("stdin", request -> PipeSource.of(request)),
           new Kind("file:/var/log/readings.csv", request -> FileSource.of(request)));
 

@@ -1,9 +1,11 @@
 package dev.thimble.agent.run;
 
+import dev.thimble.agent.source.process.Programs;
 import dev.thimble.agent.support.FaultLog;
 import dev.thimble.agent.support.IoFaults;
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
@@ -43,7 +45,7 @@ final class Systemd {
   private void send(String message) throws InterruptedException {
     try {
       Process process =
-          new ProcessBuilder("systemd-notify", message)
+          Programs.builder(List.of("systemd-notify", message))
               .redirectOutput(Redirect.DISCARD)
               .redirectError(Redirect.INHERIT)
               .start();

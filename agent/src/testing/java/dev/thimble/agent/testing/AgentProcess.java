@@ -13,6 +13,9 @@ import java.util.stream.Stream;
 
 /** {@code thimble-agent} as a process of its own, in a 32 MB heap, so that it can be signalled. */
 public final class AgentProcess implements AutoCloseable {
+  /** The JVM that runs the tests. */
+  public static final Path JAVA = Path.of(System.getProperty("java.home"), "bin", "java");
+
   private final Process process;
   private final Path out;
   private final Path err;
@@ -23,8 +26,19 @@ public final class AgentProcess implements AutoCloseable {
 
   public AgentProcess(Path folder, Map<String, String> environment, Object... args)
       throws IOException {
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    this(List.of(JAVA.toString()), folder, environment, args);
+  }
+
+  /** Starts it as systemd does: as the leader of a session that has no terminal. */
+  public static AgentProcess asService(
+      Path java, Path folder, Map<String, String> environment, Object... args) throws IOException {
+    return new AgentProcess(List.of("setsid", java.toString()), folder, environment, args);
+  }
+
+  private AgentProcess(
+      List<String> java, Path folder, Map<String, String> environment, Object... args)
+      throws IOException {
+    List<String> command = new ArrayList<>(java);
     command.addAll(
         List.of("-Xmx32m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-XX:-UsePerfData"));
     command.addAll(
@@ -55,6 +69,10 @@ public final class AgentProcess implements AutoCloseable {
 
   public String err() throws IOException {
     return Files.readString(err);
+  }
+
+  public ProcessHandle handle() {
+    return process.toHandle();
   }
 
   public boolean isAlive() {

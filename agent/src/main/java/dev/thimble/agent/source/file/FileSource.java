@@ -2,11 +2,13 @@ package dev.thimble.agent.source.file;
 
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.format.Traces;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.source.FirstRecord;
 import dev.thimble.agent.source.LiveSource;
 import dev.thimble.agent.source.PipeSource;
 import dev.thimble.agent.source.SourceRequest;
+import dev.thimble.agent.source.process.DeviceFile;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
 import java.io.File;
@@ -46,7 +48,10 @@ public final class FileSource implements LiveSource {
       while (!unfinished && !path.exists()) {
         waiting.pause();
       }
-      // A named pipe or a serial port has no past to resume in.
+      // A serial port or a named pipe has no past to resume in.
+      if (DeviceFile.isOne(path)) {
+        return new DeviceFile(path, 0).events(in -> Traces.openLive(in, path.getPath(), how));
+      }
       if (path.exists() && !path.isFile()) {
         return new PipeSource(new SpecialFile(path), path.getPath(), how).open();
       }
@@ -69,6 +74,9 @@ public final class FileSource implements LiveSource {
     }
     if (!path.canRead()) {
       throw new InputException(path + ": permission denied for " + System.getProperty("user.name"));
+    }
+    if (DeviceFile.isOne(path) && DeviceFile.isReadByAnotherAgent(path)) {
+      return DeviceFile.LEFT_ALONE;
     }
     return FirstRecord.describe(() -> open(options.withQuiet(true), new Bookmark()));
   }

@@ -5,7 +5,7 @@ import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
 
-/** A named pipe or a serial port. It outlasts its writers, and ends when it is gone or replaced. */
+/** A named pipe. It outlasts its writers, and ends when it is gone or replaced. */
 final class SpecialFile extends BlockStream {
   private final File path;
   private final FileInputStream in;

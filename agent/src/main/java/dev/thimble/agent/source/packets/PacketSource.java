@@ -8,19 +8,19 @@ import dev.thimble.agent.format.io.ByteInput;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.source.LiveSource;
 import dev.thimble.agent.source.SourceRequest;
+import dev.thimble.agent.source.process.Programs;
 import dev.thimble.agent.support.InputException;
-import dev.thimble.agent.support.IoFaults;
 import dev.thimble.agent.support.Printable;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.support.settings.Settings;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -93,37 +93,23 @@ public final class PacketSource implements LiveSource {
   }
 
   private EventReader open(boolean inBlocks) {
-    List<String> command =
-        new ArrayList<>(inBlocks ? List.of(program()) : List.of(program(), "-U"));
-    command.addAll(arguments);
-    Tcpdump tcpdump;
-    try {
-      tcpdump = Tcpdump.start(command);
-    } catch (IOException e) {
-      throw new InputException("cannot start tcpdump: " + IoFaults.reason(e), e);
+    if (Programs.find("tcpdump") == null) {
+      throw new InputException("tcpdump is missing; install it: sudo apt install tcpdump");
     }
+    List<String> command =
+        new ArrayList<>(inBlocks ? List.of("tcpdump") : List.of("tcpdump", "-U"));
+    command.addAll(arguments);
+    Tcpdump tcpdump = Tcpdump.start(command);
     try {
       EventReader packets = Captures.open(new ByteInput(tcpdump, source), options);
       if (packets == null) {
-        throw ended(tcpdump.awaitEnd());
+        throw ended(Objects.requireNonNullElse(tcpdump.awaitFault(), "tcpdump was stopped"));
       }
       return new Reader(packets, tcpdump);
     } catch (RuntimeException e) {
       tcpdump.close();
       throw e;
     }
-  }
-
-  /** Some systems keep tcpdump in a folder that is only on root's path. */
-  private String program() {
-    for (String folder :
-        (System.getenv().getOrDefault("PATH", "") + ":/usr/bin:/usr/sbin").split(":", -1)) {
-      File program = new File(folder, "tcpdump");
-      if (program.isAbsolute() && !folder.isEmpty() && program.isFile() && program.canExecute()) {
-        return program.getPath();
-      }
-    }
-    throw new InputException("tcpdump is missing; install it: sudo apt install tcpdump");
   }
 
   private InputException ended(String why) {
@@ -193,8 +179,8 @@ public final class PacketSource implements LiveSource {
       if (packets.next()) {
         return true;
       }
-      String why = tcpdump.awaitEnd();
-      if (tcpdump.isClosed()) {
+      String why = tcpdump.awaitFault();
+      if (why == null) {
         return false;
       }
       throw ended(why);

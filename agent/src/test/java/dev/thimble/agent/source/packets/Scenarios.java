@@ -19,6 +19,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 
 /** What {@link PacketSourceTest} runs in a JVM inside a network namespace of its own. */
 final class Scenarios {
@@ -48,7 +49,7 @@ final class Scenarios {
     CompletableFuture<Boolean> next = meanwhile(reader::next);
     reader.close();
     assertThat(next.get()).isFalse();
-    await(() -> ProcessHandle.current().children().count() == 0);
+    await(() -> tcpdumps().findAny().isEmpty());
   }
 
   static void whatAStalledReaderLosesIsInDropped() throws Exception {
@@ -129,10 +130,7 @@ final class Scenarios {
   static void aDeadTcpdumpIsReportedAndCanBeStartedAgain() throws Exception {
     LiveSource source = source("near", FILTER);
     try (EventReader reader = source.open()) {
-      ProcessHandle.current()
-          .children()
-          .filter(child -> child.info().command().orElse("").endsWith("tcpdump"))
-          .forEach(ProcessHandle::destroyForcibly);
+      tcpdumps().forEach(ProcessHandle::destroyForcibly);
       assertThatThrownBy(reader::next).hasMessage("tcpdump was killed by signal 9");
     }
     try (EventReader reader = source.open()) {
@@ -141,7 +139,7 @@ final class Scenarios {
       ip("link delete near");
       assertThatThrownBy(reader::next).hasMessageContaining("interface disappeared");
     }
-    await(() -> ProcessHandle.current().children().count() == 0);
+    await(() -> tcpdumps().findAny().isEmpty());
   }
 
   static void mistakesAreExplainedAndAFilterStaysText() throws IOException {
@@ -161,6 +159,12 @@ final class Scenarios {
     EventReader reader = source("near", FILTER).open();
     System.out.println("capturing");
     reader.next();
+  }
+
+  private static Stream<ProcessHandle> tcpdumps() {
+    return ProcessHandle.current()
+        .children()
+        .filter(child -> child.info().command().orElse("").endsWith("tcpdump"));
   }
 
   private static LiveSource source(String device, String filter) {

@@ -23,7 +23,7 @@ class TcpdumpMessagesTest {
                 + "50 packets received by filter\n30 packets dropped by kernel\n");
     assertThat(all.isListening()).isTrue();
     assertThat(all.dropped()).isEqualTo(30);
-    assertThat(all.words()).isEqualTo("tcpdump: pcap_loop: The interface disappeared");
+    assertThat(all.last()).isEqualTo("tcpdump: pcap_loop: The interface disappeared");
   }
 
   @Test
@@ -38,12 +38,12 @@ class TcpdumpMessagesTest {
     TcpdumpMessages messages =
         read("x".repeat(5000) + "\n" + "noise\n".repeat(500) + "no\u001bsuch\n(device)");
     assertThat(messages.isListening()).isFalse();
-    assertThat(messages.words()).endsWith("no such (device)").hasSizeLessThan(1000);
+    assertThat(messages.last()).endsWith("no such (device)").hasSizeLessThan(1000);
   }
 
   private static TcpdumpMessages read(String text) {
-    TcpdumpMessages messages = new TcpdumpMessages(new ByteArrayInputStream(text.getBytes(UTF_8)));
-    messages.run();
+    TcpdumpMessages messages = new TcpdumpMessages();
+    messages.read(new ByteArrayInputStream(text.getBytes(UTF_8)));
     return messages;
   }
 }

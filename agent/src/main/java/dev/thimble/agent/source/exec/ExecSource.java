@@ -1,0 +1,118 @@
+package dev.thimble.agent.source.exec;
+
+import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.format.Traces;
+import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.source.FirstRecord;
+import dev.thimble.agent.source.LiveSource;
+import dev.thimble.agent.source.SourceRequest;
+import dev.thimble.agent.source.process.Child;
+import dev.thimble.agent.source.process.ErrorLines;
+import dev.thimble.agent.source.process.ProgramOutput;
+import dev.thimble.agent.source.process.Programs;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.support.settings.Keys;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A program that is started without a shell, and either keeps running or is run at intervals. */
+public final class ExecSource implements LiveSource {
+  private static final long LEAST_TIMEOUT = 5_000_000_000L;
+  private static final long MOST_TIMEOUT = 60_000_000_000L;
+
+  private final List<String> command;
+  private final @Nullable Schedule schedule;
+  private final Child.Limit limit;
+  private final ReadOptions options;
+  private final ErrorLog errors;
+
+  /** Reads the keys {@code command}, {@code every} and {@code timeout}, and those of all text. */
+  public static LiveSource of(SourceRequest request) {
+    return new ExecSource(request);
+  }
+
+  private ExecSource(SourceRequest request) {
+    Keys keys = request.keys();
+    command = keys.texts("command");
+    if (command.isEmpty() || command.get(0).isEmpty()) {
+      keys.fault("command", "it needs a program; write command = [\"rtl_433\", \"-F\", \"json\"]");
+    } else if (String.join("", command).contains("\0")) {
+      keys.fault("command", "must not hold a zero byte");
+    }
+    Long every = keys.span("every", false);
+    schedule = every == null ? null : new Schedule(every);
+    long usual = every == null ? 0 : Math.max(LEAST_TIMEOUT, Math.min(MOST_TIMEOUT, every));
+    limit =
+        new Child.Limit(
+            Objects.requireNonNullElse(keys.span("timeout", false), usual), every == null);
+    options = request.textOptions();
+    errors = new ErrorLog(command.isEmpty() ? "" : command.get(0), System::nanoTime);
+  }
+
+  @Override
+  public EventReader open() {
+    ProgramOutput output =
+        schedule == null ? start(errors) : new Runs(schedule, () -> start(errors));
+    return events(output, options);
+  }
+
+  private Child start(ErrorLines lines) {
+    return Child.startGroup(command, limit, lines);
+  }
+
+  private EventReader events(ProgramOutput output, ReadOptions how) {
+    return output.events(in -> Traces.openLive(in, command.get(0), how));
+  }
+
+  @Override
+  public @Nullable EventShape shape() {
+    return null;
+  }
+
+  @Override
+  public boolean canWait() {
+    return false;
+  }
+
+  @Override
+  public String check() {
+    // A second rtl_433 would find its receiver taken.
+    if (schedule == null && Programs.runsUnderAnotherAgent(command)) {
+      return "the running agent runs this program, so it was not started again";
+    }
+    try (Child child = start(new ErrorLines())) {
+      ReadOptions quiet = options.withQuiet(true);
+      return schedule == null
+          ? FirstRecord.describe(() -> events(child, quiet))
+          : checkRun(child, quiet);
+    }
+  }
+
+  private String checkRun(Child child, ReadOptions how) {
+    ByteArrayOutputStream start = new ByteArrayOutputStream();
+    try {
+      start.writeBytes(child.readNBytes(1 << 20));
+      child.transferTo(OutputStream.nullOutputStream());
+    } catch (IOException e) {
+      throw new InputException(String.valueOf(child.awaitFault()), e);
+    }
+    start.write('\n');
+    try (EventReader reader =
+        Traces.openLive(new ByteArrayInputStream(start.toByteArray()), command.get(0), how)) {
+      if (!reader.next()) {
+        String skipped = reader.firstSkipped();
+        throw new InputException(
+            command.get(0) + " gave no reading" + (skipped == null ? "" : "; " + skipped));
+      }
+      String number = reader.isWhole() ? "" + reader.wholeValue() : "" + reader.value();
+      return Printable.of(reader.shape().valueName()) + " " + number;
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** A program's standard output. */
+package dev.thimble.agent.source.exec;

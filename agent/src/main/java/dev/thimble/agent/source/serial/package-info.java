@@ -1,0 +1,2 @@
+/** Lines from a serial port. */
+package dev.thimble.agent.source.serial;
