@@ -1,5 +1,7 @@
 package dev.thimble.agent.source.pi;
 
+import static org.assertj.core.api.Assertions.within;
+
 import dev.thimble.agent.support.InputException;
 
 /**
@@ -19,6 +21,8 @@ final class Bme280 {
   private static final int FORCE_ONCE = 0b001_001_01;
   private static final int CONVERSION_MILLIS = 10;
   private static final int MOST_POLLS = 50;
+  private static final int SKIPPED = 0x80000;
+  private static final int ALL_ONES = 0xFFFFF;
 
   private final Registers registers;
   private final boolean hasHumidity;
@@ -50,7 +54,8 @@ final class Bme280 {
   /** In Pa. */
   double pressure() {
     double fine = convert();
-    return Math.rint(calibration.pressure(raw20(0), fine) * 100) / 100;
+    double pascals = Math.rint(calibration.pressure(raw20(0), fine) * 100) / 100;
+    return within(pascals, 30_000, 110_000, "Pa");
   }
 
   /** In percent. */
@@ -60,7 +65,7 @@ final class Bme280 {
           "this chip is a BMP280, often sold as a BME280; it has temperature and pressure only");
     }
     double fine = convert();
-    int raw = measured(registers.bigEndian(6) & 0xFFFF, 0x8000);
+    int raw = registers.bigEndian(6) & 0xFFFF;
     return Math.rint(calibration.humidity(raw, fine) * 1000) / 1000;
   }
 
@@ -73,7 +78,20 @@ final class Bme280 {
     Registers.pause(CONVERSION_MILLIS);
     awaitIdle();
     registers.read(DATA, hasHumidity ? 8 : 6);
-    return calibration.fineTemperature(raw20(3));
+    int pressure = raw20(0);
+    int temperature = raw20(3);
+    // Either alone is a reading like any other.
+    if (pressure == SKIPPED && temperature == SKIPPED) {
+      throw new InputException(
+          "the chip skipped the measurement, as after a reset; check its supply");
+    }
+    if (pressure == temperature && (pressure == 0 || pressure == ALL_ONES)) {
+      throw new InputException(
+          "the chip sent only zeros or only ones; check its supply and wiring");
+    }
+    double fine = calibration.fineTemperature(temperature);
+    within(Math.rint(fine / 5120 * 1000) / 1000, -40, 85, "°C");
+    return fine;
   }
 
   private void awaitIdle() {
@@ -88,15 +106,21 @@ final class Bme280 {
   }
 
   private int raw20(int at) {
-    return measured(
-        (registers.bigEndian(at) & 0xFFFF) << 4 | registers.unsigned(at + 2) >> 4, 0x80000);
+    return (registers.bigEndian(at) & 0xFFFF) << 4 | registers.unsigned(at + 2) >> 4;
   }
 
-  private static int measured(int raw, int skipped) {
-    if (raw == skipped) {
+  private static double within(double value, int least, int most, String unit) {
+    if (!(value >= least && value <= most)) {
       throw new InputException(
-          "the chip skipped the measurement, as after a reset; check its supply");
+          value
+              + " "
+              + unit
+              + " is outside the chip's range of "
+              + least
+              + " to "
+              + most
+              + "; check its supply and wiring");
     }
-    return raw;
+    return value;
   }
 }

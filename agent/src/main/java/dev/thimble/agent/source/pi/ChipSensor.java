@@ -1,6 +1,5 @@
 package dev.thimble.agent.source.pi;
 
-import com.pi4j.io.i2c.I2C;
 import dev.thimble.agent.source.sensor.Probe;
 import dev.thimble.agent.source.sensor.Sensor;
 import java.util.function.DoubleSupplier;
@@ -15,7 +14,10 @@ import org.jspecify.annotations.Nullable;
  * @param driver identifies the chip, and gives what takes its readings
  */
 record ChipSensor(
-    String quantity, String unit, Supplier<I2C> chip, Function<Registers, DoubleSupplier> driver)
+    String quantity,
+    String unit,
+    Supplier<Board.Chip> chip,
+    Function<Registers, DoubleSupplier> driver)
     implements Sensor {
 
   // The first reading loads Pi4J, which takes seconds on a small board.
@@ -27,12 +29,12 @@ record ChipSensor(
   @Override
   public Probe newProbe() {
     return new Probe() {
-      private @Nullable I2C device;
+      private Board.@Nullable Chip device;
       private @Nullable DoubleSupplier readings;
 
       @Override
       public double read() {
-        I2C shared = device == null ? chip.get() : device;
+        Board.Chip shared = device == null ? chip.get() : device;
         device = shared;
         synchronized (shared) {
           if (readings == null) {

@@ -1,23 +1,22 @@
 package dev.thimble.agent.source.pi;
 
-import com.pi4j.io.gpio.digital.DigitalInput;
-import com.pi4j.io.gpio.digital.DigitalState;
-import com.pi4j.io.gpio.digital.DigitalStateChangeEvent;
-import com.pi4j.io.gpio.digital.DigitalStateChangeListener;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.source.sensor.SensorReader;
+import dev.thimble.agent.support.InputException;
+import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The seconds between a line's edges. Pi4J's thread times each edge and never waits for the reader.
+ * The seconds between a line's edges. The kernel times each edge, and nothing waits for the reader.
  * Every edge is an event, or is dropped from a full queue, or is the first and so skipped.
  */
-final class EdgeReader extends SensorReader implements DigitalStateChangeListener {
-  static final EventShape SHAPE = new EventShape(false, true, "interval");
+final class EdgeReader extends SensorReader {
+  static final EventShape SHAPE = new EventShape(false, true, List.of("interval"), "s");
   static final int QUEUE = 4096;
 
-  private final DigitalInput line;
-  private final @Nullable DigitalState only;
+  private final Board.Edge wanted;
+  private final Consumer<EdgeReader> onClose;
   private final long[] intervals = new long[QUEUE];
   private final long[] times = new long[QUEUE];
   private long added;
@@ -27,22 +26,24 @@ final class EdgeReader extends SensorReader implements DigitalStateChangeListene
   private boolean started;
   private boolean closed;
 
-  /** Counts the edges that lead to {@code only}, or all if that is null. */
-  EdgeReader(String source, DigitalInput line, @Nullable DigitalState only) {
+  private @Nullable InputException fault;
+
+  EdgeReader(String source, Board.Edge wanted, Consumer<EdgeReader> onClose) {
     super(source, SHAPE);
-    this.line = line;
-    this.only = only;
+    this.wanted = wanted;
+    this.onClose = onClose;
   }
 
-  @Override
-  @SuppressWarnings("rawtypes") // Pi4J declares the parameter so.
-  public void onDigitalStateChange(DigitalStateChangeEvent event) {
-    if (only == null || event.state() == only) {
-      add(System.nanoTime(), System.currentTimeMillis());
+  /** Has {@link #next} throw, once it has handed over what it has. */
+  synchronized void fail(InputException cause) {
+    fault = cause;
+    notifyAll();
+  }
+
+  synchronized void add(boolean rose, long nanos, long epochMillis) {
+    if (wanted == (rose ? Board.Edge.FALLING : Board.Edge.RISING)) {
+      return;
     }
-  }
-
-  private synchronized void add(long nanos, long epochMillis) {
     if (!started) {
       started = true;
       skip(1, "the first edge only starts the clock");
@@ -60,13 +61,16 @@ final class EdgeReader extends SensorReader implements DigitalStateChangeListene
   @Override
   public synchronized boolean next() {
     try {
-      while (taken == added && !closed) {
+      while (taken == added && !closed && fault == null) {
         wait();
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
     if (taken == added) {
+      if (fault != null && !closed) {
+        throw fault;
+      }
       return false;
     }
     int slot = (int) (taken++ % QUEUE);
@@ -81,7 +85,7 @@ final class EdgeReader extends SensorReader implements DigitalStateChangeListene
 
   @Override
   public void close() {
-    line.removeListener(this);
+    onClose.accept(this);
     synchronized (this) {
       closed = true;
       notifyAll();

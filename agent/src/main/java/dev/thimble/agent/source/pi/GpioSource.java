@@ -1,59 +1,47 @@
 package dev.thimble.agent.source.pi;
 
-import com.pi4j.io.gpio.digital.DigitalInput;
-import com.pi4j.io.gpio.digital.DigitalState;
-import com.pi4j.io.gpio.digital.PullResistance;
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.source.LiveSource;
 import dev.thimble.agent.support.SettingException;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** A GPIO line: {@code gpio:17}, or with options {@code gpio:17/falling/pull-up}. */
 final class GpioSource implements LiveSource {
   private static final int LAST_LINE = 57;
   private static final List<String> OPTIONS = List.of("rising", "falling", "pull-up", "pull-down");
 
-  private final Board board;
+  private final Pins pins;
   private final String source;
-  private final int number;
-  private final long debounceMicros;
-  private @Nullable DigitalState only;
-  private PullResistance pull = PullResistance.OFF;
+  private final Pins.Wiring wiring;
+  private Board.Edge edge = Board.Edge.BOTH;
 
-  GpioSource(Board board, String address, long debounceNanos) {
-    this.board = board;
+  GpioSource(Pins pins, String address, long debounceNanos) {
+    this.pins = pins;
     source = "gpio:" + address;
     if (debounceNanos < 0) {
       throw new SettingException("debounce", "must not be negative");
     }
-    debounceMicros = (debounceNanos + 999) / 1000;
     String[] parts = address.split("/", -1);
-    number = PiSensors.number(parts[0], 0, LAST_LINE, "a BCM line number such as 17");
+    int number = PiSensors.number(parts[0], 0, LAST_LINE, "a BCM line number such as 17");
+    Board.Pull pull = Board.Pull.NONE;
     for (int i = 1; i < parts.length; i++) {
       String option = PiSensors.oneOf(parts[i], OPTIONS, "option");
       boolean isPull = option.startsWith("pull");
-      if (isPull ? pull != PullResistance.OFF : only != null) {
+      if (isPull ? pull != Board.Pull.NONE : edge != Board.Edge.BOTH) {
         throw new SettingException("source", "give one edge and one pull at most");
       } else if (isPull) {
-        pull = option.equals("pull-up") ? PullResistance.PULL_UP : PullResistance.PULL_DOWN;
+        pull = option.equals("pull-up") ? Board.Pull.UP : Board.Pull.DOWN;
       } else {
-        only = option.equals("rising") ? DigitalState.HIGH : DigitalState.LOW;
+        edge = option.equals("rising") ? Board.Edge.RISING : Board.Edge.FALLING;
       }
     }
-  }
-
-  private DigitalInput line() {
-    return board.line(number, pull, debounceMicros);
+    wiring = new Pins.Wiring(number, pull, debounceNanos);
   }
 
   @Override
   public EventReader open() {
-    DigitalInput line = line();
-    EdgeReader reader = new EdgeReader(source, line, only);
-    line.addListener(reader);
-    return reader;
+    return pins.open(source, wiring, edge);
   }
 
   @Override
@@ -63,6 +51,6 @@ final class GpioSource implements LiveSource {
 
   @Override
   public String check() {
-    return line().isHigh() ? "the line is high" : "the line is low";
+    return pins.check(wiring);
   }
 }

@@ -8,23 +8,27 @@ import dev.thimble.agent.support.Nearest;
 import dev.thimble.agent.support.SettingException;
 import java.io.File;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** The sensors that are driven through Pi4J. Making one only reads its address. */
 public final class PiSensors {
-  private final Board board;
+  private static final Map<File, PiSensors> MACHINES = new ConcurrentHashMap<>();
 
-  /** The sensors of this machine. */
-  public PiSensors(File sysfs) {
-    this(new RaspberryPi(new File("/dev"), sysfs));
-  }
+  private final Board board;
+  private final Pins pins;
 
   PiSensors(Board board) {
     this.board = board;
+    pins = new Pins(board);
   }
 
   /** The line or the chip that a stream asks for. */
   public static LiveSource of(SourceRequest request) {
-    PiSensors sensors = new PiSensors(request.sysfs().toFile());
+    PiSensors sensors =
+        MACHINES.computeIfAbsent(
+            request.sysfs().toFile(),
+            sysfs -> new PiSensors(new LinuxBoard(new File("/dev"), sysfs, LinuxBoard::machine)));
     String address = request.address();
     if (request.kind().equals("gpio")) {
       Long debounce = request.keys().span("debounce", true);
@@ -36,7 +40,7 @@ public final class PiSensors {
 
   /** A line such as {@code 17}. */
   public LiveSource gpio(String address, long debounceNanos) {
-    return new GpioSource(board, address, debounceNanos);
+    return new GpioSource(pins, address, debounceNanos);
   }
 
   /** A quantity such as {@code 1/0x76/temperature}. */

@@ -1,44 +1,39 @@
 package dev.thimble.agent.source.pi;
 
-import com.pi4j.io.i2c.I2C;
 import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.IoFaults;
+import java.io.IOException;
 import java.util.concurrent.locks.LockSupport;
 
 /** A chip's registers, and a view of the block that was read last. Allocates only to fail. */
 final class Registers {
   private static final int LONGEST_BLOCK = 32;
 
-  private final I2C chip;
+  private final Board.Chip chip;
   private final byte[] block = new byte[LONGEST_BLOCK];
 
-  Registers(I2C chip) {
+  Registers(Board.Chip chip) {
     this.chip = chip;
   }
 
   Registers read(int register, int length) {
-    int count;
     try {
-      // Pi4J ignores the offset, so it must be 0.
-      count = chip.readRegister(register, block, 0, length);
-    } catch (RuntimeException e) {
-      throw noAnswer(RaspberryPi.rootCause(e));
-    }
-    if (count != length) {
-      throw noAnswer(count + " of " + length + " bytes came");
+      chip.read(register, block, length);
+    } catch (IOException e) {
+      throw noAnswer(IoFaults.reason(e));
     }
     return this;
   }
 
   /** Writes the low bytes of a value, the highest first. */
   void write(int register, int length, int value) {
-    block[0] = (byte) register;
-    for (int i = 1; i <= length; i++) {
-      block[i] = (byte) (value >> 8 * (length - i));
+    for (int i = 0; i < length; i++) {
+      block[i] = (byte) (value >> 8 * (length - 1 - i));
     }
     try {
-      chip.write(block, 0, 1 + length);
-    } catch (RuntimeException e) {
-      throw noAnswer(RaspberryPi.rootCause(e));
+      chip.write(register, block, length);
+    } catch (IOException e) {
+      throw noAnswer(IoFaults.reason(e));
     }
   }
 

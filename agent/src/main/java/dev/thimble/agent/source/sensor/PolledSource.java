@@ -5,6 +5,7 @@ import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.source.LiveSource;
 import dev.thimble.agent.source.SourceRequest;
 import dev.thimble.agent.support.InputException;
+import java.util.List;
 
 /** A sensor that is read at a steady rate. Its reader outlasts every failure of the device. */
 public final class PolledSource implements LiveSource {
@@ -46,7 +47,8 @@ public final class PolledSource implements LiveSource {
 
   @Override
   public EventShape shape() {
-    return new EventShape(false, true, sensor.quantity());
+    String unit = sensor.unit();
+    return new EventShape(false, true, List.of(sensor.quantity()), unit.isEmpty() ? null : unit);
   }
 
   @Override

@@ -5,7 +5,7 @@ public interface Sensor {
   /** The name of the value, such as {@code temperature}. */
   String quantity();
 
-  /** The unit's symbol, or nothing. */
+  /** The unit's symbol, or nothing. It may depend on the device that the last reading found. */
   String unit();
 
   /** A new probe, which has not touched the device yet. */

@@ -28,7 +28,7 @@ abstract class FileSensor implements Sensor {
   }
 
   @Override
-  public final String unit() {
+  public String unit() {
     return unit;
   }
 

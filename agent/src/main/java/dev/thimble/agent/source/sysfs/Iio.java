@@ -1,12 +1,17 @@
 package dev.thimble.agent.source.sysfs;
 
 import dev.thimble.agent.source.sensor.Sensor;
+import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.SettingException;
 import java.io.File;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** Industrial I/O devices. A reading is {@code _input}, or ({@code _raw} + offset) × scale. */
+/**
+ * Industrial I/O devices. A reading is {@code _input}, or ({@code _raw} + offset) × scale. Without
+ * a scale it is a count, which has no unit.
+ */
 final class Iio extends Subsystem {
   private static final String HUMIDITY = "humidityrelative";
 
@@ -60,6 +65,7 @@ final class Iio extends Subsystem {
     private final String name;
     private final String channel;
     private final double toUnit;
+    private volatile @Nullable Boolean counts;
 
     Channel(String name, String channel, String quantity, String unit, double toUnit) {
       super(quantity, unit);
@@ -73,10 +79,29 @@ final class Iio extends Subsystem {
       File device = find(name, "/" + channel);
       File input = new File(device, "in_" + channel + "_input");
       if (input.exists()) {
+        counts = false;
         return new File[] {input};
       }
       File raw = new File(device, "in_" + channel + "_raw");
-      return new File[] {raw, attribute(device, "offset"), attribute(device, "scale")};
+      File offset = attribute(device, "offset");
+      File scale = attribute(device, "scale");
+      // A converter that is not told its reference supply has the file, and fails to read it.
+      boolean unscaled = KernelFile.textOf(scale).isEmpty();
+      counts = unscaled;
+      return unscaled ? new File[] {raw, offset} : new File[] {raw, offset, scale};
+    }
+
+    @Override
+    public String unit() {
+      try {
+        if (counts == null) {
+          locate();
+        }
+      } catch (InputException e) {
+        // Only converters come without a scale, so of an absent one nothing is claimed.
+        return channel.contains("voltage") ? "" : super.unit();
+      }
+      return Boolean.TRUE.equals(counts) ? "" : super.unit();
     }
 
     /** The channel's own file, or else the one that its type, direction or device shares. */
@@ -97,9 +122,10 @@ final class Iio extends Subsystem {
       double value = files[0].loadNumber();
       if (files.length > 1) {
         value += files[1].exists() ? files[1].loadNumber() : 0;
-        value *= files[2].exists() ? files[2].loadNumber() : 1;
       }
-      value *= toUnit;
+      if (files.length != 2) {
+        value *= (files.length == 3 ? files[2].loadNumber() : 1) * toUnit;
+      }
       // Rounding to a billionth removes the noise of binary arithmetic.
       return Math.abs(value) < 1e6 ? Math.rint(value * 1e9) / 1e9 + 0.0 : value;
     }

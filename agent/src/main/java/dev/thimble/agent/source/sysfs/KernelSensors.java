@@ -43,10 +43,17 @@ public final class KernelSensors {
     return hwmon ? new Hwmon(sysfs).sensor(name, channel) : new Iio(sysfs).sensor(name, channel);
   }
 
-  /** The sources of all sensors under {@code sysfs}, or the counters if there are none. */
+  /** A source for each sensor under {@code sysfs}, or the counters if there are none. */
   public static List<String> discover(File sysfs) {
-    List<String> sources = new ArrayList<>(new Thermal(sysfs).sources());
-    sources.addAll(new Hwmon(sysfs).sources());
+    Thermal thermal = new Thermal(sysfs);
+    List<String> sources = new ArrayList<>(thermal.sources());
+    for (String source : new Hwmon(sysfs).sources()) {
+      String name = source.split("[:@/]", -1)[1];
+      // The kernel registers thermal zones and 1-Wire thermometers as monitors too.
+      if (!name.equals(OneWire.TWIN) && !(source.contains("/temp") && thermal.hasTwin(name))) {
+        sources.add(source);
+      }
+    }
     sources.addAll(new Iio(sysfs).sources());
     sources.addAll(new OneWire(sysfs).sources());
     if (sources.isEmpty()) {

@@ -7,6 +7,9 @@ import java.util.List;
 
 /** 1-Wire thermometers: the DS18B20 and its relatives. */
 final class OneWire extends Subsystem {
+  /** What hwmon calls each of these. That twin takes the power-on value for a reading. */
+  static final String TWIN = "w1_slave_temp";
+
   private static final List<String> THERMOMETERS = List.of("10-", "22-", "28-", "3b-", "42-");
   private static final int SCRATCHPAD = 9;
   private static final int POWER_ON = 85_000;

@@ -18,6 +18,16 @@ final class Thermal extends Subsystem {
     return new File(device, "temp").exists() ? KernelFile.textOf(new File(device, "type")) : "";
   }
 
+  /** Whether an hwmon device only repeats a zone, whose type the kernel names it after. */
+  boolean hasTwin(String monitor) {
+    for (String zone : list(folder)) {
+      if (nameOf(new File(folder, zone)).replace('-', '_').equals(monitor)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   Sensor sensor(String type) {
     return new FileSensor("temperature", "°C") {
       @Override

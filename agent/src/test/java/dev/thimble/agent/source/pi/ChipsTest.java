@@ -25,7 +25,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The I2C drivers, through Pi4J and against simulated registers. */
+/** The I2C drivers, against simulated registers. */
 @Timeout(60)
 class ChipsTest {
   private final SimulatedBoard board = new SimulatedBoard();
@@ -83,10 +83,47 @@ class ChipsTest {
     assertFails(bme280("pressure"), "calibration is blank");
     board.attach(0x76, new Bosch(0x60)).skipsMeasurements = true;
     assertFails(bme280("temperature"), "skipped the measurement");
-    board.attach(0x76, new Bosch(0x60)).measures("655ac07eed008000");
-    assertFails(bme280("humidity"), "skipped the measurement");
+
     board.attach(0x48, new Bosch(0x60));
     assertFails(ads1115("0"), "not an ADS1115");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "humidity, 655ac07eed007fff, 655ac07eed008000, 655ac07eed008001",
+    "temperature, 655ac07ff0007530, 655ac08000007530, 655ac08010007530",
+    "pressure, 8010007eed007530, 8000007eed007530, 7ff0007eed007530"
+  })
+  void oneRawValueThatEqualsTheMarkOfASkipIsAReading(
+      String quantity, String below, String mark, String above) {
+    Bosch chip = board.attach(0x76, new Bosch(0x60));
+    List<Double> values = new ArrayList<>();
+    for (String raw : List.of(below, mark, above)) {
+      chip.measures(raw);
+      values.add(board.sensors.bme280("1/0x76/" + quantity).newProbe().read());
+    }
+    assertThat(values.get(1)).isStrictlyBetween(values.get(0), values.get(2));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0000000000000000, humidity, only zeros or only ones",
+    "ffffffffffffffff, temperature, only zeros or only ones",
+    "655ac00000007530, temperature, outside the chip's range of -40 to 85",
+    "655ac0fffff07530, humidity, outside the chip's range of -40 to 85",
+    "0000007eed007530, pressure, outside the chip's range of 30000 to 110000",
+    "fffff07eed007530, pressure, outside the chip's range of 30000 to 110000"
+  })
+  void dataThatTheChipCannotMeasureIsAFailure(String raw, String quantity, String cause) {
+    board.attach(0x76, new Bosch(0x60)).measures(raw);
+    assertFails(bme280(quantity), cause);
+  }
+
+  @Test
+  void chipsKnowTheirUnits() {
+    assertThat(List.of(bme280("temperature"), bme280("pressure"), bme280("humidity"), ads1115("0")))
+        .extracting(source -> source.shape().unit())
+        .containsExactly("°C", "Pa", "%", "V");
   }
 
   @Test
@@ -97,7 +134,7 @@ class ChipsTest {
       first.unplugged = true;
       CompletableFuture<List<Double>> values = meanwhile(() -> take(reader, 1));
       await(() -> reader.skipped() > 2);
-      assertThat(reader.firstSkipped()).contains("Remote I/O error");
+      assertThat(reader.firstSkipped()).contains("remote I/O error");
       Bosch second = new Bosch(0x60);
       // With dig_T1 at a sixteenth of the raw value, the temperature is 0.
       second.set(0x88, "ed7e");

@@ -1,6 +1,5 @@
 package dev.thimble.agent.source.pi;
 
-import com.pi4j.exception.Pi4JException;
 import java.io.IOException;
 import java.util.HexFormat;
 import java.util.concurrent.locks.LockSupport;
@@ -14,11 +13,11 @@ abstract class SimulatedChip {
 
   abstract void read(int register, byte[] into, int length);
 
-  final void acknowledge() {
+  final void acknowledge() throws IOException {
     // Gives a stream that is not locked out the chance to get in between.
     LockSupport.parkNanos(20_000);
     if (unplugged) {
-      throw new Pi4JException("Failed to execute action", new IOException("Remote I/O error"));
+      throw new IOException("Remote I/O error");
     }
   }
 

@@ -110,6 +110,45 @@ class KernelSensorsTest {
   }
 
   @Test
+  void anIioChannelWithNoScaleGivesCountsWithNoUnit() throws IOException {
+    assertThat(Live.sensor("iio:adc/voltage0", sysfs).shape().unit()).isNull();
+    Path adc = device("bus/iio/devices/iio:device0", "name=adc", "in_voltage0_raw=4095");
+    assertThat(Live.sensor("iio:adc/voltage0", sysfs).check()).isEqualTo("voltage 4095");
+    // A file that is there and cannot be read.
+    Path scale = Files.createDirectory(adc.resolve("in_voltage_scale"));
+    assertThat(read("iio:adc/voltage0")).isEqualTo(4095);
+    assertThat(Live.sensor("iio:adc/voltage0", sysfs).shape().unit()).isNull();
+    Files.delete(scale);
+    Live.write(scale, "0.5\n");
+    assertThat(Live.sensor("iio:adc/voltage0", sysfs).shape().unit()).isEqualTo("V");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "thermal:cpu, °C",
+    "w1:" + SOIL + ", °C",
+    "hwmon:chip/fan1, rpm",
+    "iio:bme280/pressure, Pa",
+    "kernel:memory, %",
+    "kernel:load,"
+  })
+  void aSensorKnowsItsUnitBeforeItIsPluggedIn(String source, String unit) {
+    assertThat(Live.sensor(source, sysfs).shape().unit()).isEqualTo(unit);
+  }
+
+  @Test
+  void discoveryPassesOverTheMonitorsThatRepeatASensor() {
+    device("class/thermal/thermal_zone0", "type=cpu-thermal", "temp=48000");
+    device("class/hwmon/hwmon0", "name=cpu_thermal", "temp1_input=48000");
+    thermometer("72 01 4b 46 7f ff 0e 10 57", "YES", 23125);
+    device("class/hwmon/hwmon1", "name=w1_slave_temp", "temp1_input=85000");
+    device("class/hwmon/hwmon2", "name=w1_slave_temp", "temp1_input=85000");
+    assertThat(SourceCatalog.discover(sysfs).values())
+        .containsExactly("thermal:cpu-thermal", "w1:" + SOIL);
+    assertThat(read("hwmon:cpu_thermal/temp1")).isEqualTo(48);
+  }
+
+  @Test
   void aFaultThatTheChipReportsIsNoReading() {
     device("class/hwmon/hwmon0", "name=lm90", "temp2_input=127000", "temp2_fault=1");
     assertThat(failure("hwmon:lm90/temp2")).contains("reports a fault");
