@@ -57,24 +57,13 @@
     </dependency>
     <dependency>
       <groupId>com.pi4j</groupId>
-      <artifactId>pi4j-plugin-gpiod</artifactId>
+      <artifactId>pi4j-library-gpiod</artifactId>
       <version>2.8.0</version>
     </dependency>
     <dependency>
       <groupId>com.pi4j</groupId>
-      <artifactId>pi4j-plugin-linuxfs</artifactId>
+      <artifactId>pi4j-library-linuxfs</artifactId>
       <version>2.8.0</version>
-      <!-- JNA serves only SPI, and nothing at run time uses JSch. -->
-      <exclusions>
-        <exclusion>
-          <groupId>net.java.dev.jna</groupId>
-          <artifactId>jna</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>com.jcraft</groupId>
-          <artifactId>jsch</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.tinylog</groupId>
@@ -199,6 +188,53 @@
                   <useSubDirectoryPerArtifact>true</useSubDirectoryPerArtifact>
                   <stripVersion>true</stripVersion>
                   <stripType>true</stripType>
+                </configuration>
+              </execution>
+              <execution>
+                <!-- Several jars carry no licence. This one holds the standard texts. -->
+                <id>standard-licences</id>
+                <phase>process-resources</phase>
+                <goals>
+                  <goal>unpack</goal>
+                </goals>
+                <configuration>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>org.codehaus.mojo</groupId>
+                      <artifactId>license-maven-plugin</artifactId>
+                      <version>2.4.0</version>
+                      <includes>META-INF/licenses/*/license.txt*</includes>
+                    </artifactItem>
+                  </artifactItems>
+                  <outputDirectory>${project.build.directory}/standard-licences</outputDirectory>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-antrun-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>name-licences</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <target>
+                    <property name="from" value="${project.build.directory}/standard-licences/META-INF/licenses"/>
+                    <property name="to" value="${project.build.directory}/licences"/>
+                    <copy file="${from}/apache_v2/license.txt" tofile="${to}/Apache-2.0.txt"/>
+                    <copy file="${from}/epl_v2/license.txt" tofile="${to}/EPL-2.0.txt"/>
+                    <copy file="${from}/lgpl_v2_1/license.txt" tofile="${to}/LGPL-2.1.txt"/>
+                    <copy file="${to}/slf4j-api-jar/META-INF/LICENSE.txt" tofile="${to}/MIT.txt"/>
+                    <copy file="${from}/bsd_3/license.txt.ftl" tofile="${to}/BSD-3-Clause.txt">
+                      <filterchain>
+                        <replaceregex pattern="^Copyright .*" replace="Copyright (c) 2012-2022 The ANTLR Project. All rights reserved."/>
+                        <replaceregex pattern="..organizationName." replace="copyright holder"/>
+                      </filterchain>
+                    </copy>
+                  </target>
                 </configuration>
               </execution>
             </executions>

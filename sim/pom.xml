@@ -116,7 +116,7 @@
                 </goals>
                 <configuration>
                   <includeScope>runtime</includeScope>
-                  <includes>*LICENSE*,*NOTICE*,META-INF/*LICENSE*,META-INF/*NOTICE*,about.html</includes>
+                  <includes>*LICENSE*,*NOTICE*,META-INF/*LICENSE*,META-INF/*NOTICE*,about.html,THIRD-PARTY,**/uplot/*/LICENSE</includes>
                   <outputDirectory>${project.build.directory}/licences</outputDirectory>
                   <excludeGroupIds>dev.thimble</excludeGroupIds>
                   <useSubDirectoryPerArtifact>true</useSubDirectoryPerArtifact>

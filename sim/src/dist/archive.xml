@@ -48,6 +48,14 @@
       <fileMode>0644</fileMode>
     </fileSet>
     <fileSet>
+      <directory>../agent/target/licences</directory>
+      <outputDirectory>licences</outputDirectory>
+      <includes>
+        <include>*.txt</include>
+      </includes>
+      <fileMode>0644</fileMode>
+    </fileSet>
+    <fileSet>
       <directory>src/dist</directory>
       <outputDirectory>.</outputDirectory>
       <includes>
