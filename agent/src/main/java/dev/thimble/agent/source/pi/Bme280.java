@@ -1,7 +1,5 @@
 package dev.thimble.agent.source.pi;
 
-import static org.assertj.core.api.Assertions.within;
-
 import dev.thimble.agent.support.InputException;
 
 /**

@@ -1,7 +1,5 @@
 package dev.thimble.agent.support.settings;
 
-import static org.assertj.core.api.Assertions.within;
-
 import dev.thimble.agent.support.Nearest;
 import dev.thimble.agent.support.SettingException;
 import java.nio.file.InvalidPathException;
