@@ -4,6 +4,7 @@ import dev.thimble.agent.entropy.EntropyChoice;
 import dev.thimble.agent.output.OutputPlan;
 import dev.thimble.agent.output.StdoutOutput;
 import dev.thimble.agent.output.StreamInfo;
+import dev.thimble.agent.summary.Payload;
 import dev.thimble.agent.support.KernelText;
 import dev.thimble.agent.support.settings.Keys;
 import dev.thimble.agent.support.settings.TomlFile;
@@ -40,7 +41,7 @@ public final class Configs {
     List<OutputConfig> outputs = new ArrayList<>();
     for (OutputConfig output : config.outputs()) {
       OutputPlan plan =
-          output.plan() instanceof StdoutOutput.Plan ? new StdoutOutput.Plan(true) : output.plan();
+          output.plan() instanceof StdoutOutput.Plan printing ? printing.asJson() : output.plan();
       outputs.add(new OutputConfig(output.name(), plan, output.streams(), output.bufferBytes()));
     }
     return new Config(
@@ -128,7 +129,7 @@ public final class Configs {
     List<StreamInfo> taken = new ArrayList<>();
     for (StreamConfig stream : streams) {
       if (output.takes(stream.name())) {
-        taken.add(new StreamInfo(stream.name(), stream.spec().kind(), stream.source().shape()));
+        taken.add(stream.info());
       }
     }
     for (String objection : output.plan().objections(taken)) {
@@ -147,7 +148,10 @@ public final class Configs {
 
   private static OutputConfig stdout(boolean json) {
     return new OutputConfig(
-        "stdout", new StdoutOutput.Plan(json), List.of(), OutputConfig.DEFAULT_BUFFER);
+        "stdout",
+        new StdoutOutput.Plan(json, Payload.FULL),
+        List.of(),
+        OutputConfig.DEFAULT_BUFFER);
   }
 
   // From the kernel, because InetAddress may ask a name server.

@@ -1,6 +1,7 @@
 package dev.thimble.agent.config;
 
 import dev.thimble.agent.entropy.EntropyChoice;
+import dev.thimble.agent.output.StreamInfo;
 import dev.thimble.agent.source.LiveSource;
 import dev.thimble.agent.support.settings.Settings;
 import dev.thimble.agent.window.SampleSpec;
@@ -31,6 +32,11 @@ public record StreamConfig(
     EntropyChoice entropy,
     @Nullable Path recording,
     long recordingLimit) {
+
+  /** What outputs are told of it. */
+  public StreamInfo info() {
+    return new StreamInfo(name, spec.kind(), source.shape(), rule);
+  }
 
   /** The same stream, fed by another source. */
   public StreamConfig withSource(LiveSource other) {

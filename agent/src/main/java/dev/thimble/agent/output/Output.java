@@ -16,7 +16,7 @@ public interface Output extends AutoCloseable {
    */
   void publish(List<Report> windows);
 
-  /** Windows that it has taken and not yet sent. From any thread, as are the next three. */
+  /** Windows that it has taken and not yet sent. From any thread, as are the other counts. */
   default long spooledWindows() {
     return 0;
   }
@@ -28,6 +28,16 @@ public interface Output extends AutoCloseable {
 
   /** Windows that it took and then gave up on. */
   default long droppedWindows() {
+    return 0;
+  }
+
+  /** Windows that were too large, and went as their summaries. */
+  default long summarizedWindows() {
+    return 0;
+  }
+
+  /** Windows that it keeps apart, because the server would not take them. */
+  default long setAsideWindows() {
     return 0;
   }
 

@@ -2,6 +2,7 @@ package dev.thimble.agent.output;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +13,12 @@ import org.jspecify.annotations.Nullable;
  * @param state the locked state folder, or null if nothing is to be kept
  * @param stdout standard output
  * @param status the agent's own counters
+ * @param streams every stream of the configuration
  */
 public record OutputContext(
-    String name, String device, @Nullable Path state, PrintWriter stdout, Status status) {}
+    String name,
+    String device,
+    @Nullable Path state,
+    PrintWriter stdout,
+    Status status,
+    List<StreamInfo> streams) {}

@@ -12,8 +12,11 @@ public interface OutputPlan {
    */
   Output open(OutputContext context);
 
-  /** Tries the output without publishing, within seconds. A fault is an InputException. */
-  String check();
+  /**
+   * Tries the output as this device, within seconds, and publishes nothing. A fault is an
+   * InputException.
+   */
+  String check(String device);
 
   /** Whether the windows of packet streams must hold their whole packets. */
   default boolean needsPackets() {

@@ -45,7 +45,16 @@ public interface Status {
    * @param waiting windows now in its buffer or spool
    * @param spooledBytes bytes now in its spool
    * @param randomBits bits that it drew itself
+   * @param summarized windows that were too large, and went as their summaries
+   * @param setAside windows now kept apart, because the server would not take them
    */
   record OutputCounts(
-      String name, long taken, long dropped, long waiting, long spooledBytes, long randomBits) {}
+      String name,
+      long taken,
+      long dropped,
+      long waiting,
+      long spooledBytes,
+      long randomBits,
+      long summarized,
+      long setAside) {}
 }

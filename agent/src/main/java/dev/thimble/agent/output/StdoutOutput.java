@@ -1,5 +1,6 @@
 package dev.thimble.agent.output;
 
+import dev.thimble.agent.summary.Payload;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.support.settings.Keys;
 import java.util.List;
@@ -14,7 +15,9 @@ public final class StdoutOutput implements Output {
 
   /** Reads its keys. */
   public static OutputPlan plan(Keys keys) {
-    return new Plan(keys.choice("format", List.of("json", "text"), "json").equals("json"));
+    return new Plan(
+        keys.choice("format", List.of("json", "text"), "json").equals("json"),
+        keys.settings(List.of(Payload.SETTING)).get(Payload.SETTING, Payload.FULL));
   }
 
   @Override
@@ -28,15 +31,21 @@ public final class StdoutOutput implements Output {
    * The settings.
    *
    * @param json whether to print JSON Lines, or summaries for a person
+   * @param payload how much of a window its JSON holds
    */
-  public record Plan(boolean json) implements OutputPlan {
-    @Override
-    public Output open(OutputContext context) {
-      return new StdoutOutput(new ReportPrinter(context.stdout(), json));
+  public record Plan(boolean json, Payload payload) implements OutputPlan {
+    /** The same output, printing JSON Lines. */
+    public Plan asJson() {
+      return new Plan(true, payload);
     }
 
     @Override
-    public String check() {
+    public Output open(OutputContext context) {
+      return new StdoutOutput(new ReportPrinter(context.stdout(), json, payload));
+    }
+
+    @Override
+    public String check(String device) {
       return json ? "prints JSON Lines" : "prints summaries";
     }
   }

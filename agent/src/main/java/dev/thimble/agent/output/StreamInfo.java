@@ -1,6 +1,7 @@
 package dev.thimble.agent.output;
 
 import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.window.WindowRule;
 import dev.thimble.core.stream.SamplerKind;
 import org.jspecify.annotations.Nullable;
 
@@ -10,5 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param stream its name
  * @param sampler its sampler
  * @param shape what its events carry, or null if only the content tells
+ * @param rule where its windows end
  */
-public record StreamInfo(String stream, SamplerKind sampler, @Nullable EventShape shape) {}
+public record StreamInfo(
+    String stream, SamplerKind sampler, @Nullable EventShape shape, WindowRule rule) {}

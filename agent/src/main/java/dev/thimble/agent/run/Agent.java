@@ -8,6 +8,7 @@ import dev.thimble.agent.entropy.EntropyException;
 import dev.thimble.agent.entropy.StreamEntropy;
 import dev.thimble.agent.output.OutputContext;
 import dev.thimble.agent.output.Status;
+import dev.thimble.agent.output.StreamInfo;
 import dev.thimble.agent.store.checkpoint.CheckpointFile;
 import dev.thimble.agent.store.checkpoint.StateFolder;
 import dev.thimble.agent.support.Clock;
@@ -93,9 +94,13 @@ public final class Agent implements Status {
       streams.add(LiveStream.of(stream, run, bits, file, config.checkpointNanos(), queues));
       names.add(stream.name());
     }
+    List<StreamInfo> infos = new ArrayList<>();
+    for (StreamConfig stream : config.streams()) {
+      infos.add(stream.info());
+    }
     for (OutputConfig output : config.outputs()) {
       OutputContext context =
-          new OutputContext(output.name(), config.device(), config.state(), stdout, this);
+          new OutputContext(output.name(), config.device(), config.state(), stdout, this, infos);
       queues.add(new OutputQueue(output, output.plan().open(context), run.shutdown()));
     }
     for (OutputQueue outputQueue : queues) {

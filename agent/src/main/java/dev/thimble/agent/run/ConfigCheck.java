@@ -59,7 +59,7 @@ public final class ConfigCheck {
       checkup.start("state", state.toString(), () -> checkState(state));
     }
     for (OutputConfig output : config.outputs()) {
-      checkup.start("output", output.name(), output.plan()::check);
+      checkup.start("output", output.name(), () -> output.plan().check(config.device()));
     }
     return checkup.collect();
   }

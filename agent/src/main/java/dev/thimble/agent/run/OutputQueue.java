@@ -128,7 +128,9 @@ final class OutputQueue implements Runnable {
         dropped + output.droppedWindows(),
         queue.size() + inFlight + output.spooledWindows(),
         output.spooledBytes(),
-        output.randomBits());
+        output.randomBits(),
+        output.summarizedWindows(),
+        output.setAsideWindows());
   }
 
   private synchronized @Nullable String describeLoss(boolean checkpointed) {

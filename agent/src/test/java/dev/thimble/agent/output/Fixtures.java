@@ -41,7 +41,8 @@ public final class Fixtures {
     keys.throwFaults();
     PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
     return plan.open(
-        new OutputContext(type, "board", state, nowhere, new NoCounts(List.of(), List.of())));
+        new OutputContext(
+            type, "board", state, nowhere, new NoCounts(List.of(), List.of()), List.of()));
   }
 
   /** Windows of one size, with the ids run-first to run-last. */

@@ -35,6 +35,7 @@ abstract class PacketReader extends TraceReader {
   boolean ended;
   long number;
   int linkType;
+  int fcsLength;
   long wireLength;
   int start;
   int size;

@@ -10,7 +10,8 @@ import dev.thimble.agent.format.io.Bytes;
  * <pre>
  *  0  link type (2 bytes)      2  offset of the captured bytes (2)
  *  4  length on the wire (4)   8  nanoseconds since the epoch (8)
- * 16  captured length (4)     20  the reader's number for the interface (4)
+ * 16  captured length (4)     20  the reader's number for the interface (3)
+ * 23  bytes of frame check sequence that the capture says a frame ends in (1)
  * 24  the pcap record or pcapng block, as it stood in the input
  * </pre>
  *
@@ -34,6 +35,11 @@ public final class PacketRecord {
   /** The packet's length on the wire. */
   public static long wireLength(byte[] record, int offset) {
     return Bytes.uint32(record, offset + 4, false);
+  }
+
+  /** The bytes of frame check sequence in that length, if the capture declares any. */
+  public static int fcsLength(byte[] record, int offset) {
+    return record[offset + 23] & 0xFF;
   }
 
   /** The index in {@code record} of the first captured byte. */
@@ -71,7 +77,7 @@ public final class PacketRecord {
   }
 
   static int interfaceKey(byte[] record, int offset) {
-    return (int) Bytes.uint32(record, offset + 20, false);
+    return (int) Bytes.uint32(record, offset + 20, false) & 0xFF_FFFF;
   }
 
   static void writeHeader(byte[] into, int offset, PacketReader packet) {
@@ -80,6 +86,7 @@ public final class PacketRecord {
     Bytes.put(into, offset + 4, 4, packet.wireLength, false);
     Bytes.put(into, offset + 8, 8, packet.time(), false);
     Bytes.put(into, offset + 16, 4, packet.captured, false);
-    Bytes.put(into, offset + 20, 4, packet.interfaceKey(), false);
+    Bytes.put(into, offset + 20, 3, packet.interfaceKey(), false);
+    into[offset + 23] = (byte) packet.fcsLength;
   }
 }

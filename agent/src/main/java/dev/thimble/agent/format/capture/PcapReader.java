@@ -54,8 +54,9 @@ final class PcapReader extends PacketReader {
     if (version != 2) {
       throw new InputException(in.name() + ": pcap version " + version + " is not known");
     }
-    // The upper bits tell of a frame check sequence.
     linkType = (int) field(20) & 0xFFFF;
+    // If bit 26 is set, the top four count the 16-bit words of a frame check sequence.
+    fcsLength = (field(20) >> 26 & 1) == 0 ? 0 : 2 * (int) (field(20) >> 28);
     dataOffset = magic == MODIFIED ? 24 : 16;
     fileHeader = Arrays.copyOfRange(in.bytes(), start, start + FILE_HEADER);
     return in.skip(FILE_HEADER);

@@ -7,6 +7,7 @@ import dev.thimble.agent.format.io.Bytes;
 final class PcapngInterface {
   private static final int OPTIONS = 16;
   private static final int RESOLUTION = 9;
+  private static final int FCS_LENGTH = 13;
   private static final int OFFSET = 14;
   private static final long NANOS = PacketReader.NANOS_PER_SECOND;
   private static final long MAX_SECONDS = Long.MAX_VALUE / NANOS - 1;
@@ -17,6 +18,7 @@ final class PcapngInterface {
   final boolean bigEndian;
   final int linkType;
   final long snapLength;
+  int fcsLength;
   private long ticksPerSecond = 1_000_000;
   private long offsetSeconds;
 
@@ -37,6 +39,9 @@ final class PcapngInterface {
       }
       if (code == RESOLUTION && length == 1) {
         ticksPerSecond = ticksPerSecond(block[at]);
+      } else if (code == FCS_LENGTH && length == 1) {
+        // Some writers count bits, and some bytes.
+        fcsLength = (block[at] & 0xFF) / ((block[at] & 0xFF) < Byte.SIZE ? 1 : Byte.SIZE);
       } else if (code == OFFSET && length == 8) {
         offsetSeconds = Bytes.int64(block, at, bigEndian);
       }

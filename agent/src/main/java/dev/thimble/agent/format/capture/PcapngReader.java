@@ -137,6 +137,7 @@ final class PcapngReader extends PacketReader {
     interfaceId = (int) id;
     PcapngInterface source = interfaces.get(interfaceId);
     linkType = source.linkType;
+    fcsLength = source.fcsLength;
     long length;
     if (type == SIMPLE_PACKET) {
       dataOffset = 12;

@@ -100,7 +100,7 @@ public final class FileOutput implements Output {
     }
 
     @Override
-    public String check() {
+    public String check(String device) {
       List<String> names = new ArrayList<>();
       for (Path file : files.values()) {
         Writable.requireFile(file);

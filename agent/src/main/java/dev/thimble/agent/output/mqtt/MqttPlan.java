@@ -65,7 +65,7 @@ final class MqttPlan implements OutputPlan {
   }
 
   @Override
-  public String check() {
+  public String check(String device) {
     // Under the agent's own id, this would throw a running agent off the broker.
     Broker broker = broker(newClientId());
     try (MqttConnection connection = new MqttConnection(broker, () -> {})) {

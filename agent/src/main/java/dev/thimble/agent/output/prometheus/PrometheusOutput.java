@@ -69,7 +69,7 @@ public final class PrometheusOutput implements Output {
     }
 
     @Override
-    public String check() {
+    public String check(String device) {
       String url = "http://" + listen + Exchange.PATH;
       try {
         PageServer.bind(address()).close();

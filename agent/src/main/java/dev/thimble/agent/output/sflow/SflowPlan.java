@@ -64,7 +64,7 @@ record SflowPlan(
   }
 
   @Override
-  public String check() {
+  public String check(String device) {
     try {
       InetAddress own = new Collector(collector, agentAddress, subAgent).findRoute();
       return "has a route to "
