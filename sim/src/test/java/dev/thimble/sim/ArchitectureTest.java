@@ -38,7 +38,7 @@ class ArchitectureTest {
   void theAgentsStagesKnowNothingOfLaterOnes() {
     List<String> stages =
         List.of(
-            "support", "event", "format", "net", "source", "entropy", "summary", "window", "store",
+            "support", "event", "format", "entropy", "net", "source", "summary", "window", "store",
             "output", "config", "run", "cli");
     for (int stage = 0; stage + 1 < stages.size(); stage++) {
       noClasses()

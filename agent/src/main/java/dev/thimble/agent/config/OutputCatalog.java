@@ -3,7 +3,8 @@ package dev.thimble.agent.config;
 import dev.thimble.agent.output.OutputPlan;
 import dev.thimble.agent.output.StdoutOutput;
 import dev.thimble.agent.output.file.FileOutput;
-import dev.thimble.agent.output.mqtt.MqttOutput;
+import dev.thimble.agent.output.influx.InfluxPlan;
+import dev.thimble.agent.output.mqtt.MqttPlan;
 import dev.thimble.agent.output.prometheus.PrometheusOutput;
 import dev.thimble.agent.output.sflow.SflowOutput;
 import dev.thimble.agent.support.settings.Keys;
@@ -12,7 +13,8 @@ import java.util.List;
 /** The catalog of outputs. */
 public final class OutputCatalog {
   /** What {@code type} may be. */
-  public static final List<String> TYPES = List.of("stdout", "file", "mqtt", "prometheus", "sflow");
+  public static final List<String> TYPES =
+      List.of("stdout", "file", "mqtt", "influx", "prometheus", "sflow");
 
   private OutputCatalog() {}
 
@@ -22,7 +24,8 @@ public final class OutputCatalog {
     return switch (type) {
       case "stdout" -> StdoutOutput.plan(keys);
       case "file" -> FileOutput.plan(keys);
-      case "mqtt" -> MqttOutput.plan(keys);
+      case "mqtt" -> MqttPlan.read(keys);
+      case "influx" -> InfluxPlan.read(keys);
       case "prometheus" -> PrometheusOutput.plan(keys);
       case "sflow" -> SflowOutput.plan(keys);
       default -> throw new IllegalArgumentException("no output " + type);

@@ -24,7 +24,7 @@ import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 
-/** Secures sockets. The broker's chain and host name are always checked. */
+/** Secures sockets. The server's chain and host name are always checked. */
 public final class Tls {
   // The stores never leave memory.
   private static final char[] STORE_PASSWORD = {};
@@ -42,6 +42,11 @@ public final class Tls {
     }
   }
 
+  /** For an HTTPS client, which checks the host name itself. */
+  public SSLSocketFactory sockets() {
+    return sockets;
+  }
+
   /** Shakes hands over a connected socket. */
   public Socket secure(Socket plain, Endpoint broker) throws IOException {
     SSLSocket socket = (SSLSocket) sockets.createSocket(plain, broker.host(), broker.port(), true);
@@ -56,7 +61,8 @@ public final class Tls {
     return socket;
   }
 
-  private static String explain(SSLException failure) {
+  /** A failed handshake in plain words. */
+  public static String explain(SSLException failure) {
     String reason = "the TLS handshake failed: " + failure.getMessage();
     // The deepest cause that is known says most.
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {

@@ -13,10 +13,11 @@ import org.jspecify.annotations.Nullable;
  * @param key the private key of that
  */
 public record TlsFiles(@Nullable Path authorities, @Nullable Path certificate, @Nullable Path key) {
-  public static TlsFiles read(Keys keys, boolean secure) {
+  /** Reads the keys, which need a URL that is {@code secure}, as one of this scheme is. */
+  public static TlsFiles read(Keys keys, boolean secure, String scheme) {
     for (String key : List.of("ca_file", "cert_file", "key_file")) {
       if (keys.has(key) && !secure) {
-        keys.fault(key, "it is for TLS, so the url must start with ssl://");
+        keys.fault(key, "it is for TLS, so the url must start with " + scheme);
       }
     }
     if (keys.has("cert_file") != keys.has("key_file")) {

@@ -1,6 +1,7 @@
 package dev.thimble.agent.output;
 
 import dev.thimble.agent.config.OutputCatalog;
+import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Questions;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.Summary;
@@ -57,6 +58,15 @@ public final class Fixtures {
   public static Report report(Summary summary, String id, String stream) {
     return new Report(
         summary.withLabel(summary.label().withId(id).withNames("board", stream)), Questions.USUAL);
+  }
+
+  /** A result of a stream with columns or keys. */
+  public static Report result(
+      Summary summary, String id, String stream, String column, String key) {
+    return report(
+        summary.withLabel(summary.label().with(Label.Tag.COLUMN, column).with(Label.Tag.KEY, key)),
+        id,
+        stream);
   }
 
   /** The whole answer to an HTTP request. */

@@ -120,7 +120,7 @@ final class Rig implements Clock, OutputPlan, Output {
   }
 
   @Override
-  public String check() {
+  public String check(String device) {
     return "read by a test";
   }
 

@@ -41,18 +41,21 @@ public final class MqttConnection implements AutoCloseable {
 
   private final Broker broker;
   private final Runnable onLoss;
+  private final Subscriber subscriber;
   private volatile @Nullable PahoTransport wire;
   private volatile @Nullable IOException loss;
   private @Nullable MqttAsyncClient client;
 
-  public MqttConnection(Broker broker, Runnable onLoss) {
+  /** Touches nothing yet. Both callbacks come from other threads. */
+  public MqttConnection(Broker broker, Runnable onLoss, Subscriber subscriber) {
+    this.subscriber = subscriber;
     this.broker = broker;
     this.onLoss = onLoss;
   }
 
   /** Connects. If the session ends unannounced, the broker marks {@code statusTopic} offline. */
   public void open(@Nullable String statusTopic) throws IOException {
-    PahoTransport connected = PahoTransport.connect(broker);
+    PahoTransport connected = PahoTransport.connect(broker, subscriber);
     wire = connected;
     requireAlive();
     LoggerFactory.setLogger(SilentLog.class.getName());
@@ -95,6 +98,18 @@ public final class MqttConnection implements AutoCloseable {
     return receipt;
   }
 
+  /** Subscribes at QoS 0, and says whether the broker agreed. */
+  public boolean subscribe(String filter) throws IOException {
+    Receipt receipt = new Receipt(ANSWER_SECONDS);
+    try {
+      IMqttToken token = client().subscribe(filter, 0, null, receipt);
+      receipt.await();
+      return token.getGrantedQos()[0] != MqttException.REASON_CODE_SUBSCRIBE_FAILED;
+    } catch (MqttException e) {
+      throw explain(e);
+    }
+  }
+
   /** Sets the retained status, and waits until the broker has it. */
   public void announce(String statusTopic, boolean online) throws IOException {
     send(statusTopic, status(online), true).await();
@@ -111,10 +126,12 @@ public final class MqttConnection implements AutoCloseable {
     done.await();
   }
 
+  /** False once the broker has hung up or refused, or this is closed. */
   public boolean isAlive() {
     return loss == null;
   }
 
+  /** Throws what ended the session, if anything has. */
   public void requireAlive() throws IOException {
     IOException cause = loss;
     if (cause != null) {

@@ -23,17 +23,19 @@ final class PahoTransport implements NetworkModule {
 
   private final Socket plain;
   private final Socket socket;
+  private final Subscriber subscriber;
   // Paho 1.2.5 leaks a spinning thread if the peer hangs up before CONNECT is written, as a proxy
   // with no broker behind it does. So nothing is read until then.
   private final CountDownLatch written = new CountDownLatch(1);
 
-  private PahoTransport(Socket plain, Socket socket) {
+  private PahoTransport(Socket plain, Socket socket, Subscriber subscriber) {
+    this.subscriber = subscriber;
     this.plain = plain;
     this.socket = socket;
   }
 
   /** Tries each address of the broker. */
-  static PahoTransport connect(Broker broker) throws IOException {
+  static PahoTransport connect(Broker broker, Subscriber subscriber) throws IOException {
     IOException failure = new IOException("it has no address");
     for (InetSocketAddress address : broker.url().endpoint().resolve()) {
       Socket plain = new Socket(Proxy.NO_PROXY);
@@ -44,7 +46,7 @@ final class PahoTransport implements NetworkModule {
         Tls tls = broker.tls();
         Socket socket = tls == null ? plain : tls.secure(plain, broker.url().endpoint());
         plain.setSoTimeout(0);
-        return new PahoTransport(plain, socket);
+        return new PahoTransport(plain, socket, subscriber);
       } catch (IOException e) {
         boolean reached = plain.isConnected();
         plain.close();
@@ -62,7 +64,7 @@ final class PahoTransport implements NetworkModule {
 
   @Override
   public InputStream getInputStream() throws IOException {
-    return new FilterInputStream(socket.getInputStream()) {
+    return new FilterInputStream(new PublishFilter(socket.getInputStream(), subscriber)) {
       @Override
       public int available() {
         return 0;

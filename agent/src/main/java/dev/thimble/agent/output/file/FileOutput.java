@@ -3,6 +3,8 @@ package dev.thimble.agent.output.file;
 import dev.thimble.agent.output.Output;
 import dev.thimble.agent.output.OutputContext;
 import dev.thimble.agent.output.OutputPlan;
+import dev.thimble.agent.summary.Label;
+import dev.thimble.agent.summary.Payload;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.Subject;
 import dev.thimble.agent.summary.Summary;
@@ -23,7 +25,8 @@ import org.jspecify.annotations.Nullable;
 public final class FileOutput implements Output {
   private static final long DEFAULT_MAX_BYTES = 16 << 20;
   private static final int DEFAULT_KEEP = 4;
-  private static final String STREAM = "{stream}";
+  // Keys may never repeat, and each file is bounded only by itself.
+  private static final int MAX_KEYED_FILES = 256;
 
   private final Plan plan;
   private final @Nullable WindowLog windowLog;
@@ -35,7 +38,7 @@ public final class FileOutput implements Output {
   private FileOutput(Plan plan) {
     this.plan = plan;
     Path path = plan.files().get("path");
-    windowLog = path == null ? null : new WindowLog(plan.rotating(path));
+    windowLog = path == null ? null : new WindowLog(plan.rotating(path), plan.payload());
   }
 
   /** Reads the keys. */
@@ -53,7 +56,11 @@ public final class FileOutput implements Output {
       keys.fault("path", "it takes JSON Lines; name a capture with the key pcap");
     }
     long maxBytes = keys.bytes("max_bytes", 1, DEFAULT_MAX_BYTES);
-    return new Plan(files, maxBytes, (int) keys.whole("keep", 1, 1000, DEFAULT_KEEP));
+    return new Plan(
+        files,
+        maxBytes,
+        (int) keys.whole("keep", 1, 1000, DEFAULT_KEEP),
+        keys.settings(List.of(Payload.SETTING)).get(Payload.SETTING, Payload.FULL));
   }
 
   @Override
@@ -82,8 +89,7 @@ public final class FileOutput implements Output {
         || !window.items().hasRecords()) {
       return;
     }
-    String stream = SafeNames.of(String.valueOf(window.label().stream()));
-    Path path = Path.of(pattern.toString().replace(STREAM, stream));
+    Path path = pathOf(pattern, window.label());
     PacketLog log = packetLogs.computeIfAbsent(path, unused -> new PacketLog(plan.rotating(path)));
     RotatingFile file = log.file();
     try (file) {
@@ -93,7 +99,29 @@ public final class FileOutput implements Output {
     }
   }
 
-  private record Plan(Map<String, Path> files, long maxBytes, int keep) implements OutputPlan {
+  private Path pathOf(Path pattern, Label label) {
+    Path own = fill(pattern, label);
+    boolean crowded =
+        label.key() != null && packetLogs.size() >= MAX_KEYED_FILES && !packetLogs.containsKey(own);
+    return crowded ? fill(pattern, label.with(Label.Tag.KEY, Label.NULL_KEY)) : own;
+  }
+
+  // A safe name has no braces, so it cannot act as a placeholder.
+  private static Path fill(Path pattern, Label label) {
+    return Path.of(
+        pattern
+            .toString()
+            .replace("{stream}", safe(label.stream()))
+            .replace("{column}", safe(label.column()))
+            .replace("{key}", safe(label.keyText())));
+  }
+
+  private static String safe(@Nullable String name) {
+    return name == null ? "-" : SafeNames.of(name);
+  }
+
+  private record Plan(Map<String, Path> files, long maxBytes, int keep, Payload payload)
+      implements OutputPlan {
     @Override
     public Output open(OutputContext context) {
       return new FileOutput(this);

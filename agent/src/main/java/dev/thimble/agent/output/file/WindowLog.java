@@ -1,5 +1,6 @@
 package dev.thimble.agent.output.file;
 
+import dev.thimble.agent.summary.Payload;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.ResultJson;
 import java.io.IOException;
@@ -12,9 +13,11 @@ final class WindowLog {
   private static final String LINE_START = "{\"device\":";
 
   private final RotatingFile file;
+  private final Payload payload;
   private boolean mended;
 
-  WindowLog(RotatingFile file) {
+  WindowLog(RotatingFile file, Payload payload) {
+    this.payload = payload;
     this.file = file;
   }
 
@@ -27,7 +30,7 @@ final class WindowLog {
       mendEnd(file.open());
     }
     mended = true;
-    file.append(NO_HEADER, ResultJson.line(window).getBytes(StandardCharsets.UTF_8));
+    file.append(NO_HEADER, ResultJson.line(window, payload).getBytes(StandardCharsets.UTF_8));
   }
 
   // A power cut can leave half a line of ours, which the checkpoint still holds, or zeros. Other

@@ -1,95 +1,81 @@
 package dev.thimble.agent.output.mqtt;
 
-import dev.thimble.agent.entropy.OsBits;
-import dev.thimble.agent.net.Tls;
-import dev.thimble.agent.net.TlsFiles;
 import dev.thimble.agent.net.mqtt.Broker;
-import dev.thimble.agent.net.mqtt.BrokerUrl;
-import dev.thimble.agent.net.mqtt.Credentials;
-import dev.thimble.agent.net.mqtt.MqttConnection;
-import dev.thimble.agent.net.mqtt.MqttText;
+import dev.thimble.agent.net.mqtt.BrokerKeys;
 import dev.thimble.agent.output.Output;
 import dev.thimble.agent.output.OutputContext;
 import dev.thimble.agent.output.OutputPlan;
-import dev.thimble.agent.store.spool.DiskSpool;
-import dev.thimble.agent.store.spool.MemorySpool;
-import dev.thimble.agent.store.spool.Spool;
+import dev.thimble.agent.output.forward.ForwardingOutput;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.settings.Keys;
 import java.io.IOException;
-import java.nio.file.Path;
-import java.util.HexFormat;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The keys of an {@code mqtt} output. */
-final class MqttPlan implements OutputPlan {
-  private static final long LEAST_SPOOL = 1024;
-  private static final long DISK_SPOOL = 16 << 20;
-  private static final long MEMORY_SPOOL = 4 << 20;
-  private static final int UNSET = 0;
+/** The keys of an {@code mqtt} output, which publishes each window to a broker. */
+public final class MqttPlan implements OutputPlan {
+  private static final long LEAST_MESSAGE = 128;
+  // The protocol's own limit.
+  private static final long LARGEST_MESSAGE = (1 << 28) - 1;
 
-  private final BrokerUrl url;
-  private final Credentials credentials;
-  private final TlsFiles tlsFiles;
-  private final Topics topics;
-  private final @Nullable String clientId;
+  final Topics topics;
+  final Payloads payloads;
+  final long maxBytes;
+  private final BrokerKeys brokerKeys;
   private final long spoolBytes;
+  private final @Nullable String discoveryPrefix;
 
-  MqttPlan(Keys keys) {
-    url = BrokerUrl.read(keys);
-    credentials = new Credentials(keys);
-    tlsFiles = TlsFiles.read(keys, url.secure());
+  private MqttPlan(Keys keys) {
+    brokerKeys = new BrokerKeys(keys);
     topics = new Topics(keys);
-    clientId = keys.text("client_id");
-    if (clientId != null && !MqttText.fits(clientId)) {
-      keys.fault("client_id", MqttText.UNFIT);
-    }
-    spoolBytes = keys.bytes("spool", LEAST_SPOOL, UNSET);
+    payloads = new Payloads(keys);
+    maxBytes = keys.bytes("max_bytes", LEAST_MESSAGE, LARGEST_MESSAGE);
+    spoolBytes = ForwardingOutput.spoolBytes(keys);
+    discoveryPrefix = discoveryPrefix(keys);
+  }
+
+  /** Reads the keys. */
+  public static OutputPlan read(Keys keys) {
+    return new MqttPlan(keys);
   }
 
   @Override
   public Output open(OutputContext context) {
-    String subject = "output " + context.name();
-    Broker broker = broker(clientId == null ? newClientId() : clientId);
-    Path state = context.state();
-    Spool spool =
-        state == null
-            ? new MemorySpool(spoolBytes == UNSET ? MEMORY_SPOOL : spoolBytes)
-            : new DiskSpool(
-                state.resolve(context.name() + ".spool"),
-                spoolBytes == UNSET ? DISK_SPOOL : spoolBytes);
-    Backlog backlog = new Backlog(subject, spool);
-    Publisher publisher = new Publisher(subject, broker, topics, context.device(), backlog);
-    publisher.start();
-    return new MqttOutput(subject, backlog, publisher);
+    HomeAssistant discovery =
+        discoveryPrefix == null
+            ? null
+            : new HomeAssistant(context, discoveryPrefix, topics.statusOf(context.device()));
+    return ForwardingOutput.start(
+        context, spoolBytes, new MqttDestination(this, brokerKeys.forRun(), context, discovery));
   }
 
   @Override
   public String check(String device) {
-    // Under the agent's own id, this would throw a running agent off the broker.
-    Broker broker = broker(newClientId());
-    try (MqttConnection connection = new MqttConnection(broker, () -> {})) {
-      connection.open(null);
-      connection.disconnect();
+    Broker broker = brokerKeys.forCheck();
+    try {
+      new StatusSession(broker, topics.statusOf(device)).check();
     } catch (IOException e) {
       throw new InputException(broker.explain(e), e);
     }
-    boolean exposed = broker.password() != null && !url.secure();
-    return url + " lets the agent in" + (exposed ? "; only ssl:// would hide the password" : "");
+    boolean exposed = broker.password() != null && !broker.url().secure();
+    return broker
+        + " lets the agent in"
+        + (discoveryPrefix == null
+            ? ""
+            : "; sensors are announced under "
+                + discoveryPrefix
+                + "/sensor with their first windows")
+        + (exposed ? "; only ssl:// would hide the password" : "");
   }
 
-  private Broker broker(String id) {
-    return new Broker(
-        url,
-        url.secure() ? new Tls(tlsFiles) : null,
-        id,
-        credentials.user(),
-        credentials.password());
-  }
-
-  // Boards often share a host name, and a broker allows one client for each id. Every broker must
-  // take 23 letters and digits.
-  private static String newClientId() {
-    return "thimble" + HexFormat.of().toHexDigits(new OsBits().nextBits(Long.SIZE));
+  private static @Nullable String discoveryPrefix(Keys keys) {
+    boolean wanted = keys.flag("home_assistant", false);
+    String prefix = keys.text("discovery_prefix");
+    if (prefix != null && !keys.has("home_assistant")) {
+      keys.fault("discovery_prefix", "it is for home_assistant = true");
+    } else if (prefix != null && !prefix.matches("[\\w.-]{1,64}(/[\\w.-]{1,64}){0,7}")) {
+      keys.fault("discovery_prefix", "it must be a plain topic such as homeassistant");
+    }
+    return wanted ? Objects.requireNonNullElse(prefix, "homeassistant") : null;
   }
 }

@@ -1,11 +1,13 @@
 package dev.thimble.agent.output.mqtt;
 
-import dev.thimble.agent.net.mqtt.MqttText;
-import dev.thimble.agent.store.spool.Message;
+import dev.thimble.agent.net.WireText;
+import dev.thimble.agent.summary.Series;
 import dev.thimble.agent.support.files.SafeNames;
 import dev.thimble.agent.support.settings.Keys;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -14,45 +16,64 @@ import org.jspecify.annotations.Nullable;
 final class Topics {
   private static final String DEVICE = "{device}";
   private static final String STREAM = "{stream}";
+  private static final String COLUMN = "{column}";
+  private static final String KEY = "{key}";
+  private static final String PLACEHOLDERS = DEVICE + ", " + STREAM + ", " + COLUMN + " and " + KEY;
   private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\w+}");
-  // With both, no topic passes the protocol's 65,535 bytes.
+  // With both, and keys cut at 256 bytes, no topic passes the protocol's 65,535 bytes.
   private static final int LONGEST_PATTERN = 512;
   private static final int LONGEST_NAME = 256;
 
-  private final String windows;
+  private final @Nullable String windows;
   private final @Nullable String status;
 
   Topics(Keys keys) {
-    windows = pattern(keys, "topic", "thimble/" + DEVICE + "/" + STREAM);
+    windows = pattern(keys, "topic");
     // In a tree of its own, so that thimble/# gives nothing but windows.
-    String statusPattern = pattern(keys, "status_topic", "thimble-status/" + DEVICE);
+    String statusPattern =
+        Objects.requireNonNullElse(pattern(keys, "status_topic"), "thimble-status/" + DEVICE);
     status = keys.flag("status", true) ? statusPattern : null;
-    if (statusPattern.contains(STREAM)) {
-      keys.fault("status_topic", "the status is of the whole device, so it has no " + STREAM);
-    } else if (windows.equals(status)) {
+    for (String placeholder : List.of(STREAM, COLUMN, KEY)) {
+      if (statusPattern.contains(placeholder)) {
+        keys.fault(
+            "status_topic", "the status is of the whole device, so it has no " + placeholder);
+      }
+    }
+    if (windows != null && windows.equals(status)) {
       keys.fault("status_topic", "it must differ from the topic of the windows");
     }
   }
 
-  String of(Message window) {
-    return fill(windows, window.device(), window.stream());
+  String of(Series series) {
+    if (windows != null) {
+      return fill(windows, series);
+    }
+    StringBuilder topic = new StringBuilder("thimble");
+    for (String name : series.names()) {
+      topic.append('/').append(escape(name));
+    }
+    return topic.toString();
   }
 
   /** Null if no status is wanted. */
   @Nullable String statusOf(String device) {
-    return status == null ? null : fill(status, device, "");
+    return status == null ? null : fill(status, new Series(device, "", null, null));
   }
 
   // An escaped name has no braces, so it cannot act as a placeholder.
-  private static String fill(String pattern, String device, String stream) {
-    return pattern.replace(DEVICE, escape(device)).replace(STREAM, escape(stream));
+  private static String fill(String pattern, Series series) {
+    return pattern
+        .replace(DEVICE, escape(series.device()))
+        .replace(STREAM, escape(series.stream()))
+        .replace(COLUMN, escape(Objects.requireNonNullElse(series.column(), "-")))
+        .replace(KEY, escape(Objects.requireNonNullElse(series.key(), "-")));
   }
 
   private static String escape(String name) {
     StringBuilder level = new StringBuilder();
     for (int i = 0; i < name.length(); i = name.offsetByCodePoints(i, 1)) {
       int next = name.codePointAt(i);
-      if (MqttText.fits(next) && "/+#$%{}".indexOf(next) < 0) {
+      if (WireText.fits(next) && "/+#$%{}".indexOf(next) < 0) {
         level.appendCodePoint(next);
       } else {
         byte[] bytes = Character.toString(next).getBytes(StandardCharsets.UTF_8);
@@ -62,22 +83,21 @@ final class Topics {
     return level.length() <= LONGEST_NAME ? level.toString() : SafeNames.of(name);
   }
 
-  private static String pattern(Keys keys, String key, String usual) {
+  private static @Nullable String pattern(Keys keys, String key) {
     String text = keys.text(key);
     if (text == null) {
-      return usual;
+      return null;
     }
     if (text.indexOf('+') >= 0 || text.indexOf('#') >= 0) {
-      keys.fault(key, "+ and # are for subscribers; write " + DEVICE + " or " + STREAM);
+      keys.fault(key, "+ and # are for subscribers; there are " + PLACEHOLDERS);
     } else if (text.length() > LONGEST_PATTERN) {
       keys.fault(key, "it is over " + LONGEST_PATTERN + " characters");
-    } else if (!MqttText.fits(text)) {
-      keys.fault(key, MqttText.UNFIT);
+    } else if (!WireText.fits(text)) {
+      keys.fault(key, WireText.UNFIT);
     }
-    Matcher unknown = PLACEHOLDER.matcher(fill(text, "-", "-"));
+    Matcher unknown = PLACEHOLDER.matcher(fill(text, new Series("-", "-", null, null)));
     if (unknown.find()) {
-      keys.fault(
-          key, "no placeholder " + unknown.group() + "; there are " + DEVICE + " and " + STREAM);
+      keys.fault(key, "no placeholder " + unknown.group() + "; there are " + PLACEHOLDERS);
     }
     return text;
   }

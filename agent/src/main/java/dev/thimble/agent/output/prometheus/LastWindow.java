@@ -2,35 +2,43 @@ package dev.thimble.agent.output.prometheus;
 
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.summary.Query;
-import dev.thimble.agent.summary.Questions;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.Tally;
+import dev.thimble.agent.support.Formatting;
 import dev.thimble.core.estimate.Fraction;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The answers of a stream's last window, without its sample. Immutable. */
+/** The answers of a series' last window, without its sample, and its totals so far. Immutable. */
 final class LastWindow {
   private static final double NANOS_PER_SECOND = 1e9;
 
   private final long seenInAll;
+  private final double sumOfAll;
+  private final boolean lacksSum;
   private final Tally tally;
   private final int size;
   private final long end;
   private final @Nullable Double rankError;
-  private final Map<Double, Number> quantiles = new LinkedHashMap<>();
+  private final @Nullable Double mean;
+  private final @Nullable Double stddev;
+  private final Map<Double, @Nullable Number> quantiles = new LinkedHashMap<>();
   private final Map<String, Double> fractions = new LinkedHashMap<>();
 
   LastWindow(Report window, @Nullable LastWindow before) {
     tally = window.summary().tally();
+    Double sum = window.sum();
+    lacksSum = sum == null && tally.min() != null;
     seenInAll = tally.seen() + (before == null ? 0 : before.seenInAll);
+    sumOfAll = (sum == null ? 0 : sum) + (before == null ? 0 : before.sumOfAll);
     size = window.summary().items().size();
     end = window.summary().label().end();
     rankError = window.rankError();
-    for (Double rank : Questions.USUAL_LEVELS) {
-      Number value = window.quantile(rank);
-      quantiles.put(rank, value == null ? (Number) Double.NaN : value);
+    mean = window.mean();
+    stddev = window.stddev();
+    for (Double level : window.levels()) {
+      quantiles.put(level, window.answer(level));
     }
     for (Query query : window.queries()) {
       Fraction fraction = window.fraction(query);
@@ -40,33 +48,46 @@ final class LastWindow {
     }
   }
 
-  void addTo(Page page, String labels) {
-    // Readers take a _sum to be exact, and a sample cannot give that, so there is none.
-    page.summary(
-        "thimble_value",
-        "Quantiles of the last window, from its sample; the count is of events in all windows.",
-        labels,
-        quantiles,
-        seenInAll);
-    page.gauge("thimble_window_seen", "Events in the last window.", labels, tally.seen());
-    page.gauge("thimble_window_size", "Items in the last window's sample.", labels, size);
-    page.gauge("thimble_window_min", "Least value of the last window, exact.", labels, tally.min());
-    page.gauge(
-        "thimble_window_max", "Greatest value of the last window, exact.", labels, tally.max());
-    page.gauge(
-        "thimble_window_rank_error",
-        "Bound on the error of a quantile's rank or a fraction, at the stream's confidence.",
-        labels,
-        rankError);
+  /** Adds its totals and its time, and if it is {@code current} its answers. */
+  void addTo(Page page, String labels, boolean current) {
+    String name = "thimble_value";
+    String help =
+        "Quantiles of the last window; the sum and the count are of events in all windows.";
+    for (Map.Entry<Double, @Nullable Number> quantile : quantiles.entrySet()) {
+      Number value = current ? quantile.getValue() : null;
+      String level = Page.label("quantile", Formatting.plain(quantile.getKey()));
+      page.summary(
+          name, "", help, labels + "," + level, value == null ? (Number) Double.NaN : value);
+    }
+    page.summary(name, "_sum", help, labels, lacksSum ? Double.NaN : sumOfAll);
+    page.summary(name, "_count", help, labels, seenInAll);
     page.gauge(
         "thimble_window_end_timestamp_seconds",
         "When the last window ended.",
         labels,
         end == Event.NO_TIME ? null : end / NANOS_PER_SECOND);
+    if (current) {
+      addAnswers(page, labels);
+    }
+  }
+
+  private void addAnswers(Page page, String labels) {
+    page.gauge("thimble_window_seen", "Events in the last window.", labels, tally.seen());
+    page.gauge("thimble_window_size", "Items in the last window's sample.", labels, size);
+    page.gauge("thimble_window_min", "Least value of the last window, exact.", labels, tally.min());
+    page.gauge(
+        "thimble_window_max", "Greatest value of the last window, exact.", labels, tally.max());
+    page.gauge("thimble_window_mean", "Mean of all values of the last window.", labels, mean);
+    page.gauge("thimble_window_stddev", "Their standard deviation.", labels, stddev);
+    page.gauge(
+        "thimble_window_rank_error",
+        "Bound on the error of an answer from the sample alone, at the stream's confidence.",
+        labels,
+        rankError);
     for (Map.Entry<String, Double> fraction : fractions.entrySet()) {
       page.gauge(
           "thimble_window_fraction",
-          "Estimated share of the last window's events that match.",
+          "Share of the last window's events that match.",
           labels + "," + Page.label("match", fraction.getKey()),
           fraction.getValue());
     }

@@ -1,44 +1,52 @@
 package dev.thimble.agent.output.prometheus;
 
+import dev.thimble.agent.output.LatestResults;
+import dev.thimble.agent.output.OutputContext;
 import dev.thimble.agent.output.Status;
 import dev.thimble.agent.output.Status.OutputCounts;
 import dev.thimble.agent.output.Status.StreamCounts;
 import dev.thimble.agent.summary.Report;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
+import dev.thimble.agent.summary.Series;
+import dev.thimble.agent.support.Clock;
 import java.util.function.Supplier;
 
 /** What a scrape shows. One thread adds windows, and another makes pages. */
 final class Metrics implements Supplier<byte[]> {
   private final String device;
   private final Status status;
-  private final Map<String, LastWindow> windows = new ConcurrentHashMap<>();
+  private final LatestResults<LastWindow> windows;
 
-  Metrics(String device, Status status) {
-    this.device = Page.label("device", device);
-    this.status = status;
+  Metrics(OutputContext context) {
+    device = Page.label("device", context.device());
+    status = context.status();
+    windows = new LatestResults<>(context, Clock.SYSTEM);
   }
 
   void add(Report window) {
-    String stream = String.valueOf(window.summary().label().stream());
-    windows.put(stream, new LastWindow(window, windows.get(stream)));
+    windows.put(window, new LastWindow(window, windows.get(Series.of(window))));
   }
 
   @Override
   public byte[] get() {
     Page page = new Page();
+    for (LatestResults.Latest<LastWindow> latest : windows.all()) {
+      latest.value().addTo(page, labelsOf(latest.series()), latest.current());
+    }
     for (StreamCounts stream : status.streams()) {
-      String labels = device + "," + Page.label("stream", stream.name());
-      LastWindow window = windows.get(stream.name());
-      if (window != null) {
-        window.addTo(page, labels);
-      }
-      addStream(page, labels, stream);
+      addStream(page, device + "," + Page.label("stream", stream.name()), stream);
     }
     for (OutputCounts output : status.outputs()) {
       addOutput(page, device + "," + Page.label("output", output.name()), output);
     }
     return page.toBytes();
+  }
+
+  private String labelsOf(Series series) {
+    return device
+        + ","
+        + Page.label("stream", series.stream())
+        + (series.column() == null ? "" : "," + Page.label("column", series.column()))
+        + (series.key() == null ? "" : "," + Page.label("key", series.key()));
   }
 
   private static void addStream(Page page, String labels, StreamCounts stream) {
@@ -63,7 +71,8 @@ final class Metrics implements Supplier<byte[]> {
         "Where the last window's random bits came from.",
         labels + "," + Page.label("source", stream.entropy()),
         stream.entropy().isEmpty() ? null : 1);
-    page.gauge("thimble_source_up", "Whether the source is open.", labels, stream.up() ? 1 : 0);
+    page.gauge(
+        "thimble_source_up", "Whether the source is delivering.", labels, stream.up() ? 1 : 0);
     page.counter(
         "thimble_source_failures_total",
         "Times that the source failed.",
@@ -76,9 +85,19 @@ final class Metrics implements Supplier<byte[]> {
         "thimble_output_windows_total", "Windows that the output took.", labels, output.taken());
     page.counter(
         "thimble_output_dropped_windows_total",
-        "Windows that the output's buffer or spool could not keep.",
+        "Windows that the output could not keep, or that its server refused for good.",
         labels,
         output.dropped());
+    page.counter(
+        "thimble_output_summarized_windows_total",
+        "Windows over max_bytes, which went as their summaries.",
+        labels,
+        output.summarized());
+    page.gauge(
+        "thimble_output_set_aside_windows",
+        "Windows kept apart because the server would not take them.",
+        labels,
+        output.setAside());
     page.gauge(
         "thimble_output_waiting_windows",
         "Windows in the output's buffer or spool.",

@@ -27,14 +27,9 @@ final class Page {
     }
   }
 
-  /** The quantiles by their ranks, and the count. */
-  void summary(String name, String help, String labels, Map<Double, Number> quantiles, long count) {
-    StringBuilder family = family(name, "summary", help);
-    for (Map.Entry<Double, Number> quantile : quantiles.entrySet()) {
-      String rank = label("quantile", quantile.getKey().toString());
-      line(family, name, labels + "," + rank, quantile.getValue());
-    }
-    line(family, name + "_count", labels, count);
+  /** One line of a summary: a quantile, or with its suffix the sum or the count. */
+  void summary(String name, String suffix, String help, String labels, Number value) {
+    line(family(name, "summary", help), name + suffix, labels, value);
   }
 
   byte[] toBytes() {
@@ -53,6 +48,9 @@ final class Page {
 
   private static void line(StringBuilder family, String name, String labels, Number value) {
     family.append(name).append('{').append(labels).append("} ");
-    family.append(Formatting.number(value)).append('\n');
+    double real = value.doubleValue();
+    family.append(
+        Double.isInfinite(real) ? (real > 0 ? "+Inf" : "-Inf") : Formatting.number(value));
+    family.append('\n');
   }
 }

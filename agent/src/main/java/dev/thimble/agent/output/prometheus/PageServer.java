@@ -1,5 +1,6 @@
 package dev.thimble.agent.output.prometheus;
 
+import dev.thimble.agent.support.Backoff;
 import dev.thimble.agent.support.FaultLog;
 import dev.thimble.agent.support.IoFaults;
 import java.io.IOException;
@@ -27,7 +28,7 @@ final class PageServer implements Runnable {
 
   private static final long MAX_HELD_BYTES = 1 << 20;
   private static final long CLIENT_NANOS = TimeUnit.SECONDS.toNanos(30);
-  private static final long FAULT_PAUSE = TimeUnit.MILLISECONDS.toNanos(100);
+
   private static final long CLOSE_MILLIS = 2_000;
 
   private final Supplier<byte[]> page;
@@ -37,6 +38,7 @@ final class PageServer implements Runnable {
   private final Thread thread;
   private final Deque<Exchange> clients = new ArrayDeque<>();
   private final ByteBuffer scratch = ByteBuffer.allocate(2048);
+  private final Backoff backoff = new Backoff(10, 1_000);
   private volatile boolean closed;
 
   PageServer(String subject, InetSocketAddress address, Supplier<byte[]> page) throws IOException {
@@ -125,7 +127,7 @@ final class PageServer implements Runnable {
       if (!clients.isEmpty()) {
         dismiss(clients.element());
       }
-      LockSupport.parkNanos(FAULT_PAUSE);
+      LockSupport.parkNanos(backoff.nextNanos());
       return;
     }
     if (channel != null) {
@@ -137,6 +139,7 @@ final class PageServer implements Runnable {
       key.attach(client);
       clients.add(client);
       faultLog.clear();
+      backoff.reset();
     }
   }
 

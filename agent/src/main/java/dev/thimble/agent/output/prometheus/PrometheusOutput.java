@@ -58,7 +58,7 @@ public final class PrometheusOutput implements Output {
 
     @Override
     public Output open(OutputContext context) {
-      Metrics metrics = new Metrics(context.device(), context.status());
+      Metrics metrics = new Metrics(context);
       try {
         PageServer server = new PageServer("output " + context.name(), address(), metrics);
         server.start();

@@ -31,15 +31,17 @@ final class Collector {
   private static final long LONGEST_BURST = TimeUnit.SECONDS.toNanos(2);
 
   private final Endpoint endpoint;
-  private final @Nullable InetAddress chosenAddress;
+
   private final int subAgent;
   private final long start = System.nanoTime();
   private volatile @Nullable DatagramSocket socket;
+  // A collector takes another address for another agent, so the first one stays.
+  private @Nullable InetAddress agentAddress;
   private int sequence;
 
   Collector(Endpoint endpoint, @Nullable InetAddress chosenAddress, int subAgent) {
     this.endpoint = endpoint;
-    this.chosenAddress = chosenAddress;
+    agentAddress = chosenAddress;
     this.subAgent = subAgent;
   }
 
@@ -105,7 +107,8 @@ final class Collector {
   private InetAddress agentAddress(InetSocketAddress target) throws IOException {
     try (DatagramSocket probe = new DatagramSocket()) {
       probe.connect(target);
-      return chosenAddress == null ? probe.getLocalAddress() : chosenAddress;
+      agentAddress = agentAddress == null ? probe.getLocalAddress() : agentAddress;
+      return agentAddress;
     } catch (UncheckedIOException e) {
       throw new IOException(e.getMessage(), e);
     }

@@ -95,6 +95,9 @@ public final class SflowOutput implements Output {
       return;
     }
     DataSource source = sourceOf(stream);
+    if (!source.takes(window.label())) {
+      return;
+    }
     source.addDrops(window.tally().dropped());
     long seedTag = window.label().seedTag();
     BitSource bits = seedTag == 0 ? freshBits : new SeededBits(seedTag, windowsEncoded++);

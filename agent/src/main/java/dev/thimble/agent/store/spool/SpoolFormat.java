@@ -5,6 +5,7 @@ import dev.thimble.agent.store.ByteWriter;
 import dev.thimble.agent.store.FrameFormat;
 import dev.thimble.agent.store.FrameReader;
 import dev.thimble.agent.store.FrameWriter;
+import dev.thimble.agent.summary.Series;
 import dev.thimble.agent.support.InputException;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -19,11 +20,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The bytes of a spool's file: entries, each a whole {@link FrameFormat framed file} of one frame,
- * which holds text device, text stream and the JSON as a block. A reader finds its way back after
- * damage at the next magic number, so damage costs only the windows that it touches.
+ * which holds text device, text stream, optional text column and key (not in version 1), and the
+ * payload as a block. A reader finds its way back after damage at the next magic number, so damage
+ * costs only the windows that it touches.
  */
 final class SpoolFormat {
-  private static final FrameFormat FORMAT = new FrameFormat("spool", "THMBSPOL", 1);
+  private static final FrameFormat FORMAT =
+      new FrameFormat("spool", "THMBSPOL", FrameFormat.VERSION);
   private static final byte[] MAGIC = FORMAT.magic().getBytes(StandardCharsets.US_ASCII);
   // Before the body its length; after it a checksum, a zero and a checksum.
   private static final int FRAMING = FrameFormat.HEADER_BYTES + 4 * Integer.BYTES;
@@ -42,8 +45,14 @@ final class SpoolFormat {
     ByteArrayOutputStream entry = new ByteArrayOutputStream();
     try {
       FrameWriter frames = new FrameWriter(FORMAT, entry);
+      Series series = window.series();
       frames.write(
-          new ByteWriter().text(window.device()).text(window.stream()).block(window.json()));
+          new ByteWriter()
+              .text(series.device())
+              .text(series.stream())
+              .optionalText(series.column())
+              .optionalText(series.key())
+              .block(window.payload()));
       frames.finish();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -99,6 +108,10 @@ final class SpoolFormat {
   }
 
   private static Message read(ByteReader body) {
-    return new Message(body.text(), body.text(), body.block());
+    Series series =
+        body.version() == 1
+            ? new Series(body.text(), body.text(), null, null)
+            : new Series(body.text(), body.text(), body.optionalText(), body.optionalText());
+    return new Message(series, body.block());
   }
 }

@@ -7,9 +7,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.thimble.agent.output.Fixtures;
 import dev.thimble.agent.output.Output;
-import dev.thimble.agent.store.spool.Message;
 import dev.thimble.agent.store.spool.SpoolTest;
 import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.Series;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.settings.TomlFile;
 import dev.thimble.agent.testing.AgentProcess;
@@ -71,7 +71,7 @@ class MqttOutputTest {
 
   @Test
   void oneReadingArrivesBeforeTheRunEndsAndItsNamesStayText() throws Exception {
-    try (Subscriber all = new Subscriber(BROKER, "thimble/#");
+    try (Listener all = new Listener(BROKER, "thimble/#");
         AgentProcess agent =
             agent("device = " + Fixtures.ODD_TOML, "name = " + Fixtures.ODD_TOML, url(BROKER))) {
       assertThat(agent.feed("1\n").finish().status()).as(agent.err()).isZero();
@@ -100,7 +100,7 @@ class MqttOutputTest {
 
   @Test
   void aTopicWithoutPlaceholdersIsUsedAsWrittenAndALongNameIsShortened() {
-    Message window = new Message("d".repeat(70_000), "a", new byte[0]);
+    Series window = new Series("d".repeat(70_000), "a", null, null);
     assertThat(new Topics(TomlFile.parse("topic = '$my//50% é/'", "")).of(window))
         .isEqualTo("$my//50% é/");
     assertThat(new Topics(TomlFile.parse("", "")).of(window)).matches("thimble/d{120}~\\w+/a");
@@ -108,10 +108,10 @@ class MqttOutputTest {
 
   @Test
   void theStatusIsRetainedAndFollowsAStopAndAKill() throws Exception {
-    try (Subscriber status = new Subscriber(BROKER, "thimble-status/will")) {
+    try (Listener status = new Listener(BROKER, "thimble-status/will")) {
       try (AgentProcess agent = agent("device = 'will'", "", url(BROKER))) {
         Waiting.until("online", () -> status.received.size() == 1);
-        try (Subscriber late = new Subscriber(BROKER, "thimble-status/will")) {
+        try (Listener late = new Listener(BROKER, "thimble-status/will")) {
           Waiting.until("the retained status", () -> late.payloads().contains("online"));
         }
         assertThat(agent.isAlive()).isTrue();

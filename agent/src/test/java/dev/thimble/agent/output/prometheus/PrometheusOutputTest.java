@@ -81,7 +81,7 @@ class PrometheusOutputTest {
           .contains("thimble_dropped_total" + labels + "} 0\n")
           .contains("thimble_window_fraction" + labels + ",match=\"value>100\"} 1\n")
           .contains("thimble_entropy_info" + labels + ",source=\"os\"} 1\n")
-          .doesNotContain("_sum");
+          .contains("thimble_value_sum" + labels + "} ");
     }
   }
 

@@ -17,6 +17,7 @@ import dev.thimble.core.testing.BitStrings;
 import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
+import java.net.InetAddress;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,6 +27,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.zip.CRC32;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
@@ -33,12 +35,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.opentest4j.TestAbortedException;
 
 class SflowOutputTest {
   private static final String UDP = "04d2003500080000";
   private static final String V4 = "4500001c0000000040110000" + "0a0000010a000002" + UDP;
   private static final String V6 = "6000000000081140" + ("fd" + "00".repeat(15)).repeat(2) + UDP;
   private static final String ETHERNET = "0200000000010200000000020800";
+  private static final String BLANK = "00".repeat(12);
   private static final String COOKED = "0000000100060200000000010000";
 
   private record Sample(
@@ -100,7 +104,7 @@ class SflowOutputTest {
     assertThat(List.of(samples.get(29).pool(), pool)).containsExactly(1000, 2007);
     assertThat(samples.subList(60, 67))
         .extracting(Sample::frameLength)
-        .containsExactly(60, 61, 62, 63, 64, 65, 66);
+        .containsExactly(64, 65, 66, 67, 68, 69, 70);
   }
 
   @Test
@@ -123,28 +127,99 @@ class SflowOutputTest {
   }
 
   @Test
-  void linkHeadersThatSflowLacksAreStripped() throws IOException {
-    assertSent(1, ETHERNET + V4, 1, 0, ETHERNET + V4);
-    assertSent(1, ETHERNET + V4 + "ab".repeat(900), 1, 0, ETHERNET + V4 + "ab".repeat(86));
-    assertSent(101, V4 + "01", 11, 0, V4 + "01");
-    assertSent(0, "02000000" + V4, 11, 4, V4);
-    assertSent(113, COOKED + "86dd" + V6, 12, 16, V6);
-    assertSent(276, "0800" + "00".repeat(18) + V4, 11, 20, V4);
+  void everyPacketGoesAsAnEthernetFrame() throws IOException {
+    assertSent(capture(1, ETHERNET + V4, 1), 1504, ETHERNET + V4);
+    assertSent(
+        capture(1, ETHERNET + V4 + "ab".repeat(900), 1), 1504, ETHERNET + V4 + "ab".repeat(86));
+    assertSent(capture(101, V4 + "ab".repeat(900), 1), 1518, BLANK + "0800" + V4 + "ab".repeat(86));
+    assertSent(capture(0, "02000000" + V4, 1), 1514, BLANK + "0800" + V4);
+    assertSent(capture(113, COOKED + "86dd" + V6, 1), 1502, BLANK + "86dd" + V6);
+    assertSent(capture(276, "0800" + "00".repeat(18) + V4, 1), 1498, BLANK + "0800" + V4);
     String wifi = "0000080000000000" + "08" + "00".repeat(23) + "aaaa030000000800";
-    assertSent(127, wifi + V4, 11, 40, V4);
-    assertSent(113, COOKED + "0806" + "00".repeat(28), 1, 0, "00".repeat(12) + "ffff");
+    assertSent(capture(127, wifi + V4, 1), 1478, BLANK + "0800" + V4);
+    assertSent(capture(113, COOKED + "0806" + "00".repeat(28), 1), 1504, BLANK + "ffff");
+  }
+
+  @Test
+  void aFrameCheckSequenceIsCountedOnceAndNeverSent() throws IOException {
+    String frame = ETHERNET + V4 + "00".repeat(18);
+    CRC32 crc = new CRC32();
+    crc.update(HexFormat.of().parseHex(frame));
+    String fcs = "%08x".formatted(Integer.reverseBytes((int) crc.getValue()));
+    int declared = 0x2400_0001;
+    assertSent(capture(1, frame, 60, 1), 64, frame);
+    assertSent(capture(1, frame + fcs, 64, 1), 64, frame);
+    assertSent(capture(1, frame + "deadbeef", 64, 1), 68, frame + "deadbeef");
+    assertSent(capture(declared, frame + "deadbeef", 64, 1), 64, frame);
+    assertSent(capture(declared, frame + "dead", 64, 1), 64, frame);
+    assertSent(capture(declared, frame, 1518, 1), 1518, frame);
+    for (String length : List.of("04", "20")) {
+      String section = "0a0d0d0a0000001c1a2b3c4d00010000ffffffffffffffff0000001c";
+      String link = "000000010000001c0001000000000000000d0001" + length + "0000000000001c";
+      String packet = "0000000300000050" + "00000040" + frame + "deadbeef" + "00000050";
+      assertSent(HexFormat.of().parseHex(section + link + packet), 64, frame);
+    }
+  }
+
+  @Test
+  void keysShareAStreamsPoolAndOnlyOneColumnIsSent() throws IOException {
+    Summary one = sample(1, ETHERNET + V4);
+    List<Report> results = new ArrayList<>();
+    for (String key : List.of("a", "b", "c")) {
+      for (String column : List.of("length", "src")) {
+        results.add(Fixtures.result(one, "run-" + results.size(), "eth0", column, key));
+      }
+    }
+    try (Output output = open()) {
+      output.publish(results);
+      output.publish(List.of(Fixtures.report(one, "run-9", "eth1")));
+    }
+    assertThat(receive(4))
+        .extracting(sample -> sample.source() + ":" + sample.pool())
+        .containsExactly("1:1", "1:2", "1:3", "2:1");
+  }
+
+  @Test
+  void theAgentsAddressOutlastsAChangeOfRoute() throws Exception {
+    Path hosts = Inputs.write(folder.resolve("hosts"), "127.0.0.1 my_host\n");
+    Inputs.write(folder.resolve("security"), "networkaddress.cache.ttl=0");
+    String toml =
+        "[[stream]]\nsource = 'stdin'\nwindow = 1\n[[output]]\ntype = 'sflow'\ncollector = 'my_host:%d'";
+    int port = collector.getLocalPort();
+    Inputs.write(folder.resolve("a.toml"), toml.formatted(port));
+    String flags = "-Djdk.net.hosts.file=hosts -Djava.security.properties=security";
+    DatagramSocket moved;
+    try {
+      moved = new DatagramSocket(port, InetAddress.getByName("::1"));
+    } catch (IOException e) {
+      throw new TestAbortedException("loopback has no IPv6", e);
+    }
+    try (moved;
+        AgentProcess agent =
+            new AgentProcess(folder, Map.of("JAVA_TOOL_OPTIONS", flags), "run", "a.toml")) {
+      agent.feed(Inputs.capture(1));
+      receive(1);
+      Inputs.write(hosts, "::1 my_host\n");
+      collector.close();
+      collector = moved;
+      collector.setSoTimeout(90_000);
+      agent.feed(Inputs.capture(1));
+      // This checks the address in each datagram, too.
+      assertThat(receive(1)).extracting(Sample::pool).containsExactly(2);
+    }
   }
 
   @Test
   void streamsCountApartAndAHugeRateIsSplit() throws IOException {
     Summary one = sample(1, ETHERNET + V4);
-    long seen = 5_000_000_000L;
+    long seen = 6_000_000;
     Summary huge = one.withTally(Tally.of(seen, 0, 0, 1, 1).plusLosses(0, 9));
     try (Output output = open()) {
       output.publish(List.of(Fixtures.report(huge, "1", "a"), Fixtures.report(one, "2", "b")));
     }
     List<Sample> samples = receive(4);
     assertThat(samples.subList(0, 3).stream().mapToLong(Sample::rate).sum()).isEqualTo(seen);
+    assertThat(samples).allMatch(sample -> (long) sample.rate() * sample.frameLength() < 1L << 32);
     assertThat(samples).extracting(Sample::source).containsExactly(1, 1, 1, 2);
     assertThat(samples).extracting(Sample::drops).containsExactly(9, 9, 9, 0);
     assertThat(samples).extracting(Sample::pool).endsWith((int) seen, 1);
@@ -167,8 +242,13 @@ class SflowOutputTest {
 
   @ParameterizedTest
   @Tag("system")
-  @CsvSource({"1, " + ETHERNET + ", 4", "113, " + COOKED + "0800, 4", "113, " + COOKED + "86dd, 6"})
-  void sfcapdCountsThePacketsAndBytesSeen(int linkType, String link, int version) throws Exception {
+  @CsvSource({
+    "1, " + ETHERNET + ", 4, 1504",
+    "113, " + COOKED + "0800, 4, 1502",
+    "113, " + COOKED + "86dd, 6, 1502"
+  })
+  void sfcapdCountsThePacketsAndBytesSeen(int linkType, String link, int version, long frame)
+      throws Exception {
     int port = Ports.free();
     Files.createDirectory(folder.resolve("flows"));
     try (Tool sfcapd = new Tool(folder, "sfcapd -b 127.0.0.1 -p " + port + " -w flows")) {
@@ -177,13 +257,22 @@ class SflowOutputTest {
         agent.feed(capture(linkType, link + (version == 4 ? V4 : V6), 10_007));
         assertThat(agent.finish().status()).as(agent.err()).isZero();
       }
+      Summary huge =
+          sample(linkType, link + V4.repeat(version == 4 ? 1 : 0) + V6.repeat(version / 6))
+              .withTally(Tally.of(3_000_000, 0, 0, 1, 1));
+      try (Output output = Fixtures.open("sflow", "collector = " + port, null)) {
+        output.publish(List.of(Fixtures.report(huge, "1", "a")));
+      }
       // Once it has taken one more datagram, it is done with all of ours.
       collector.send(new DatagramPacket(new byte[4], 4, Ports.LOOPBACK, port));
       Waiting.until("an empty socket", () -> queuedAt(port) == 0);
       sfcapd.terminate();
     }
     assertThat(Tool.run(folder, "nfdump -N -R flows -n 1 -s proto", ""))
-        .contains("total flows: 256,", "total packets: 10007,", "total bytes: 15010500,");
+        .contains(
+            "total flows: 258,",
+            "total packets: 3010007,",
+            "total bytes: " + 3_010_007 * frame + ",");
   }
 
   // The bytes that wait in a UDP socket, or -1 if there is none.
@@ -196,14 +285,12 @@ class SflowOutputTest {
         .orElse(-1);
   }
 
-  private void assertSent(int linkType, String packet, int protocol, int stripped, String header)
-      throws IOException {
+  private void assertSent(byte[] capture, int frameLength, String header) throws IOException {
     datagrams = 0;
     try (Output output = open()) {
-      output.publish(List.of(Fixtures.report(sample(linkType, packet), "1", "a")));
+      output.publish(List.of(Fixtures.report(Sampled.by(List.of()).of(capture, 1), "1", "a")));
     }
-    assertThat(receive(1))
-        .containsExactly(new Sample(1, 1, 1, 1, 0, protocol, 1500, stripped, header));
+    assertThat(receive(1)).containsExactly(new Sample(1, 1, 1, 1, 0, 1, frameLength, 4, header));
   }
 
   private List<Sample> receive(int count) throws IOException {
@@ -240,7 +327,11 @@ class SflowOutputTest {
 
   // Copies of a packet, each 1,500 bytes long on the wire.
   private static byte[] capture(int linkType, String packet, int count) {
-    String record = "65000000" + "00000000" + "%08x%08x".formatted(packet.length() / 2, 1500);
+    return capture(linkType, packet, 1500, count);
+  }
+
+  private static byte[] capture(int linkType, String packet, int wireLength, int count) {
+    String record = "65000000" + "00000000" + "%08x%08x".formatted(packet.length() / 2, wireLength);
     String start = "a1b2c3d400020004000000000000000000040000%08x".formatted(linkType);
     return HexFormat.of().parseHex(start + (record + packet).repeat(count));
   }

@@ -3,6 +3,7 @@ package dev.thimble.agent.store.spool;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.thimble.agent.summary.Series;
 import dev.thimble.agent.testing.Json;
 import dev.thimble.agent.testing.Tool;
 import java.io.File;
@@ -110,7 +111,7 @@ public class SpoolTest {
 
   @Test
   void filesOfANewerVersionOrOfOthersAreLeftAlone() throws IOException {
-    Files.writeString(folder.resolve(FIRST_FILE), "THMBSPOL\0\2 and so on");
+    Files.writeString(folder.resolve(FIRST_FILE), "THMBSPOL\0\3 and so on");
     Files.writeString(folder.resolve("notes.spool"), "mine");
     Spool spool = new DiskSpool(folder, LIMIT);
     spool.take(messages(0, 1));
@@ -129,15 +130,25 @@ public class SpoolTest {
   }
 
   @Test
+  void aColumnAndAKeyAreKept() {
+    Series series = new Series("board", "radio", "temp", "a/b\n");
+    new DiskSpool(folder, LIMIT).take(new ArrayDeque<>(List.of(new Message(series, new byte[3]))));
+    assertThat(new DiskSpool(folder, LIMIT).oldest())
+        .extracting(Message::series)
+        .containsExactly(series);
+  }
+
+  @Test
   void theStoredSpoolOfVersion1Opens() throws IOException {
     try (InputStream stored = getClass().getResourceAsStream("v1/" + FIRST_FILE)) {
       Files.copy(stored, folder.resolve(FIRST_FILE));
     }
     Deque<Message> windows = new DiskSpool(folder, LIMIT).oldest();
-    assertThat(windows).extracting(Message::device).containsOnly("greenhouse-3");
-    assertThat(windows).extracting(Message::stream).containsOnly("soil/é");
     assertThat(windows)
-        .extracting(window -> Json.parse(new String(window.json(), StandardCharsets.UTF_8)))
+        .extracting(Message::series)
+        .containsOnly(new Series("greenhouse-3", "soil/é", null, null));
+    assertThat(windows)
+        .extracting(window -> Json.parse(new String(window.payload(), StandardCharsets.UTF_8)))
         .extracting(window -> window.column("value"))
         .containsExactly(List.of(1L, 2L), List.of(3L, 4L), List.of(5L));
   }
@@ -180,7 +191,7 @@ public class SpoolTest {
     List<Integer> numbers = new ArrayList<>();
     while (numbers.size() < most && !spool.oldest().isEmpty()) {
       Message window = spool.oldest().element();
-      numbers.add(Integer.valueOf(new String(window.json(), StandardCharsets.UTF_8).trim()));
+      numbers.add(Integer.valueOf(new String(window.payload(), StandardCharsets.UTF_8).trim()));
       spool.remove(window);
     }
     return numbers;
@@ -192,6 +203,7 @@ public class SpoolTest {
 
   private static Message message(int number, int bytes) {
     String payload = ("%" + bytes + "d").formatted(number);
-    return new Message("board", "soil", payload.getBytes(StandardCharsets.UTF_8));
+    return new Message(
+        new Series("board", "soil", null, null), payload.getBytes(StandardCharsets.UTF_8));
   }
 }

@@ -1,6 +1,5 @@
-package dev.thimble.agent.output.mqtt;
+package dev.thimble.agent.output.forward;
 
-import dev.thimble.agent.net.mqtt.MqttConnection;
 import dev.thimble.agent.store.spool.Message;
 import dev.thimble.agent.store.spool.Spool;
 import dev.thimble.agent.support.FaultLog;
@@ -14,8 +13,8 @@ import java.util.concurrent.TimeUnit;
 import org.tinylog.Logger;
 
 /**
- * The windows that the broker has not acknowledged: the spool's, and behind them the fresh ones,
- * which the checkpoint still holds. While the broker keeps up, none reaches the spool, and the card
+ * The windows that the server has not acknowledged: the spool's, and behind them the fresh ones,
+ * which the checkpoint still holds. While the server keeps up, none reaches the spool, and the card
  * is spared. Thread-safe; the counts never wait for the disk.
  */
 final class Backlog {
@@ -27,8 +26,9 @@ final class Backlog {
   private final Spool spool;
   private final FaultLog overflow;
   private final Deque<Message> fresh = new ArrayDeque<>();
-  // Until the first try has failed, the broker is taken to be there.
+  // Until the first try has failed, the server is taken to be there.
   private boolean flowing = true;
+  private boolean woken;
   private boolean stopping;
   private boolean closed;
   private long droppedAndTold;
@@ -69,20 +69,21 @@ final class Backlog {
     }
   }
 
-  /** The oldest windows. None if the time passes, the connection is lost or the agent stops. */
-  synchronized List<Message> next(MqttConnection connection, long nanos) {
+  /** The oldest windows. None if the time passes, it is woken or the agent stops. */
+  synchronized List<Message> next(int most, long nanos) {
     long start = System.nanoTime();
     boolean patient = true;
-    while (patient && isEmpty() && !stopping && connection.isAlive()) {
+    while (patient && isEmpty() && !stopping && !woken) {
       patient = await(start, nanos);
     }
+    woken = false;
     List<Message> batch = new ArrayList<>();
     if (closed) {
       return batch;
     }
     long bytes = 0;
     for (Message window : spool.oldest().isEmpty() ? fresh : spool.oldest()) {
-      if (batch.size() == MqttConnection.MAX_UNACKNOWLEDGED || bytes >= BATCH_BYTES) {
+      if (batch.size() == most || bytes >= BATCH_BYTES) {
         break;
       }
       batch.add(window);
@@ -92,8 +93,8 @@ final class Backlog {
     return batch;
   }
 
-  /** The broker has this window, which may have been spooled or dropped since it was sent. */
-  synchronized void confirm(Message window) {
+  /** Forgets a window, which may have been spooled or dropped since it was sent. */
+  synchronized void remove(Message window) {
     if (closed) {
       return;
     }
@@ -123,9 +124,14 @@ final class Backlog {
     notifyAll();
   }
 
-  /** Makes {@link #next} look at its connection. */
+  /** Makes {@link #next} return. */
   synchronized void wake() {
+    woken = true;
     notifyAll();
+  }
+
+  synchronized boolean isClosed() {
+    return closed;
   }
 
   /** Waits, unless the agent stops. */
@@ -152,9 +158,8 @@ final class Backlog {
     notifyAll();
   }
 
-  /** At the end: logs what is kept, and says what was lost, if anything. */
-  synchronized String settle() {
-    StringJoiner loss = new StringJoiner("; ");
+  /** At the end: logs what is kept, and adds what was lost, if anything. */
+  synchronized void settle(StringJoiner loss) {
     if (spool.dropped() > 0) {
       loss.add("its spool dropped " + Formatting.counted(spool.dropped(), "window"));
     }
@@ -167,9 +172,8 @@ final class Backlog {
       loss.add(
           "lost "
               + Formatting.counted(spool.windows(), "window")
-              + " that the broker never got; with state = \"FOLDER\" they would be kept");
+              + " that the server never got; with state = \"FOLDER\" they would be kept");
     }
-    return loss.toString();
   }
 
   long spooledWindows() {

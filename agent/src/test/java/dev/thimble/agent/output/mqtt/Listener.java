@@ -8,13 +8,13 @@ import org.eclipse.paho.client.mqttv3.MqttException;
 import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
 
 /** An ordinary client that keeps what it gets. */
-final class Subscriber implements AutoCloseable {
+final class Listener implements AutoCloseable {
   record Received(String topic, String payload) {}
 
   final List<Received> received = new CopyOnWriteArrayList<>();
   private final MqttClient client;
 
-  Subscriber(int port, String filter) throws MqttException {
+  Listener(int port, String filter) throws MqttException {
     client =
         new MqttClient(
             "tcp://127.0.0.1:" + port, MqttClient.generateClientId(), new MemoryPersistence());

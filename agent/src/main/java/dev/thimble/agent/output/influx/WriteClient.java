@@ -1,0 +1,97 @@
+package dev.thimble.agent.output.influx;
+
+import dev.thimble.agent.net.Tls;
+import dev.thimble.agent.support.Printable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.HttpURLConnection;
+import java.net.Proxy;
+import java.net.UnknownHostException;
+import java.nio.charset.StandardCharsets;
+import javax.net.ssl.HttpsURLConnection;
+import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Posts lines over HTTP. It follows no redirect and uses no proxy, so the token goes nowhere else.
+ * It uses the JDK's older client, which needs no thread of its own and loads TLS only for HTTPS.
+ */
+final class WriteClient {
+  private static final int CONNECT_MILLIS = 4_000;
+  private static final int ANSWER_MILLIS = 30_000;
+  private static final int READ_OF_ANSWER = 32 << 10;
+  private static final int SHOWN_OF_ANSWER = 300;
+
+  private final WriteUrl url;
+  private final @Nullable Tls tls;
+  private final String scheme;
+  private final @Nullable String secret;
+
+  /**
+   * What the server said.
+   *
+   * @param status the HTTP status
+   * @param text the start of its body, fit for a log
+   */
+  record Answer(int status, String text) {
+    @Override
+    public String toString() {
+      return "HTTP " + status + (text.isEmpty() ? "" : " " + text);
+    }
+  }
+
+  WriteClient(WriteUrl url, @Nullable Tls tls, String scheme, @Nullable String secret) {
+    this.url = url;
+    this.tls = tls;
+    this.scheme = scheme;
+    this.secret = secret;
+  }
+
+  WriteUrl url() {
+    return url;
+  }
+
+  Answer post(byte[] lines) throws IOException {
+    HttpURLConnection request = (HttpURLConnection) url.url().openConnection(Proxy.NO_PROXY);
+    if (tls != null) {
+      ((HttpsURLConnection) request).setSSLSocketFactory(tls.sockets());
+    }
+    request.setConnectTimeout(CONNECT_MILLIS);
+    request.setReadTimeout(ANSWER_MILLIS);
+    request.setInstanceFollowRedirects(false);
+    request.setDoOutput(true);
+    request.setRequestProperty("User-Agent", "thimble-agent");
+    request.setRequestProperty("Accept", "application/json");
+    request.setRequestProperty("Content-Type", "text/plain; charset=utf-8");
+    if (secret != null) {
+      request.setRequestProperty("Authorization", scheme + " " + secret);
+    }
+    try {
+      try (OutputStream out = request.getOutputStream()) {
+        out.write(lines);
+      }
+      int status = request.getResponseCode();
+      try (InputStream in = status < 400 ? request.getInputStream() : request.getErrorStream()) {
+        return new Answer(status, in == null ? "" : shown(in.readNBytes(READ_OF_ANSWER)));
+      }
+    } catch (UnknownHostException e) {
+      throw (IOException)
+          new UnknownHostException("no address is known for this host name").initCause(e);
+    } catch (IOException e) {
+      throw tls != null && e instanceof SSLException failure
+          ? new IOException(Tls.explain(failure), e)
+          : e;
+    }
+  }
+
+  // A server or a proxy may quote the request's headers.
+  private String shown(byte[] body) {
+    String text = new String(body, StandardCharsets.UTF_8).strip();
+    if (secret != null) {
+      text = text.replace(secret, "(secret)").replace(secret.replace("/", "\\/"), "(secret)");
+    }
+    return Printable.of(
+        text.length() > SHOWN_OF_ANSWER ? text.substring(0, SHOWN_OF_ANSWER) + "..." : text);
+  }
+}
