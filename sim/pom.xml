@@ -156,6 +156,18 @@
           <scope>test</scope>
         </dependency>
         <dependency>
+          <groupId>com.tdunning</groupId>
+          <artifactId>t-digest</artifactId>
+          <version>3.3</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>com.datadoghq</groupId>
+          <artifactId>sketches-java</artifactId>
+          <version>0.8.3</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
           <groupId>org.apache.commons</groupId>
           <artifactId>commons-rng-sampling</artifactId>
           <version>1.7</version>
@@ -207,7 +219,7 @@
                   <goal>copy-dependencies</goal>
                 </goals>
                 <configuration>
-                  <includeGroupIds>org.openjdk.jmh,net.sf.jopt-simple,org.apache.datasketches,org.apache.commons</includeGroupIds>
+                  <includeGroupIds>org.openjdk.jmh,net.sf.jopt-simple,org.apache.datasketches,org.apache.commons,com.tdunning,com.datadoghq</includeGroupIds>
                   <outputDirectory>${project.build.directory}/bench/lib</outputDirectory>
                   <stripVersion>true</stripVersion>
                 </configuration>

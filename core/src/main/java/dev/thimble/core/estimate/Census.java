@@ -32,21 +32,25 @@ public final class Census implements Resumable {
   private static final int PLACES_PER_BIN = 3;
   private static final long GOLDEN_GAMMA = 0x9E3779B97F4A7C15L;
 
-  // The bins in use, in no order: the least key, the greatest key and the count of each.
+  // The bins in use, in no order: the least bits, the greatest bits and the count of each. The bits
+  // of a negative double rise as it falls. The first row is no bin, and holds no bits at all.
   private final long[] cells;
-  // Open addressing from a shifted key to the number of its bin, from 1; 0 is free.
+  // Open addressing from the leading bits to the row of their bin; 0 is free.
   private final char[] places;
   private int maxBins;
   private int bins;
-  private int shift;
-  private long count;
+  // The leading bits, which name a bin, and the factor that spreads neighbouring bins evenly.
+  private long leading;
+  private long spread;
 
   /** An empty census of at most {@code maxBins} bins. */
   public Census(int maxBins) {
     requireBins(maxBins);
     this.maxBins = maxBins;
-    cells = new long[WORDS * maxBins];
+    cells = new long[WORDS * (maxBins + 1)];
+    cells[GREATEST] = -1;
     places = new char[PLACES_PER_BIN * maxBins];
+    clearPlaces(0);
   }
 
   /**
@@ -55,18 +59,20 @@ public final class Census implements Resumable {
    * @throws IllegalArgumentException if it is not finite
    */
   public void add(double value) {
-    if (!Double.isFinite(value)) {
-      throw new IllegalArgumentException("a census counts finite values, not " + value);
+    // Most values lie between the ends of the first bin that is tried, which proves them finite.
+    long bits = Double.doubleToRawLongBits(value);
+    int at = WORDS * places[home(bits)];
+    if (cells[at + LEAST] <= bits && bits <= cells[at + GREATEST]) {
+      cells[at + COUNT]++;
+    } else {
+      addElsewhere(value);
     }
-    long key = Keys.of(value);
-    put(key, key, 1);
-    count++;
   }
 
   /** Counts all that {@code other} counted, in the smaller of the two numbers of bins. */
   public void merge(Census other) {
-    makeWayFor(other.maxBins, other.shift, other.count);
-    for (int at = 0; at < WORDS * other.bins; at += WORDS) {
+    makeWayFor(other.maxBins, other.shift(), other.count());
+    for (int at = WORDS; at <= WORDS * other.bins; at += WORDS) {
       put(other.cells[at + LEAST], other.cells[at + GREATEST], other.cells[at + COUNT]);
     }
   }
@@ -75,7 +81,9 @@ public final class Census implements Resumable {
   public void merge(Histogram other) {
     makeWayFor(other.maxBins(), other.shift(), other.count());
     for (int bin = 0; bin < other.bins(); bin++) {
-      put(Keys.of(other.least(bin)), Keys.of(other.greatest(bin)), other.count(bin));
+      long first = bitsOf(other.least(bin));
+      long last = bitsOf(other.greatest(bin));
+      put(Math.min(first, last), Math.max(first, last), other.count(bin));
     }
   }
 
@@ -90,15 +98,17 @@ public final class Census implements Resumable {
 
   /** Forgets all values, and goes back to the constructor's number of bins. */
   public void reset() {
-    Arrays.fill(places, (char) 0);
+    clearPlaces(0);
     maxBins = capacity();
     bins = 0;
-    shift = 0;
-    count = 0;
   }
 
-  /** Values counted. */
+  /** Values counted, which takes a pass over the bins. */
   public long count() {
+    long count = 0;
+    for (int row = 1; row <= bins; row++) {
+      count += cells[WORDS * row + COUNT];
+    }
     return count;
   }
 
@@ -114,7 +124,7 @@ public final class Census implements Resumable {
 
   /** How many low bits of a double its bin ignores; 0 while every answer is exact. */
   public int shift() {
-    return shift;
+    return Long.numberOfTrailingZeros(leading);
   }
 
   /** A copy with its bins in order, which answers questions. Allocates. */
@@ -123,22 +133,24 @@ public final class Census implements Resumable {
     double[] greatest = new double[bins];
     long[] counts = new long[bins];
     for (int bin = 0; bin < bins; bin++) {
-      least[bin] = Keys.value(cells[WORDS * bin + LEAST]);
+      least[bin] = Double.longBitsToDouble(cells[WORDS * (bin + 1) + LEAST]);
     }
     Arrays.sort(least);
     for (int bin = 0; bin < bins; bin++) {
-      int at = WORDS * (places[find(Keys.of(least[bin]))] - 1);
-      greatest[bin] = Keys.value(cells[at + GREATEST]);
+      int at = WORDS * places[find(bitsOf(least[bin]))];
+      double other = Double.longBitsToDouble(cells[at + GREATEST]);
+      greatest[bin] = Math.max(least[bin], other);
+      least[bin] = Math.min(least[bin], other);
       counts[bin] = cells[at + COUNT];
     }
-    return new Histogram(maxBins, shift, least, greatest, counts, count);
+    return new Histogram(maxBins, shift(), least, greatest, counts, count());
   }
 
   @Override
   public long stateBits() {
-    return (cells.length + 1L) * Long.SIZE
+    return (cells.length + 2L) * Long.SIZE
         + (long) places.length * Character.SIZE
-        + 3 * Integer.SIZE;
+        + 2 * Integer.SIZE;
   }
 
   @Override
@@ -166,8 +178,13 @@ public final class Census implements Resumable {
     }
   }
 
+  /** The bits of a value, of which a bin's values share the leading ones; -0.0 gives 0.0's. */
+  static long bitsOf(double value) {
+    return Double.doubleToRawLongBits(value + 0.0);
+  }
+
   private int capacity() {
-    return cells.length / WORDS;
+    return cells.length / WORDS - 1;
   }
 
   private void requireRoom(int wanted) {
@@ -178,37 +195,58 @@ public final class Census implements Resumable {
   }
 
   private void makeWayFor(int otherMaxBins, int otherShift, long otherCount) {
-    if (otherCount > Long.MAX_VALUE - count) {
+    if (otherCount > Long.MAX_VALUE - count()) {
       throw new IllegalArgumentException("the censuses together count 2^63 values or more");
     }
-    count += otherCount;
     maxBins = Math.min(maxBins, otherMaxBins);
-    if (otherShift > shift) {
+    if (otherShift > shift()) {
       coarsen(otherShift);
     }
     while (bins > maxBins) {
-      coarsen(shift + 1);
+      coarsen(shift() + 1);
     }
+  }
+
+  private void addElsewhere(double value) {
+    if (!Double.isFinite(value)) {
+      throw new IllegalArgumentException("a census counts finite values, not " + value);
+    }
+    long bits = bitsOf(value);
+    put(bits, bits, 1);
   }
 
   private void put(long least, long greatest, long values) {
-    int number = places[find(least)];
-    if (number == 0) {
-      open(least, greatest, values);
-      return;
+    int place = find(least);
+    if (places[place] == 0 && bins >= maxBins) {
+      place = makeRoomFor(least);
     }
-    int at = WORDS * (number - 1);
-    cells[at + LEAST] = Math.min(cells[at + LEAST], least);
-    cells[at + GREATEST] = Math.max(cells[at + GREATEST], greatest);
-    cells[at + COUNT] += values;
+    putAt(place, least, greatest, values);
   }
 
-  /** The place of the key's bin, or the free place where it would go. */
-  private int find(long key) {
-    long prefix = key >> shift;
-    int place = (int) (((prefix * GOLDEN_GAMMA) >>> 32) * places.length >>> 32);
-    for (int number; (number = places[place]) != 0; ) {
-      if (cells[WORDS * (number - 1) + LEAST] >> shift == prefix) {
+  private void putAt(int place, long least, long greatest, long values) {
+    int at = WORDS * places[place];
+    if (at == 0) {
+      places[place] = (char) ++bins;
+      at = WORDS * bins;
+      cells[at + LEAST] = least;
+      cells[at + GREATEST] = greatest;
+      cells[at + COUNT] = values;
+    } else {
+      cells[at + LEAST] = Math.min(cells[at + LEAST], least);
+      cells[at + GREATEST] = Math.max(cells[at + GREATEST], greatest);
+      cells[at + COUNT] += values;
+    }
+  }
+
+  private int home(long bits) {
+    return (int) ((((bits & leading) * spread) >>> 32) * places.length >>> 32);
+  }
+
+  /** The place of the bin for these bits, or the free place where it would go. */
+  private int find(long bits) {
+    int place = home(bits);
+    for (int row; (row = places[place]) != 0; ) {
+      if (((cells[WORDS * row + LEAST] ^ bits) & leading) == 0) {
         break;
       }
       place = place + 1 == places.length ? 0 : place + 1;
@@ -216,30 +254,47 @@ public final class Census implements Resumable {
     return place;
   }
 
-  private void open(long least, long greatest, long values) {
-    if (bins >= maxBins) {
-      coarsen(shift + 1);
-      put(least, greatest, values);
-      return;
+  /** Takes the least shift at which these bits have a bin or room for one, and finds its place. */
+  private int makeRoomFor(long bits) {
+    int apart = shift();
+    // The first bins to meet are dozens of bits away, which a bisection saves trying one by one.
+    for (int step = apart == 0 ? Long.SIZE / 2 : 0; step > 0; step /= 2) {
+      apart += stayApart(apart + step, bits) ? step : 0;
     }
-    int at = WORDS * bins;
-    cells[at + LEAST] = least;
-    cells[at + GREATEST] = greatest;
-    cells[at + COUNT] = values;
-    places[find(least)] = (char) ++bins;
+    int place;
+    do {
+      coarsen(++apart);
+      place = find(bits);
+    } while (places[place] == 0 && bins >= maxBins);
+    return place;
+  }
+
+  /** Whether no bins would meet each other or these bits. Leaves the places in disorder. */
+  private boolean stayApart(int shift, long bits) {
+    clearPlaces(shift);
+    for (int row = 1; row <= bins; row++) {
+      int place = find(cells[WORDS * row + LEAST]);
+      if (places[place] != 0) {
+        return false;
+      }
+      places[place] = (char) row;
+    }
+    return places[find(bits)] == 0;
   }
 
   // In place: a bin moves only towards the front, onto cells that were already read.
-  private void coarsen(int newShift) {
-    int end = WORDS * bins;
-    int limit = maxBins;
-    Arrays.fill(places, (char) 0);
-    shift = newShift;
+  private void coarsen(int shift) {
+    int last = WORDS * bins;
+    clearPlaces(shift);
     bins = 0;
-    maxBins = capacity();
-    for (int at = 0; at < end; at += WORDS) {
-      put(cells[at + LEAST], cells[at + GREATEST], cells[at + COUNT]);
+    for (int at = WORDS; at <= last; at += WORDS) {
+      putAt(find(cells[at + LEAST]), cells[at + LEAST], cells[at + GREATEST], cells[at + COUNT]);
     }
-    maxBins = limit;
+  }
+
+  private void clearPlaces(int shift) {
+    Arrays.fill(places, (char) 0);
+    leading = -1L << shift;
+    spread = GOLDEN_GAMMA >>> shift | 1;
   }
 }

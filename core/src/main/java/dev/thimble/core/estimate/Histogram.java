@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 public final class Histogram {
   // Fewer sampled values in a bin say less about it than a straight line does.
   private static final int FEWEST_TELLING = 6;
+  // Leaves the sign alone, so two bins always suffice.
+  private static final int MAX_SHIFT = Long.SIZE - 1;
   private static final int BIN_BYTES = 2 * Double.BYTES + Long.BYTES;
 
   private final int maxBins;
@@ -39,9 +41,9 @@ public final class Histogram {
   public static Histogram of(
       int maxBins, int shift, double[] least, double[] greatest, long[] counts) {
     Census.requireBins(maxBins);
-    if (shift < 0 || shift > Keys.MAX_SHIFT) {
+    if (shift < 0 || shift > MAX_SHIFT) {
       throw new IllegalArgumentException(
-          "the shift of a census is from 0 to " + Keys.MAX_SHIFT + ", not " + shift);
+          "the shift of a census is from 0 to " + MAX_SHIFT + ", not " + shift);
     }
     if (least.length != counts.length || greatest.length != counts.length) {
       throw new IllegalArgumentException("each bin needs a least value, a greatest and a count");
@@ -246,7 +248,7 @@ public final class Histogram {
   }
 
   private boolean shareBin(double a, double b) {
-    return Keys.of(a) >> shift == Keys.of(b) >> shift;
+    return Census.bitsOf(a) >> shift == Census.bitsOf(b) >> shift;
   }
 
   private void requireValues() {

@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.thimble.core.testing.Allocations;
-import dev.thimble.core.testing.Trace;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -154,7 +153,7 @@ class CensusTest {
         .isBetween(census.stateBits() / 8, census.stateBits() / 8 + 128)
         .isLessThanOrEqualTo(8000);
     Census other = new Census(Census.DEFAULT_BINS);
-    double[] values = Trace.LATENCY.read();
+    double[] values = random.doubles(10_000).map(Math::log).toArray();
     Runnable window =
         () -> {
           census.reset();

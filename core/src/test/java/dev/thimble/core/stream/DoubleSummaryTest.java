@@ -3,42 +3,22 @@ package dev.thimble.core.stream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.thimble.core.estimate.Fraction;
-import dev.thimble.core.estimate.Quantiles;
 import dev.thimble.core.random.BitSource;
 import dev.thimble.core.random.SeededBits;
 import dev.thimble.core.random.SystemBits;
 import dev.thimble.core.testing.Allocations;
-import dev.thimble.core.testing.Trace;
 import java.util.Arrays;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 
 class DoubleSummaryTest {
   private final BitSource bits = new SeededBits(1);
 
-  @ParameterizedTest
-  @EnumSource(names = {"PACKETS", "CO2", "AIR", "MELBOURNE", "WAKEUPS"})
-  void aSampleOf64PutsHighQuantilesWithinHalfAPercent(Trace trace) {
-    double[] values = trace.read();
-    assumeTrue(values.length > 0, "needs -Dthimble.data");
-    double[] sorted = Arrays.stream(values).sorted().toArray();
-    for (int trial = 0; trial < 100; trial++) {
-      DoubleSummary summary = of(values);
-      for (double q : new double[] {0.99, 0.999}) {
-        assertThat(summary.quantile(q).estimate())
-            .isCloseTo(sorted[Quantiles.index(q, sorted.length)], withinPercentage(0.5));
-      }
-    }
-  }
-
   @Test
   void aParallelStreamIsCountedAsASequentialOne() {
-    double[] values = Trace.PRESSURE.read();
+    double[] values = new Random(1).doubles(100_000, 101_285, 101_365).toArray();
     DoubleSummary whole = of(values);
     DoubleSummary collected =
         Arrays.stream(values)
@@ -72,7 +52,7 @@ class DoubleSummaryTest {
 
   @Test
   void declaresItsFootprintAndOfferingAllocatesNothing() {
-    double[] values = Trace.VIBRATION.read();
+    double[] values = new Random(1).doubles(100_000, -1, 1).toArray();
     DoubleSummary summary = of(values);
     Trials.assertHonestFootprint(summary, bits);
     assertThat(Allocations.inSteadyState(() -> summary.offer(values))).isZero();

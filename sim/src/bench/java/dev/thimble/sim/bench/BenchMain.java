@@ -28,6 +28,7 @@ public final class BenchMain implements Callable<Integer> {
   static {
     SUITES.put("reservoir", ReservoirSuite::new);
     SUITES.put("samplers", SamplersSuite::new);
+    SUITES.put("answers", AnswersSuite::new);
     SUITES.put("pick", PickSuite::new);
     SUITES.put("tables", TablesSuite::new);
     SUITES.put("entropy", EntropySuite::new);

@@ -16,31 +16,35 @@ public class ReservoirSuite extends JmhSuite {
 
   /** A sample size and a window length. */
   public enum Window {
-    LONG(Events.SIZE, Events.LONG_WINDOW),
-    SHORT(256, 3600),
-    LARGE(1_000_000, Events.LONG_WINDOW);
+    LONG("n = 10⁸, k = 1,024", Events.SIZE, Events.LONG_WINDOW),
+    SHORT("n = 3,600, k = 256", 256, 3600),
+    LARGE("n = 10⁸, k = 10⁶", 1_000_000, Events.LONG_WINDOW);
 
+    private final String title;
     private final int size;
     private final int events;
 
-    Window(int size, int events) {
+    Window(String title, int size, int events) {
+      this.title = title;
       this.size = size;
       this.events = events;
     }
   }
 
-  /** Both reservoirs, made once and reset for each window. */
+  /** The reservoirs, made once and reset for each window. */
   @State(Scope.Thread)
   public static class Reservoirs {
     @Param public Window window;
 
     private LongReservoir ours;
+    private LongReservoir fast;
     private ReservoirLongsSketch theirs;
     private long[] block;
 
     @Setup
     public void make() {
       ours = new LongReservoir(window.size, new SeededBits(1));
+      fast = LongReservoir.fast(window.size, new SeededBits(1));
       theirs = ReservoirLongsSketch.newInstance(window.size);
       block = Events.lengths(Math.min(Events.BLOCK, window.events));
     }
@@ -50,12 +54,13 @@ public class ReservoirSuite extends JmhSuite {
   private final long[] block = Events.lengths(Events.BLOCK);
 
   @Benchmark
-  public LongReservoir oneByOne(Reservoirs state) {
-    state.ours.reset();
-    for (int left = state.window.events; left > 0; left -= state.block.length) {
-      offerEach(state.ours, state.block);
-    }
-    return state.ours;
+  public LongReservoir frugal(Reservoirs state) {
+    return fill(state.ours, state.block, state.window.events);
+  }
+
+  @Benchmark
+  public LongReservoir fast(Reservoirs state) {
+    return fill(state.fast, state.block, state.window.events);
   }
 
   @Benchmark
@@ -74,17 +79,27 @@ public class ReservoirSuite extends JmhSuite {
 
   @Override
   protected void report(Timings timings, Report report) {
-    compare(
-        timings, report, "one `offer` an event, n = 10⁸, k = 1,024", Window.LONG, Target.faster(3));
+    compare(timings, report, "frugal", Window.LONG, Target.faster(5));
+    compare(timings, report, "fast", Window.LONG, Target.faster(5));
     report.compare(
-        "bulk `offer`, the same work",
+        "`frugal` with a bulk `offer`, " + Window.LONG.title,
         PEER,
         timings.nanos("inBulk") / Events.LONG_WINDOW,
         timings.nanos("peer", Window.LONG) / Events.LONG_WINDOW,
         "ns",
         Target.faster(15));
-    compare(timings, report, "short windows, n = 3,600, k = 256", Window.SHORT, Target.atMost(2));
-    compare(timings, report, "n = 10⁸, k = 10⁶", Window.LARGE, Target.atMost(3));
+    compare(timings, report, "frugal", Window.SHORT, Target.atMost(2));
+    compare(timings, report, "fast", Window.SHORT, Target.atMost(1));
+    compare(timings, report, "frugal", Window.LARGE, Target.atMost(3));
+    compare(timings, report, "fast", Window.LARGE, Target.atMost(1.5));
+  }
+
+  private static LongReservoir fill(LongReservoir reservoir, long[] block, int events) {
+    reservoir.reset();
+    for (int left = events; left > 0; left -= block.length) {
+      offerEach(reservoir, block);
+    }
+    return reservoir;
   }
 
   /** Gives the peer one window. */
@@ -97,8 +112,9 @@ public class ReservoirSuite extends JmhSuite {
   }
 
   private static void compare(
-      Timings timings, Report report, String work, Window window, Target target) {
-    double ours = timings.nanos("oneByOne", window) / window.events;
+      Timings timings, Report report, String sampler, Window window, Target target) {
+    String work = "`" + sampler + "`, " + window.title;
+    double ours = timings.nanos(sampler, window) / window.events;
     report.compare(work, PEER, ours, timings.nanos("peer", window) / window.events, "ns", target);
   }
 

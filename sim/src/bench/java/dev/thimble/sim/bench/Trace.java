@@ -1,4 +1,4 @@
-package dev.thimble.core.testing;
+package dev.thimble.sim.bench;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -11,7 +11,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 
 /** Streams of values on which answers are judged: five real ones, and four made up. */
-public enum Trace {
+enum Trace {
   PACKETS("`example2.pcap`", "packets/example2.pcap", 0),
   CO2("`office-r-export.txt`, CO2", "sensors/office-r-export.txt", 5),
   AIR("`air-quality.csv`, T", "sensors/air-quality.csv", 12),
@@ -36,18 +36,18 @@ public enum Trace {
   }
 
   /** Its name in a Markdown table. */
-  public String title() {
+  String title() {
     return title;
   }
 
   /** The values; none if their file is not under {@code -Dthimble.data}. */
-  public double[] read() {
+  double[] read() {
     return switch (this) {
       case THERMOMETER -> madeUp(random -> Math.rint((21 + 2 * random.nextGaussian()) * 16) / 16);
       case PRESSURE -> madeUp(random -> 101_325 + 40 * random.nextGaussian());
       case LATENCY -> madeUp(random -> StrictMath.exp(5 + 2 * random.nextGaussian()));
       case VIBRATION -> madeUp(Random::nextGaussian);
-      case WAKEUPS -> parse(Path.of(System.getProperty("thimble.root", ".."), file));
+      case WAKEUPS -> parse(Machine.checkout().resolve(file));
       default -> parse(Path.of(System.getProperty("thimble.data", ""), file));
     };
   }
