@@ -227,7 +227,7 @@
                     <copy file="${from}/apache_v2/license.txt" tofile="${to}/Apache-2.0.txt"/>
                     <copy file="${from}/epl_v2/license.txt" tofile="${to}/EPL-2.0.txt"/>
                     <copy file="${from}/lgpl_v2_1/license.txt" tofile="${to}/LGPL-2.1.txt"/>
-                    <copy file="${to}/slf4j-api-jar/META-INF/LICENSE.txt" tofile="${to}/MIT.txt"/>
+                    <copy file="${to}/slf4j-api/META-INF/LICENSE.txt" tofile="${to}/MIT.txt"/>
                     <copy file="${from}/bsd_3/license.txt.ftl" tofile="${to}/BSD-3-Clause.txt">
                       <filterchain>
                         <replaceregex pattern="^Copyright .*" replace="Copyright (c) 2012-2022 The ANTLR Project. All rights reserved."/>

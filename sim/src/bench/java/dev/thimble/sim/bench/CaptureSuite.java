@@ -1,8 +1,8 @@
 package dev.thimble.sim.bench;
 
 import java.io.IOException;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.StandardProtocolFamily;
 import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
 import java.nio.file.Files;
@@ -13,23 +13,21 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Live capture beside plain tcpdump, on the loopback of a network namespace of its own. */
+/** Live capture beside plain tcpdump, on a veth pair in a network namespace of its own. */
 final class CaptureSuite implements Suite {
   private static final int SECONDS = 3;
+  private static final String FAR_ADDRESS = "10.9.0.2";
   private static final String SPACE = "thimble-bench-" + ProcessHandle.current().pid();
 
   /**
-   * Sends UDP packets of 100 bytes to itself, at a given rate, and writes to a file the rate it
+   * Sends UDP packets of 100 bytes down the pair, at a given rate, and writes to a file the rate it
    * kept.
    */
   static final class Sender {
     public static void main(String[] args) throws IOException {
       long rate = Long.parseLong(args[0]);
-      try (DatagramChannel sink = DatagramChannel.open();
-          DatagramChannel out = DatagramChannel.open()) {
-        out.connect(
-            sink.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))
-                .getLocalAddress());
+      try (DatagramChannel out = DatagramChannel.open(StandardProtocolFamily.INET)) {
+        out.connect(new InetSocketAddress(FAR_ADDRESS, 9));
         ByteBuffer payload = ByteBuffer.allocateDirect(58);
         long start = System.nanoTime();
         for (long sent = 0; sent < rate * SECONDS; sent++) {
@@ -74,19 +72,19 @@ final class CaptureSuite implements Suite {
             "drops",
             "packets a second, asked",
             "`tcpdump -w /dev/null`",
-            "`packets:lo`",
+            "`packets:far`",
             "result",
-            "`packets:lo/busy`",
+            "`packets:far/busy`",
             "result");
     Path config = Files.createTempFile("thimble-bench", ".toml");
     Processes.seconds(List.of("ip", "netns", "add", SPACE));
     try {
-      Processes.seconds(inside("ip", "link", "set", "lo", "up"));
-      for (long rate : new long[] {20_000, 100_000, 200_000, 500_000}) {
+      layCable();
+      for (long rate : new long[] {100_000, 400_000}) {
         Loss theirs =
-            lost(rate, "(\\d+) packets captured", "tcpdump", "-i", "lo", "-w", "/dev/null");
-        Loss prompt = lostByAgent(rate, config, "packets:lo");
-        Loss busy = lostByAgent(rate, config, "packets:lo/busy");
+            lost(rate, "(\\d+) packets captured", "tcpdump", "-i", "far", "-w", "/dev/null", "udp");
+        Loss prompt = lostByAgent(rate, config, "packets:far");
+        Loss busy = lostByAgent(rate, config, "packets:far/busy");
         table.row(rate, theirs, prompt, prompt.verdict(theirs), busy, busy.verdict(theirs));
       }
     } finally {
@@ -95,9 +93,23 @@ final class CaptureSuite implements Suite {
     }
   }
 
+  /** Nothing has the far address, so the sender pays for no receiver but the capture. */
+  private static void layCable() throws IOException, InterruptedException {
+    for (String command :
+        List.of(
+            "link add near type veth peer name far",
+            "address add 10.9.0.1/24 dev near",
+            "link set near up",
+            "link set far up",
+            "neighbour add " + FAR_ADDRESS + " lladdr 02:00:00:00:00:02 dev near")) {
+      Processes.seconds(inside(("ip " + command).split(" ")));
+    }
+  }
+
   private static Loss lostByAgent(long rate, Path config, String source)
       throws IOException, InterruptedException {
-    Files.writeString(config, "[[stream]]\nwindow = \"1s\"\nsource = \"" + source + "\"\n");
+    Files.writeString(
+        config, "[[stream]]\nwindow = \"1s\"\nfilter = \"udp\"\nsource = \"" + source + "\"\n");
     return lost(rate, "\"seen\":(\\d+)", Processes.agent(), "run", config.toString());
   }
 

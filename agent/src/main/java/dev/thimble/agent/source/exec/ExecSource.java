@@ -2,6 +2,7 @@ package dev.thimble.agent.source.exec;
 
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.format.Parcels;
 import dev.thimble.agent.format.Traces;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.source.FirstRecord;
@@ -14,12 +15,11 @@ import dev.thimble.agent.source.process.Programs;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.Printable;
 import dev.thimble.agent.support.settings.Keys;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A program that is started without a shell, and either keeps running or is run at intervals. */
@@ -30,8 +30,8 @@ public final class ExecSource implements LiveSource {
   private final List<String> command;
   private final @Nullable Schedule schedule;
   private final Child.Limit limit;
-  private final ReadOptions options;
   private final ErrorLog errors;
+  private ReadOptions options;
 
   /** Reads the keys {@code command}, {@code every} and {@code timeout}, and those of all text. */
   public static LiveSource of(SourceRequest request) {
@@ -58,9 +58,14 @@ public final class ExecSource implements LiveSource {
 
   @Override
   public EventReader open() {
-    ProgramOutput output =
-        schedule == null ? start(errors) : new Runs(schedule, () -> start(errors));
-    return events(output, options);
+    return schedule == null
+        ? events(start(errors), options)
+        : Traces.openRuns(new Runs(schedule, () -> start(errors)), command.get(0), options);
+  }
+
+  @Override
+  public void preferColumn(String name) {
+    options = options.preferring(name);
   }
 
   private Child start(ErrorLines lines) {
@@ -96,16 +101,18 @@ public final class ExecSource implements LiveSource {
   }
 
   private String checkRun(Child child, ReadOptions how) {
-    ByteArrayOutputStream start = new ByteArrayOutputStream();
-    try {
-      start.writeBytes(child.readNBytes(1 << 20));
-      child.transferTo(OutputStream.nullOutputStream());
-    } catch (IOException e) {
-      throw new InputException(String.valueOf(child.awaitFault()), e);
-    }
-    start.write('\n');
-    try (EventReader reader =
-        Traces.openLive(new ByteArrayInputStream(start.toByteArray()), command.get(0), how)) {
+    Iterator<ByteBuffer> output = Stream.ofNullable(Runs.outputOf(child)).iterator();
+    Parcels once =
+        new Parcels() {
+          @Override
+          public @Nullable ByteBuffer next() {
+            return output.hasNext() ? output.next() : null;
+          }
+
+          @Override
+          public void close() {}
+        };
+    try (EventReader reader = Traces.openRuns(once, command.get(0), how)) {
       if (!reader.next()) {
         String skipped = reader.firstSkipped();
         throw new InputException(

@@ -1,23 +1,23 @@
 package dev.thimble.agent.source.exec;
 
+import dev.thimble.agent.format.Parcels;
 import dev.thimble.agent.source.process.Child;
-import dev.thimble.agent.source.process.ProgramOutput;
-import java.io.EOFException;
+import dev.thimble.agent.support.InputException;
 import java.io.IOException;
-import java.util.Objects;
+import java.nio.ByteBuffer;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The outputs of a program's runs, each ended by a line end. It ends with the first that fails. */
-final class Runs extends ProgramOutput {
+/** The whole output of each of a program's runs. One that fails gives none of it, but a cause. */
+final class Runs implements Parcels {
+  private static final int MOST_BYTES = 1 << 20;
+
   private final Schedule schedule;
   private final Supplier<Child> starter;
   private final CountDownLatch closed = new CountDownLatch(1);
   private @Nullable Child run;
-  private boolean running;
-  private boolean inLine;
 
   Runs(Schedule schedule, Supplier<Child> starter) {
     this.schedule = schedule;
@@ -25,48 +25,42 @@ final class Runs extends ProgramOutput {
   }
 
   @Override
-  public int read(byte[] into, int offset, int length) throws IOException {
-    while (true) {
-      int count =
-          (running ? Objects.requireNonNull(current()) : startNext()).read(into, offset, length);
-      running = count >= 0;
-      if (count > 0) {
-        inLine = into[offset + count - 1] != '\n';
-        return count;
-      }
-      if (!running && inLine) {
-        inLine = false;
-        into[offset] = '\n';
-        return 1;
-      }
-    }
-  }
-
-  private Child startNext() throws IOException {
+  public @Nullable ByteBuffer next() {
     try {
-      if (!closed.await(schedule.takeTurn(System.nanoTime()), TimeUnit.NANOSECONDS)) {
-        synchronized (this) {
-          if (closed.getCount() > 0) {
-            run = starter.get();
-            running = true;
-            return run;
-          }
-        }
+      if (closed.await(schedule.takeTurn(System.nanoTime()), TimeUnit.NANOSECONDS)) {
+        return null;
       }
     } catch (InterruptedException e) {
-      throw interrupted();
+      Thread.currentThread().interrupt();
+      return null;
     }
-    throw new EOFException();
+    Child child = start();
+    return child == null ? null : outputOf(child);
   }
 
-  private synchronized @Nullable Child current() {
+  private synchronized @Nullable Child start() {
+    run = closed.getCount() == 0 ? null : starter.get();
     return run;
   }
 
-  @Override
-  public @Nullable String awaitFault() {
-    Child last = current();
-    return last == null || closed.getCount() == 0 ? null : last.awaitFault();
+  /** All that a run writes, once it has ended well; null if it was closed. */
+  static @Nullable ByteBuffer outputOf(Child child) {
+    try {
+      byte[] output = child.readNBytes(MOST_BYTES + 1);
+      if (output.length > MOST_BYTES) {
+        throw new InputException(
+            child.name() + " wrote more than 1 MiB in one run; if it never ends, leave out every");
+      }
+      return ByteBuffer.wrap(output);
+    } catch (IOException e) {
+      String fault = child.awaitFault();
+      if (fault != null) {
+        throw new InputException(fault, e);
+      }
+      return null;
+    } finally {
+      child.close();
+    }
   }
 
   @Override

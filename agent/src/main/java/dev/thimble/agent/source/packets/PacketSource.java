@@ -37,11 +37,12 @@ public final class PacketSource implements LiveSource {
 
   private static final long DEFAULT_SNAP_LENGTH = 128;
   private static final String BUSY = "/busy";
-  private static final String KERNEL_BUFFER_KIB = "8192";
+  private static final int KERNEL_BUFFER_KIB = 8192;
 
   private final String source;
   private final String device;
   private final boolean busy;
+  private final long snap;
   private final ReadOptions options;
   private final List<String> arguments;
 
@@ -68,9 +69,9 @@ public final class PacketSource implements LiveSource {
     options = ReadOptions.of(settings);
     allow("column", options.column(), Captures.COLUMNS);
     allow("weight", options.weight(), Captures.WEIGHTS);
-    long snap = settings.get(SNAP_LENGTH, DEFAULT_SNAP_LENGTH);
+    snap = settings.get(SNAP_LENGTH, DEFAULT_SNAP_LENGTH);
     arguments = new ArrayList<>(List.of("-n", "-i", device, "-s", Long.toString(snap)));
-    arguments.addAll(List.of("-B", KERNEL_BUFFER_KIB, "--immediate-mode", "-w", "-"));
+    arguments.addAll(List.of("-B", "" + KERNEL_BUFFER_KIB, "--immediate-mode", "-w", "-"));
 
     if (filter != null && filter.contains("\0")) {
       throw new SettingException("filter", "must not hold a zero byte");
@@ -99,13 +100,14 @@ public final class PacketSource implements LiveSource {
     List<String> command =
         new ArrayList<>(inBlocks ? List.of("tcpdump") : List.of("tcpdump", "-U"));
     command.addAll(arguments);
-    Tcpdump tcpdump = Tcpdump.start(command);
+    Lag lag = new Lag(KERNEL_BUFFER_KIB * 1024L, snap);
+    Tcpdump tcpdump = Tcpdump.start(command, lag);
     try {
       EventReader packets = Captures.open(new ByteInput(tcpdump, source), options);
       if (packets == null) {
         throw ended(Objects.requireNonNullElse(tcpdump.awaitFault(), "tcpdump was stopped"));
       }
-      return new Reader(packets, tcpdump);
+      return new Reader(packets, tcpdump, lag);
     } catch (RuntimeException e) {
       tcpdump.close();
       throw e;
@@ -162,9 +164,11 @@ public final class PacketSource implements LiveSource {
   private final class Reader extends ForwardingReader {
     private final EventReader packets;
     private final Tcpdump tcpdump;
+    private final Lag lag;
     private volatile boolean advised;
 
-    Reader(EventReader packets, Tcpdump tcpdump) {
+    Reader(EventReader packets, Tcpdump tcpdump, Lag lag) {
+      this.lag = lag;
       this.packets = packets;
       this.tcpdump = tcpdump;
     }
@@ -177,6 +181,7 @@ public final class PacketSource implements LiveSource {
     @Override
     public boolean next() {
       if (packets.next()) {
+        lag.passed(packets.time());
         return true;
       }
       String why = tcpdump.awaitFault();

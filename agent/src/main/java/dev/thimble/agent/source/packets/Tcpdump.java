@@ -2,6 +2,7 @@ package dev.thimble.agent.source.packets;
 
 import dev.thimble.agent.source.BlockStream;
 import dev.thimble.agent.source.process.Child;
+import dev.thimble.agent.support.Clock;
 import dev.thimble.agent.support.IoFaults;
 import java.io.EOFException;
 import java.io.IOException;
@@ -13,21 +14,20 @@ import org.tinylog.Logger;
 /** A running tcpdump, as the stream of its capture. After {@link #close} the stream soon ends. */
 final class Tcpdump extends BlockStream {
   private static final long COUNTS_EVERY_NANOS = 100_000_000;
-  private static final int SMALL_READ = 8 << 10;
-  private static final long GATHER_NANOS = 500_000;
 
   private final TcpdumpMessages messages = new TcpdumpMessages();
   private final Child child;
+  private final Lag lag;
   private volatile boolean flowing;
   private volatile boolean closed;
-  private boolean gather;
 
-  private Tcpdump(List<String> command) {
+  private Tcpdump(List<String> command, Lag lag) {
+    this.lag = lag;
     child = Child.start(command, Child.Limit.NONE, messages);
   }
 
-  static Tcpdump start(List<String> command) {
-    Tcpdump tcpdump = new Tcpdump(command);
+  static Tcpdump start(List<String> command, Lag lag) {
+    Tcpdump tcpdump = new Tcpdump(command, lag);
     Thread counter = new Thread(tcpdump::askForCounts, "tcpdump counts");
     counter.setDaemon(true);
     counter.start();
@@ -51,13 +51,10 @@ final class Tcpdump extends BlockStream {
 
   @Override
   public int read(byte[] into, int offset, int length) throws IOException {
-    // To be woken for each packet would slow tcpdump, which pays for the wake-up.
-    if (gather) {
-      LockSupport.parkNanos(GATHER_NANOS);
-    }
+    LockSupport.parkNanos(lag.pauseAt(Clock.SYSTEM.wall()));
     try {
       int count = child.read(into, offset, length);
-      gather = count < SMALL_READ;
+
       flowing = true;
       return count;
     } catch (EOFException e) {

@@ -193,6 +193,11 @@ public final class Child extends ProgramOutput {
     }
   }
 
+  /** The first word of its command. */
+  public String name() {
+    return name;
+  }
+
   /** Whether it was ended for passing its limit. */
   public boolean hung() {
     return hung;

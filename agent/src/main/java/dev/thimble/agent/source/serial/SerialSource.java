@@ -75,7 +75,7 @@ public final class SerialSource implements LiveSource {
   private final File port;
   private final long baud;
   private final long silence;
-  private final ReadOptions options;
+  private ReadOptions options;
 
   /** Reads the keys {@code baud} and {@code timeout}, and those of all text. */
   public static LiveSource of(SourceRequest request) {
@@ -90,12 +90,17 @@ public final class SerialSource implements LiveSource {
       keys.fault("baud", baud + " is not a standard speed; those are " + BAUDS);
     }
     silence = Objects.requireNonNullElse(keys.span("timeout", false), 0L);
-    options = request.textOptions();
+    options = request.textOptions().joinedMidLine();
   }
 
   @Override
   public EventReader open() {
     return events(connect(), options);
+  }
+
+  @Override
+  public void preferColumn(String name) {
+    options = options.preferring(name);
   }
 
   private EventReader events(DeviceFile device, ReadOptions how) {

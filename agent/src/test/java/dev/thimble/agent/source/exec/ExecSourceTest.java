@@ -64,6 +64,23 @@ class ExecSourceTest {
     }
   }
 
+  @Test
+  void aRunThatFailsGivesNoReadingAndTheNextOpeningGoesOn() {
+    LiveSource source =
+        script("echo >>runs; wc -l <runs; test $(wc -l <runs) != 2", "every = '10ms'");
+    try (EventReader reader = source.open()) {
+      assertThat(Live.take(reader, 1)).containsExactly(1.0);
+      assertThatThrownBy(reader::next).hasMessage("sh ended with status 1");
+    }
+    assertThat(Live.first(source)).isEqualTo(3);
+  }
+
+  @Test
+  void aRunThatNeverStopsWritingIsEnded() {
+    assertThatThrownBy(() -> Live.first(script("yes 1", "every = '1s'")))
+        .hasMessageContaining("more than 1 MiB");
+  }
+
   @ParameterizedTest
   @CsvSource({"every = '1ms', was still running after 0.5 s", "'', wrote nothing for 0.5 s"})
   void oneThatHangsIsEndedWithAllThatItStarted(String every, String cause) throws Exception {
