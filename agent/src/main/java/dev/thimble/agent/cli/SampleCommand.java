@@ -5,14 +5,16 @@ import dev.thimble.agent.entropy.StreamEntropy;
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.output.ReportPrinter;
+import dev.thimble.agent.summary.Payload;
+import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.support.Printable;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.support.files.Progress;
 import dev.thimble.agent.support.settings.Settings;
 import dev.thimble.agent.window.SampleSettings;
 import dev.thimble.agent.window.SampleSpec;
+import dev.thimble.agent.window.SeriesListener;
 import dev.thimble.agent.window.TraceWindows;
-import dev.thimble.agent.window.Window;
 import dev.thimble.agent.window.WindowRule;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -37,15 +39,19 @@ final class SampleCommand implements Runnable {
 
   @Parameters(
       paramLabel = "INPUT",
+      arity = "1..*",
       description =
-          "A file, or - for standard input: pcap, pcapng, CSV, JSON Lines, one number a line, or"
-              + " gzip of any of them.")
-  private String input;
+          "Files, or - for standard input, read in order as one stream: pcap, pcapng, CSV, JSON, a device's log, or gzip of any of them.")
+  private List<String> inputs;
 
   @Mixin
   private final SettingFlags flags =
       new SettingFlags(
-          Settings.concat(SampleSettings.ALL, List.of(WindowRule.WINDOW), ReadOptions.SETTINGS));
+          Settings.concat(
+              SampleSettings.ALL,
+              List.of(WindowRule.WINDOW),
+              ReadOptions.SETTINGS,
+              List.of(Payload.SETTING)));
 
   @Option(names = "--seed", paramLabel = "N", description = "Make the run repeatable.")
   private @Nullable Long seed;
@@ -74,7 +80,7 @@ final class SampleCommand implements Runnable {
       description = "Save the sample in the form that thimble-sim merge takes.")
   private @Nullable Path snapshot;
 
-  @Option(names = "--json", description = "Print one JSON object a line, one for each window.")
+  @Option(names = "--json", description = "Print one JSON object a line, one for each result.")
   private boolean json;
 
   @Override
@@ -100,29 +106,32 @@ final class SampleCommand implements Runnable {
   }
 
   private void sample(SampleSpec spec, ReadOptions options, WindowRule rule, StreamEntropy fresh) {
-    ReportPrinter printer = new ReportPrinter(command.commandLine().getOut(), json);
-    try (Progress progress = WatchedTraces.progressOf(List.of(input));
-        EventReader reader = WatchedTraces.open(List.of(input), options, progress);
-        SampleFiles files = new SampleFiles(inputs())) {
-      if (out != null) {
-        files.keepRecords(out, reader);
-      }
+    ReportPrinter printer =
+        new ReportPrinter(
+            command.commandLine().getOut(),
+            json,
+            flags.settings().get(Payload.SETTING, Payload.FULL));
+    try (Progress progress = WatchedTraces.progressOf(inputs);
+        EventReader reader = WatchedTraces.open(inputs, options, progress);
+        SampleFiles files = new SampleFiles(filesRead())) {
+      EventReader events =
+          out == null ? reader : files.keepRecords(out, reader, spec.mostResults() > 1);
       if (snapshot != null) {
         files.keepSnapshot(snapshot);
       }
       StreamEntropy bits =
           recordEntropy == null ? fresh : files.recordEntropy(recordEntropy, fresh);
-      Window open = Window.open(spec, reader.shape(), bits.bits());
       new TraceWindows(
-              reader,
-              open,
+              events,
               bits,
-              summary -> {
-                files.add(summary);
+              results -> {
+                files.add(results);
                 progress.erase();
-                printer.print(spec.report(summary));
+                for (Summary result : results) {
+                  printer.print(spec.report(result));
+                }
               })
-          .run(rule);
+          .run(spec, rule, SeriesListener.PLAIN);
       files.commit();
       String skipped = TraceWindows.describeSkipped(reader);
       if (skipped != null) {
@@ -131,11 +140,14 @@ final class SampleCommand implements Runnable {
     }
   }
 
-  private List<Path> inputs() {
-    List<Path> inputs = new ArrayList<>(List.of(WatchedTraces.pathOf(input)));
-    if (entropy != null && !Entropy.NAMES.contains(entropy)) {
-      inputs.add(Path.of(entropy));
+  private List<Path> filesRead() {
+    List<Path> paths = new ArrayList<>();
+    for (String input : inputs) {
+      paths.add(WatchedTraces.pathOf(input));
     }
-    return inputs;
+    if (entropy != null && !Entropy.NAMES.contains(entropy)) {
+      paths.add(Path.of(entropy));
+    }
+    return paths;
   }
 }

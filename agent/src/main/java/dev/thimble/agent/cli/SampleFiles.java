@@ -27,6 +27,7 @@ final class SampleFiles implements AutoCloseable {
   private @Nullable AtomicFile records;
   private @Nullable GZIPOutputStream compressed;
   private @Nullable RecordWriter recordWriter;
+  private boolean numbered;
 
   SampleFiles(List<Path> inputs) {
     inUse = new ArrayList<>(inputs);
@@ -50,7 +51,8 @@ final class SampleFiles implements AutoCloseable {
     ids = new WindowIds();
   }
 
-  void keepRecords(Path path, EventReader reader) {
+  /** Returns the reader to sample from. */
+  EventReader keepRecords(Path path, EventReader reader, boolean severalResults) {
     AtomicFile file = AtomicFile.create(path, claim("--out", path));
     records = file;
     try {
@@ -59,17 +61,25 @@ final class SampleFiles implements AutoCloseable {
       throw file.failure(e);
     }
     recordWriter = reader.newWriter(compressed == null ? file.stream() : compressed);
+    numbered = severalResults;
+    return numbered ? new NumberedRecords(reader) : reader;
   }
 
-  void add(Summary summary) {
-    if (snapshot != null && ids != null) {
-      snapshot.add(summary.withLabel(summary.label().withId(ids.next())));
+  void add(List<Summary> results) {
+    for (Summary result : results) {
+      if (snapshot != null && ids != null) {
+        snapshot.add(result.withLabel(result.label().withId(ids.next())));
+      }
     }
     if (records == null || recordWriter == null) {
       return;
     }
-    Items items = summary.items();
+    Items items = results.get(0).items();
     try {
+      if (numbered) {
+        NumberedRecords.write(results, recordWriter);
+        return;
+      }
       for (int item = 0; item < items.size(); item++) {
         recordWriter.write(items.record(item), 0, items.record(item).length);
       }

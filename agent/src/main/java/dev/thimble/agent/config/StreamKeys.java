@@ -8,6 +8,7 @@ import dev.thimble.agent.source.SourceRequest;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.support.settings.Keys;
 import dev.thimble.agent.support.settings.Settings;
+import dev.thimble.agent.window.Conversion;
 import dev.thimble.agent.window.SampleSettings;
 import dev.thimble.agent.window.SampleSpec;
 import dev.thimble.agent.window.WindowRule;
@@ -88,7 +89,10 @@ final class StreamKeys {
     if (sourceName != null) {
       claims.name(keys, name);
       claims.source(keys, sourceName);
-      source = source(new SourceRequest(sourceName, keys, sysfs));
+      boolean needsTimes =
+          (rule.byEventTime() && rule.nanos() > 0)
+              || keys.settings(List.of()).get(Conversion.RATE, false);
+      source = source(new SourceRequest(sourceName, keys, sysfs, needsTimes));
     }
     Settings settings = keys.settings(List.of());
     SampleSpec spec = spec(settings, source == null ? null : source.shape());
@@ -146,10 +150,11 @@ final class StreamKeys {
   }
 
   private WindowRule windowRule() {
-    WindowRule rule =
-        keys.settings(List.of(WindowRule.WINDOW))
-            .get(WindowRule.WINDOW, WindowRule.WINDOW.parse(DEFAULT_WINDOW));
-    if (rule.events() == 0 && rule.nanos() < SHORTEST_WINDOW) {
+    WindowRule rule = WindowRule.live(keys.settings(WindowRule.LIVE_SETTINGS), DEFAULT_WINDOW);
+    if (rule.aligned() && rule.nanos() == 0) {
+      keys.fault("align", "only a window of a span, such as \"10m\", can be aligned");
+    }
+    if (rule.events() == 0 && rule.nanos() < SHORTEST_WINDOW && !rule.byEventTime()) {
       keys.fault("window", "a live window lasts 1ms or more");
     }
     return rule;

@@ -14,7 +14,7 @@ public interface Status {
    * A stream's totals. {@code seen}, {@code skipped} and {@code dropped} include the open window.
    *
    * @param name the stream
-   * @param up whether its source is open
+   * @param up whether its source is open, and a polled one gave its last reading
    * @param seen events offered to the sampler
    * @param skipped records with no usable value, and failures of the source
    * @param dropped events lost before they were read

@@ -27,7 +27,8 @@ public final class Agent implements Status {
 
   private final Config config;
   private final PrintWriter stdout;
-  private final Run run;
+  private final Clock clock;
+  private final Shutdown shutdown;
   private final List<OutputQueue> queues = new CopyOnWriteArrayList<>();
   private final List<LiveStream> streams = new CopyOnWriteArrayList<>();
 
@@ -35,8 +36,8 @@ public final class Agent implements Status {
   public Agent(Config config, PrintWriter stdout, Clock clock) {
     this.config = config;
     this.stdout = stdout;
-    Shutdown shutdown = new Shutdown(config.streams().size(), config.outputs().size());
-    run = new Run(config.device(), clock, new WindowIds(), shutdown);
+    this.clock = clock;
+    shutdown = new Shutdown(config.streams().size(), config.outputs().size());
   }
 
   /**
@@ -46,10 +47,11 @@ public final class Agent implements Status {
   public void run(long nanos) throws InterruptedException {
     Path folder = config.state();
     try (StateFolder state = folder == null ? null : StateFolder.lock(folder);
-        Entropies entropies = new Entropies()) {
+        Entropies entropies = new Entropies();
+        Threads threads = new Threads(shutdown, config.streams().size())) {
       boolean checkpointed = false;
       try {
-        OrphanedCheckpoints orphans = start(state, entropies);
+        OrphanedCheckpoints orphans = start(state, entropies, threads);
         await(nanos, orphans);
         checkpointed = end() && state != null;
         orphans.deleteIfDelivered();
@@ -59,12 +61,12 @@ public final class Agent implements Status {
         }
       }
     }
-    run.shutdown().throwFault();
+    shutdown.throwFault();
   }
 
   /** Makes {@link #run} end. From any thread. */
   public void stop() {
-    run.shutdown().ask();
+    shutdown.ask();
   }
 
   @Override
@@ -85,13 +87,23 @@ public final class Agent implements Status {
     return counts;
   }
 
-  private OrphanedCheckpoints start(@Nullable StateFolder state, Entropies entropies)
+  private OrphanedCheckpoints start(
+      @Nullable StateFolder state, Entropies entropies, Threads threads)
       throws InterruptedException {
+    Run run =
+        new Run(
+            config.device(),
+            state == null ? "" : state.identity(),
+            clock,
+            new WindowIds(),
+            shutdown);
+    Path spools = state != null && state.isWritable() ? config.state() : null;
     List<String> names = new ArrayList<>();
     for (StreamConfig stream : config.streams()) {
       StreamEntropy bits = entropies.newStream(stream.entropy(), names.size());
       CheckpointFile file = state == null ? null : state.checkpointOf(stream.name());
-      streams.add(LiveStream.of(stream, run, bits, file, config.checkpointNanos(), queues));
+      streams.add(
+          LiveStream.of(stream, run, bits, file, config.checkpointNanos(), queues, threads));
       names.add(stream.name());
     }
     List<StreamInfo> infos = new ArrayList<>();
@@ -100,7 +112,7 @@ public final class Agent implements Status {
     }
     for (OutputConfig output : config.outputs()) {
       OutputContext context =
-          new OutputContext(output.name(), config.device(), config.state(), stdout, this, infos);
+          new OutputContext(output.name(), config.device(), spools, stdout, this, infos);
       queues.add(new OutputQueue(output, output.plan().open(context), run.shutdown()));
     }
     for (OutputQueue outputQueue : queues) {
@@ -120,7 +132,7 @@ public final class Agent implements Status {
     Systemd systemd = new Systemd(System.getenv());
     systemd.ready();
     for (long left = nanos; left > 0; left = nanos - (System.nanoTime() - start)) {
-      if (run.shutdown().await(Math.min(left, systemd.tickNanos()))) {
+      if (shutdown.await(Math.min(left, systemd.tickNanos()))) {
         return;
       }
       orphans.deleteIfDelivered();
@@ -145,7 +157,7 @@ public final class Agent implements Status {
       try {
         stream.state().end();
       } catch (EntropyException e) {
-        run.shutdown().noteFault(e);
+        shutdown.noteFault(e);
       }
     }
     for (LiveStream stream : streams) {

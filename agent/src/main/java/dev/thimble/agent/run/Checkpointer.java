@@ -1,18 +1,22 @@
 package dev.thimble.agent.run;
 
 import dev.thimble.agent.store.checkpoint.Checkpoint;
+import dev.thimble.agent.store.checkpoint.Checkpoint.Position;
 import dev.thimble.agent.store.checkpoint.CheckpointFile;
+import dev.thimble.agent.store.checkpoint.SavedWindow;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.support.FaultLog;
 import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.Scheduler;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A stream's second thread, which does all that may be slow: it ends windows on time, writes the
- * checkpoint, and hands windows to the outputs.
+ * Does all that may be slow for a stream, apart from its source: it writes the checkpoint, and
+ * hands windows to the outputs.
  *
  * <p>A window is in the checkpoint as closed before any output sees it. So after a crash it cannot
  * resume, or differ from what was published, and at worst it is published twice under one id.
@@ -29,9 +33,13 @@ final class Checkpointer implements Runnable {
   private final List<OutputQueue> queues;
   private final boolean canWait;
   private final FaultLog faultLog;
-  private final Thread thread;
+  private final Scheduler.Task task;
+  private final CountDownLatch ended = new CountDownLatch(1);
+  private final long started = System.nanoTime();
+  private final long gap;
+  private volatile long takenAt;
   private final List<Delivery> unconfirmed = new ArrayList<>();
-  private @Nullable Checkpoint last;
+  private @Nullable Position last;
   private boolean diskHoldsWindows = true;
   private boolean diskIsCurrent;
   private volatile long busySince = IDLE;
@@ -41,43 +49,56 @@ final class Checkpointer implements Runnable {
       StreamState state,
       @Nullable CheckpointFile file,
       long interval,
-      List<OutputQueue> queues) {
+      List<OutputQueue> queues,
+      Scheduler scheduler) {
     this.state = state;
     this.file = file;
-    this.interval = file == null ? Long.MAX_VALUE : interval;
+    this.interval = interval;
     this.queues = queues;
     canWait = parts.config().source().canWait();
     faultLog = new FaultLog("stream " + parts.config().name());
-    thread = parts.run().shutdown().newThread(this, "checkpointer " + parts.config().name());
+    task = scheduler.task(this);
+    gap = file == null ? 0 : Math.min(LEAST_GAP, interval);
+    takenAt = started - gap;
   }
 
   void start() {
-    thread.start();
+    scheduleCheckpoint();
+    state.start(this);
+  }
+
+  /** There is work. Never waits. */
+  void wake(boolean atOnce) {
+    task.runBy(atOnce ? System.nanoTime() : takenAt + gap);
   }
 
   @Override
-  public void run() {
-    long gap = file == null ? 0 : Math.min(LEAST_GAP, interval);
+  public synchronized void run() {
+    boolean goesOn = false;
     try {
-      long started = System.nanoTime();
-      long takenAt = started - gap;
-      for (boolean isLast = false; !isLast; ) {
-        long since = System.nanoTime() - takenAt;
-        // The first checkpoints come sooner, or a board that keeps losing power would save nothing.
-        long due =
-            file == null
-                ? interval
-                : Math.min(interval, Math.max(FIRST_INTERVAL, takenAt - started));
-        state.awaitWork(gap - since, due - since);
+      if (ended.getCount() > 0) {
         takenAt = System.nanoTime();
         busySince = takenAt;
         StreamState.Moment moment = state.take(file != null);
-        handOver(moment.checkpoint());
+        handOver(moment);
         busySince = IDLE;
-        isLast = moment.isLast();
+        goesOn = !moment.isLast();
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
+    } finally {
+      if (goesOn) {
+        scheduleCheckpoint();
+      } else {
+        ended.countDown();
+      }
+    }
+  }
+
+  // The first checkpoints come sooner, or a board that keeps losing power would save nothing.
+  private void scheduleCheckpoint() {
+    if (file != null) {
+      task.runBy(takenAt + Math.min(interval, Math.max(FIRST_INTERVAL, takenAt - started)));
     }
   }
 
@@ -89,51 +110,51 @@ final class Checkpointer implements Runnable {
 
   /** After the stream has ended: waits until the outputs have been offered all its windows. */
   void awaitEnd() throws InterruptedException {
-    thread.join();
+    ended.await();
   }
 
   /**
    * After the outputs are drained: leaves on disk only what they never took, and says if it could.
    */
-  boolean finish() {
+  synchronized boolean finish() {
     unconfirmed.removeIf(Delivery::isDone);
     if (last != null) {
-      save(last, false);
+      save(last, null, false);
     }
     return diskIsCurrent || unconfirmed.isEmpty();
   }
 
-  private void handOver(Checkpoint moment) throws InterruptedException {
+  private void handOver(StreamState.Moment moment) throws InterruptedException {
     unconfirmed.removeIf(Delivery::isDone);
     int firstNew = unconfirmed.size();
-    for (Report report : moment.closed()) {
-      unconfirmed.add(new Delivery(report, queues));
+    for (List<Report> results : moment.closed()) {
+      unconfirmed.add(new Delivery(results, queues));
     }
     boolean unchanged = !diskHoldsWindows && unconfirmed.isEmpty() && moment.open() == null;
     if (!unchanged) {
-      save(moment, !moment.closed().isEmpty());
+      save(moment.position(), moment.open(), !moment.closed().isEmpty());
     }
-    last = moment.position() == null ? null : new Checkpoint(moment.position(), List.of(), null);
+    last = moment.position();
     for (Delivery delivery : unconfirmed.subList(firstNew, unconfirmed.size())) {
       delivery.send(canWait);
       busySince = System.nanoTime();
     }
   }
 
-  private void save(Checkpoint moment, boolean publishing) {
+  private void save(@Nullable Position position, @Nullable SavedWindow open, boolean publishing) {
     if (file == null) {
       return;
     }
     diskIsCurrent = false;
     try {
-      if (moment.position() != null) {
+      if (position != null) {
         List<Report> closed = new ArrayList<>();
         for (Delivery delivery : unconfirmed) {
-          closed.add(delivery.report());
+          closed.addAll(delivery.results());
         }
-        file.save(new Checkpoint(moment.position(), closed, moment.open()));
+        file.save(new Checkpoint(position, closed, open));
         diskIsCurrent = true;
-        diskHoldsWindows = !closed.isEmpty() || moment.open() != null;
+        diskHoldsWindows = !closed.isEmpty() || open != null;
         faultLog.clear();
       }
     } catch (InputException e) {

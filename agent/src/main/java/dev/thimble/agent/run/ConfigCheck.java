@@ -5,10 +5,12 @@ import dev.thimble.agent.config.OutputConfig;
 import dev.thimble.agent.config.StreamConfig;
 import dev.thimble.agent.entropy.Entropy;
 import dev.thimble.agent.entropy.EntropyChoice;
+import dev.thimble.agent.store.checkpoint.StateFolder;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.UsageException;
 import dev.thimble.agent.support.files.Writable;
 import dev.thimble.core.random.BitSource;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -31,7 +33,7 @@ public final class ConfigCheck {
   /**
    * What one try found.
    *
-   * @param part {@code stream}, {@code entropy}, {@code state} or {@code output}
+   * @param part {@code stream}, {@code entropy}, {@code state}, {@code output} or {@code memory}
    * @param name which of them
    * @param ok whether it works
    * @param detail what was read, or how to fix it
@@ -44,6 +46,7 @@ public final class ConfigCheck {
 
   /** A finding for each part. */
   public static List<Finding> of(Config config) throws InterruptedException {
+    String shortfall = HeapNeed.shortfall(config);
     ConfigCheck checkup = new ConfigCheck();
     Set<EntropyChoice> entropies = new LinkedHashSet<>();
     for (StreamConfig stream : config.streams()) {
@@ -61,7 +64,11 @@ public final class ConfigCheck {
     for (OutputConfig output : config.outputs()) {
       checkup.start("output", output.name(), () -> output.plan().check(config.device()));
     }
-    return checkup.collect();
+    List<Finding> findings = checkup.collect();
+    if (shortfall != null) {
+      findings.add(new Finding("memory", "heap", false, shortfall));
+    }
+    return findings;
   }
 
   private void start(String part, String name, Callable<String> test) {
@@ -103,6 +110,13 @@ public final class ConfigCheck {
   }
 
   private static String checkState(Path folder) {
+    String fault = Writable.cardFault(folder);
+    if (fault != null) {
+      throw new InputException(fault + "; the agent would run, with no checkpoints and no spool");
+    }
+    if (!Files.isWritable(folder) && StateFolder.isHeldByOwner(folder)) {
+      return "in use by the running agent";
+    }
     Writable.requireFolder(folder);
     return "can be written";
   }

@@ -5,26 +5,37 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** A closed window on its way to the outputs. It stays in the checkpoint until all are done. */
+/**
+ * A closed window's results on their way to the outputs. They stay in the checkpoint until all are
+ * done.
+ */
 final class Delivery {
-  private final Report report;
+  private final List<Report> results;
   private final long bytes;
   private final List<OutputQueue> queues = new ArrayList<>();
   private final AtomicInteger outstanding;
 
-  Delivery(Report report, List<OutputQueue> all) {
-    this.report = report;
-    bytes = report.heapBytes();
+  Delivery(List<Report> results, List<OutputQueue> all) {
+    this.results = results;
+    bytes = bytesOf(results);
     for (OutputQueue outputQueue : all) {
-      if (outputQueue.takes(String.valueOf(report.summary().label().stream()))) {
+      if (outputQueue.takes(String.valueOf(results.get(0).summary().label().stream()))) {
         queues.add(outputQueue);
       }
     }
     outstanding = new AtomicInteger(queues.size());
   }
 
-  Report report() {
-    return report;
+  static long bytesOf(List<Report> results) {
+    long bytes = 0;
+    for (Report result : results) {
+      bytes += result.heapBytes();
+    }
+    return bytes;
+  }
+
+  List<Report> results() {
+    return results;
   }
 
   long bytes() {

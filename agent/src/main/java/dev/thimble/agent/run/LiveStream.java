@@ -4,24 +4,28 @@ import dev.thimble.agent.config.StreamConfig;
 import dev.thimble.agent.entropy.StreamEntropy;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.output.Status.StreamCounts;
+import dev.thimble.agent.source.sensor.PolledSource;
 import dev.thimble.agent.store.checkpoint.Checkpoint;
 import dev.thimble.agent.store.checkpoint.CheckpointFile;
 import dev.thimble.agent.store.recording.Recorder;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.Scheduler;
+import dev.thimble.agent.support.files.Writable;
 import dev.thimble.core.bits.Resumable;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.tinylog.Logger;
 
 /**
- * One stream, put together. It shares no lock and no thread with another.
+ * One stream, put together. It shares no lock with another.
  *
  * @param parts its settings, bits and counts
  * @param state its windows
- * @param source the thread that reads
- * @param checkpointer the thread that saves and publishes
+ * @param source what reads
+ * @param checkpointer what saves and publishes
  */
-record LiveStream(
-    StreamParts parts, StreamState state, SourceLoop source, Checkpointer checkpointer) {
+record LiveStream(StreamParts parts, StreamState state, Intake source, Checkpointer checkpointer) {
   /** Recovers what the checkpoint holds. Starts no thread. */
   static LiveStream of(
       StreamConfig config,
@@ -29,19 +33,42 @@ record LiveStream(
       StreamEntropy origin,
       @Nullable CheckpointFile file,
       long checkpointNanos,
-      List<OutputQueue> queues) {
-    Path path = config.recording();
-    Recorder recorder = path == null ? null : new Recorder(path, config.recordingLimit());
+      List<OutputQueue> queues,
+      Threads threads) {
+    Recorder recorder = recorderOf(config);
     StreamEntropy entropy = recorder == null ? origin : origin.recordedBy(recorder::randomByte);
     StreamParts parts = new StreamParts(config, run, entropy, new StreamCounters(), recorder);
+    boolean polled = config.source() instanceof PolledSource;
+    Scheduler slow =
+        polled ? threads.writing() : threads.newScheduler("checkpointer " + config.name(), 1);
     StreamState state =
-        new StreamState(parts, origin.bits() instanceof Resumable seeded ? seeded : null);
+        new StreamState(
+            parts,
+            origin.bits() instanceof Resumable seeded ? seeded : null,
+            polled ? threads.polling() : slow);
     Checkpoint saved = file == null ? null : file.load();
     if (saved != null) {
       Recovery.restore(saved, parts, state, origin.bits());
     }
-    Checkpointer checkpointer = new Checkpointer(parts, state, file, checkpointNanos, queues);
-    return new LiveStream(parts, state, new SourceLoop(parts, state), checkpointer);
+    Checkpointer checkpointer = new Checkpointer(parts, state, file, checkpointNanos, queues, slow);
+    Intake intake =
+        config.source() instanceof PolledSource sensor
+            ? new Poller(sensor, parts, state, threads.polling())
+            : new SourceLoop(parts, state);
+    return new LiveStream(parts, state, intake, checkpointer);
+  }
+
+  private static @Nullable Recorder recorderOf(StreamConfig config) {
+    Path path = config.recording();
+    try {
+      return path == null ? null : new Recorder(path, config.recordingLimit());
+    } catch (InputException e) {
+      if (path == null || Writable.cardFault(path) == null) {
+        throw e;
+      }
+      Logger.warn("{}; going on without a recording", e.getMessage());
+      return null;
+    }
   }
 
   void start() {
@@ -49,8 +76,8 @@ record LiveStream(
     if (shape != null) {
       state.expect(shape);
     }
-    source.start();
     checkpointer.start();
+    source.start();
   }
 
   StreamCounts counts() {

@@ -3,37 +3,41 @@ package dev.thimble.agent.run;
 import dev.thimble.agent.config.StreamConfig;
 import dev.thimble.agent.entropy.StreamEntropy;
 import dev.thimble.agent.event.Event;
+import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.Timeline;
-import dev.thimble.agent.store.ByteWriter;
-import dev.thimble.agent.store.SpecCodec;
+import dev.thimble.agent.store.FrameFormat;
 import dev.thimble.agent.store.checkpoint.SavedWindow;
 import dev.thimble.agent.store.recording.Recorder;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.support.FaultLog;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.window.ArrivalClock;
+import dev.thimble.agent.window.Cutter;
+import dev.thimble.agent.window.EventClock;
 import dev.thimble.agent.window.SampleSpec;
-import dev.thimble.agent.window.Window;
-import java.util.Arrays;
-import java.util.concurrent.TimeUnit;
+import dev.thimble.agent.window.Series;
+import dev.thimble.agent.window.SeriesListener;
+import dev.thimble.agent.window.WindowClock;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A stream's open window, with its id, its times and its losses. Not thread-safe. */
-final class LiveWindow {
-  private static final long CLOCK_STEP = TimeUnit.SECONDS.toNanos(1);
-
+/** A live stream's open window, with its id, its losses and its recording. Not thread-safe. */
+final class LiveWindow implements SeriesListener {
   private final StreamConfig config;
   private final Run run;
   private final StreamEntropy entropy;
   private final StreamCounters counters;
   private final @Nullable Recorder recorder;
+  private final FaultLog misfits;
   private final EventShape shape;
   private final SampleSpec spec;
-  private final Window window;
-  private final long mostEvents;
+  private final WindowClock clock;
+  private final Cutter cutter;
   private String id;
-  private long began;
-  private long start;
+  private @Nullable String unit;
   private long skippedBefore;
   private long droppedBefore;
   private boolean zoned = true;
@@ -46,48 +50,49 @@ final class LiveWindow {
     entropy = parts.entropy();
     counters = parts.counters();
     recorder = parts.recorder();
+    misfits = new FaultLog("stream " + config.name());
     this.shape = shape;
+    unit = shape.unit();
     spec = specFor(config, shape);
-    long counted = config.rule().events();
-    mostEvents = Math.min(counted > 0 ? counted : Long.MAX_VALUE, spec.options().maxEvents());
+    clock = clockFor(config, run);
+    cutter = new Cutter(spec, shape, config.rule(), clock, entropy.bits(), this);
     if (saved == null) {
-      window = Window.open(spec, shape, entropy.bits());
+      cutter.begin();
       id = run.ids().next();
-      began = run.clock().monotonic();
-      start = run.clock().wall();
     } else {
-      window = saved.restore(entropy.bits());
+      cutter.restore(saved.state(), saved.version());
+      clock.resume(saved.label(), saved.began());
       id = String.valueOf(saved.label().id());
-      began = saved.began();
-      start = saved.label().start();
       skippedBefore = -saved.skipped();
       droppedBefore = -saved.dropped();
       zoned = saved.zoned();
       entropyBeforeCrash = saved.label().entropy();
     }
-    counters.noteSampler(window.stateBits(), entropy.sourceSoFar());
-    if (recorder != null) {
-      recorder.begin(spec, shape, saved == null ? new byte[0] : saved.state());
-    }
+    counters.noteSampler(cutter.samplerBits(), entropy.sourceSoFar());
   }
 
-  /** Whether a window of an earlier process can go on: same boot, same settings, time not over. */
+  /**
+   * Whether a window of an earlier process can go on: same settings, time not over, and this boot
+   * if its clock plays a part. In a copy of the state folder none does, or two would share an id.
+   */
   static boolean canResume(SavedWindow saved, StreamConfig config, Run run) {
-    long age = run.clock().monotonic() - saved.began();
-    byte[] settings =
-        SpecCodec.writeSpec(new ByteWriter(), specFor(config, saved.shape())).toArray();
-    return !saved.boot().isEmpty()
-        && saved.boot().equals(run.clock().boot())
+    boolean sameBoot = !saved.boot().isEmpty() && saved.boot().equals(run.clock().boot());
+    return (sameBoot || config.rule().byEventTime())
+        && (saved.version() == 1 || saved.folder().equals(run.folder()))
         && saved.rule().equals(config.rule())
-        && (config.rule().nanos() == 0 || (age >= 0 && age < config.rule().nanos()))
         && run.device().equals(saved.label().device())
-        && Arrays.equals(settings, SpecCodec.writeSpec(new ByteWriter(), saved.spec()).toArray());
+        && specFor(config, saved.shape()).canGoOnFrom(saved.spec())
+        && clockFor(config, run).resume(saved.label(), saved.began());
   }
 
-  boolean fits(EventShape other) {
-    return shape.packets() == other.packets()
-        && shape.timed() == other.timed()
-        && shape.valueName().equals(other.valueName());
+  /** Takes such events from now on, if it can. */
+  boolean admits(EventShape other) {
+    boolean fits =
+        shape.packets() == other.packets()
+            && shape.timed() == other.timed()
+            && shape.columns().equals(other.columns());
+    unit = fits && other.unit() != null ? other.unit() : unit;
+    return fits;
   }
 
   /** Takes over from a window of another shape, whose losses are already published. */
@@ -96,78 +101,118 @@ final class LiveWindow {
     droppedBefore = earlier.droppedBefore;
   }
 
-  void offer(Event event, boolean utc) {
-    window.offer(event);
-    zoned = utc;
-    counters.countEvent();
-    if (recorder != null) {
-      recorder.event(event);
-    }
+  /** Offers a record, or returns false if the window must be closed before it. */
+  boolean offer(EventReader reader) {
+    boolean taken = cutter.offer(reader);
+    zoned = taken ? reader.timeline().zoned() : zoned;
+    return taken;
+  }
+
+  String column() {
+    return shape.valueName();
+  }
+
+  boolean hasEvents() {
+    return cutter.records() > 0;
   }
 
   boolean isFull() {
-    return window.seen() >= mostEvents;
+    return cutter.isFull();
   }
 
   boolean isEmpty() {
-    return window.seen() == 0
+    return cutter.isEmpty()
         && counters.skipped() == skippedBefore
         && counters.dropped() == droppedBefore;
   }
 
-  /** Nanoseconds until its time is over; very many if it ends by count. */
   long nanosLeft() {
-    long span = config.rule().nanos();
-    return span == 0 ? Long.MAX_VALUE : span - (run.clock().monotonic() - began);
+    return clock.nanosLeft();
   }
 
   /** Ends the window and begins the next. */
-  Report close() {
-    long now = run.clock().monotonic();
-    long end = run.clock().wall();
+  List<Report> close() {
     long skipped = counters.skipped() - skippedBefore;
     long dropped = counters.dropped() - droppedBefore;
-    Summary summary =
-        window.close(Timeline.settled(zoned), () -> label(now, end, false, entropy.endWindow()));
-    if (recorder != null) {
-      recorder.closeWindow(summary.label(), zoned, skipped, dropped);
-    }
-    counters.countWindow(summary);
+    Timeline timeline = Timeline.settled(zoned);
+    List<Summary> results =
+        cutter.close(
+            timeline, () -> clock.end(label(entropy.endWindow()), timeline), skipped, dropped);
+    counters.countWindow(results);
+    counters.noteSampler(cutter.samplerBits(), results.get(0).label().entropy());
     skippedBefore += skipped;
     droppedBefore += dropped;
     id = run.ids().next();
-    // Keeps to the grid of the first window, so that late wake-ups do not add up.
-    long span = config.rule().nanos();
-    began = span > 0 && now - began >= span ? now - (now - began) % span : now;
-    start = end;
     entropyBeforeCrash = null;
-    return spec.report(summary.plusLosses(skipped, dropped));
+    return spec.reports(results);
   }
 
   SavedWindow save() {
     return new SavedWindow(
-        label(run.clock().monotonic(), run.clock().wall(), true, entropy.sourceSoFar()),
+        clock
+            .stamp(label(entropy.sourceSoFar()), Timeline.settled(zoned))
+            .with(Label.Flag.PARTIAL, true),
         run.clock().boot(),
-        began,
+        run.folder(),
+        clock.began(),
         config.rule(),
         spec,
         shape,
         zoned,
         counters.skipped() - skippedBefore,
         counters.dropped() - droppedBefore,
-        SpecCodec.save(window));
+        cutter.save(),
+        FrameFormat.VERSION);
   }
 
-  private Label label(long now, long end, boolean partial, String source) {
-    // If the wall clock was set during the window, its later reading is the one to trust.
-    long lasted = now - began;
-    boolean stepped = Math.abs(end - start - lasted) > CLOCK_STEP || end < start;
-    String named = "os".equals(entropyBeforeCrash) ? "os" : source;
-    return Label.of(named, entropy.seedTag())
+  @Override
+  public void began(Series series, boolean resumed) {
+    if (recorder != null) {
+      recorder.begin(series, resumed);
+    }
+  }
+
+  @Override
+  public void took(Series series, Event event) {
+    counters.countEvent();
+    if (recorder != null) {
+      recorder.event(series, event);
+    }
+  }
+
+  @Override
+  public void skipped() {
+    counters.countRefused();
+  }
+
+  @Override
+  public void refused(InputException fault) {
+    misfits.report(fault.getMessage() + "; such events count as skipped");
+  }
+
+  @Override
+  public void closed(Series series, Summary result, boolean last) {
+    if (recorder != null) {
+      recorder.result(series, result, zoned, last);
+    }
+  }
+
+  @Override
+  public void warn(String warning) {
+    SeriesListener.super.warn("stream " + config.name() + ": " + warning);
+  }
+
+  private Label label(String source) {
+    return Label.of("os".equals(entropyBeforeCrash) ? "os" : source, entropy.seedTag())
         .withId(id)
         .withNames(run.device(), config.name())
-        .withSpan(stepped ? end - lasted : start, end, true)
-        .with(Label.Flag.PARTIAL, partial);
+        .with(Label.Tag.UNIT, spec.conversion().unit(unit));
+  }
+
+  private static WindowClock clockFor(StreamConfig config, Run run) {
+    return config.rule().byEventTime()
+        ? new EventClock(config.rule(), run.clock())
+        : new ArrivalClock(config.rule(), run.clock());
   }
 
   // Outputs have a use for whole packets, but none for whole rows.

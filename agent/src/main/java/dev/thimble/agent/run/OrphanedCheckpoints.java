@@ -4,8 +4,10 @@ import dev.thimble.agent.entropy.OsBits;
 import dev.thimble.agent.store.checkpoint.Checkpoint;
 import dev.thimble.agent.store.checkpoint.CheckpointFile;
 import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.support.InputException;
 import java.util.ArrayList;
 import java.util.List;
+import org.tinylog.Logger;
 
 /** The checkpoints of streams that were renamed or removed. Their windows are still published. */
 final class OrphanedCheckpoints {
@@ -19,9 +21,9 @@ final class OrphanedCheckpoints {
   void send(List<OutputQueue> queues) throws InterruptedException {
     for (CheckpointFile file : files) {
       Checkpoint saved = file.load();
-      for (Report report :
-          saved == null ? List.<Report>of() : Recovery.closeAll(saved, new OsBits())) {
-        Delivery delivery = new Delivery(report, queues);
+      List<Report> results = saved == null ? List.of() : Recovery.closeAll(saved, new OsBits());
+      if (!results.isEmpty()) {
+        Delivery delivery = new Delivery(results, queues);
         deliveries.add(delivery);
         delivery.send(false);
       }
@@ -36,7 +38,11 @@ final class OrphanedCheckpoints {
       }
     }
     for (CheckpointFile file : files) {
-      file.delete();
+      try {
+        file.delete();
+      } catch (InputException e) {
+        Logger.warn("{}; its windows will be published again", e.getMessage());
+      }
     }
     files.clear();
     deliveries.clear();

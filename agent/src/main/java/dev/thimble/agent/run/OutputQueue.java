@@ -4,6 +4,7 @@ import dev.thimble.agent.config.OutputConfig;
 import dev.thimble.agent.output.Output;
 import dev.thimble.agent.output.Status.OutputCounts;
 import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.support.Backoff;
 import dev.thimble.agent.support.FaultLog;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.agent.support.InputException;
@@ -20,10 +21,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class OutputQueue implements Runnable {
   private static final long STALL_NANOS = TimeUnit.SECONDS.toNanos(5);
-  private static final long FIRST_PAUSE = TimeUnit.MILLISECONDS.toNanos(100);
-  private static final long LONGEST_PAUSE = TimeUnit.SECONDS.toNanos(2);
+
   private static final long BATCH_BYTES = 128 << 10;
 
+  private final Backoff backoff = new Backoff(100, 2000);
   private final OutputConfig config;
   private final Output output;
   private final Shutdown shutdown;
@@ -31,6 +32,7 @@ final class OutputQueue implements Runnable {
   private final FaultLog overflow;
   private final Deque<Delivery> queue = new ArrayDeque<>();
   private long queuedBytes;
+  private long queuedResults;
   private int inFlight;
   private long taken;
   private long dropped;
@@ -65,13 +67,15 @@ final class OutputQueue implements Runnable {
       Delivery oldest = queue.remove();
       queuedBytes -= oldest.bytes();
       oldest.release();
-      dropped++;
+      queuedResults -= oldest.results().size();
+      dropped += oldest.results().size();
       overflow.report("its buffer is full, so its oldest windows are dropped");
     }
     if (queue.isEmpty() && inFlight == 0) {
       progressAt = System.nanoTime();
     }
     queue.add(delivery);
+    queuedResults += delivery.results().size();
     queuedBytes += delivery.bytes();
     notifyAll();
   }
@@ -80,10 +84,8 @@ final class OutputQueue implements Runnable {
   public void run() {
     try {
       for (List<Delivery> batch = nextBatch(); !batch.isEmpty(); batch = nextBatch()) {
-        for (long pause = FIRST_PAUSE;
-            !publish(batch);
-            pause = Math.min(LONGEST_PAUSE, 2 * pause)) {
-          if (!rest(pause)) {
+        for (backoff.reset(); !publish(batch); ) {
+          if (!rest(backoff.nextNanos())) {
             return;
           }
         }
@@ -98,7 +100,7 @@ final class OutputQueue implements Runnable {
     draining = true;
     progressAt = fault == null ? progressAt : System.nanoTime();
     notifyAll();
-    while (queue.size() + inFlight > 0
+    while (queuedResults + inFlight > 0
         && !gone
         && failuresSinceDraining < 2
         && patienceLeft() > 0) {
@@ -126,7 +128,7 @@ final class OutputQueue implements Runnable {
         config.name(),
         taken,
         dropped + output.droppedWindows(),
-        queue.size() + inFlight + output.spooledWindows(),
+        queuedResults + inFlight + output.spooledWindows(),
         output.spooledBytes(),
         output.randomBits(),
         output.summarizedWindows(),
@@ -134,7 +136,7 @@ final class OutputQueue implements Runnable {
   }
 
   private synchronized @Nullable String describeLoss(boolean checkpointed) {
-    long left = queue.size() + (long) inFlight;
+    long left = queuedResults + inFlight;
     if (left == 0) {
       return dropped == 0
           ? null
@@ -165,9 +167,10 @@ final class OutputQueue implements Runnable {
       Delivery next = queue.remove();
       bytes += next.bytes();
       queuedBytes -= next.bytes();
+      queuedResults -= next.results().size();
+      inFlight += next.results().size();
       batch.add(next);
     }
-    inFlight = batch.size();
     notifyAll();
     return batch;
   }
@@ -175,7 +178,7 @@ final class OutputQueue implements Runnable {
   private boolean publish(List<Delivery> batch) {
     List<Report> reports = new ArrayList<>();
     for (Delivery delivery : batch) {
-      reports.add(delivery.report());
+      reports.addAll(delivery.results());
     }
     try {
       output.publish(reports);
@@ -191,7 +194,7 @@ final class OutputQueue implements Runnable {
     for (Delivery delivery : batch) {
       delivery.release();
     }
-    taken += batch.size();
+    taken += inFlight;
     inFlight = 0;
     fault = null;
     progressAt = System.nanoTime();

@@ -13,6 +13,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
 
 /** Decides what becomes of an earlier process's checkpoint. */
@@ -31,6 +32,7 @@ final class Recovery {
       bookmark = position.bookmark();
       source.resume(bookmark);
     }
+    String column = sameSource ? columnOf(saved) : null;
     try {
       // Seeded bits go on too, or every start would repeat the first one's choices.
       if (position != null
@@ -40,13 +42,13 @@ final class Recovery {
       }
       SavedWindow open = saved.open();
       if (sameSource && open != null && LiveWindow.canResume(open, parts.config(), parts.run())) {
-        state.restore(bookmark, open, saved.closed());
+        state.restore(bookmark, column, open, saved.closed());
         return;
       }
     } catch (IllegalArgumentException | BufferUnderflowException | UsageException e) {
       warn(e);
     }
-    state.restore(bookmark, null, closeAll(saved, origin));
+    state.restore(bookmark, column, null, closeAll(saved, origin));
   }
 
   /** The closed windows, and the open one as it stood. */
@@ -54,14 +56,24 @@ final class Recovery {
     List<Report> windows = new ArrayList<>(saved.closed());
     SavedWindow open = saved.open();
     try {
-      Report partial = open == null ? null : open.closeAsPartial(bits);
-      if (partial != null) {
-        windows.add(partial);
-      }
+      windows.addAll(open == null ? List.of() : open.closeAsPartial(bits));
     } catch (IllegalArgumentException | BufferUnderflowException | UsageException e) {
       warn(e);
     }
     return windows;
+  }
+
+  // Version 1 did not note it, but its windows tell.
+  private static @Nullable String columnOf(Checkpoint saved) {
+    SavedWindow open = saved.open();
+    Position position = saved.position();
+    if (open != null) {
+      return open.shape().valueName();
+    }
+    if (position != null && position.column() != null) {
+      return position.column();
+    }
+    return saved.closed().isEmpty() ? null : saved.closed().get(0).summary().design().valueName();
   }
 
   private static void warn(RuntimeException fault) {

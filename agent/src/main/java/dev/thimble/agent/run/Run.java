@@ -7,8 +7,9 @@ import dev.thimble.agent.window.WindowIds;
  * What all streams of one run share.
  *
  * @param device the board's name
+ * @param folder tells its state folder from a copy; empty if it has none
  * @param clock its clocks
  * @param ids the names of the run's windows
  * @param shutdown where a thread reports that it has ended or failed
  */
-record Run(String device, Clock clock, WindowIds ids, Shutdown shutdown) {}
+record Run(String device, String folder, Clock clock, WindowIds ids, Shutdown shutdown) {}

@@ -1,9 +1,9 @@
 package dev.thimble.agent.run;
 
 import dev.thimble.agent.entropy.EntropyException;
-import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.source.LiveSource;
+import dev.thimble.agent.support.Backoff;
 import dev.thimble.agent.support.FaultLog;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.Printable;
@@ -13,12 +13,11 @@ import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
 
 /**
- * A stream's reading thread: opens the source, offers its events, and tries again when it fails.
+ * The thread of a source that blocks: opens it, offers its events, and opens it again when it
+ * fails.
  */
-final class SourceLoop implements Runnable {
-  private static final long FIRST_PAUSE = TimeUnit.MILLISECONDS.toNanos(250);
-  private static final long LONGEST_PAUSE = TimeUnit.SECONDS.toNanos(10);
-
+final class SourceLoop implements Intake, Runnable {
+  private final Backoff backoff = new Backoff(250, 10_000);
   private final StreamParts parts;
   private final StreamState state;
   private final LiveSource source;
@@ -35,12 +34,13 @@ final class SourceLoop implements Runnable {
     thread = parts.run().shutdown().newThread(this, "source " + parts.config().name());
   }
 
-  void start() {
+  @Override
+  public void start() {
     thread.start();
   }
 
-  /** Asks the source to hand over what it has and end. Never waits. */
-  synchronized void stop() {
+  @Override
+  public synchronized void stop() {
     stopping = true;
     notifyAll();
     EventReader reader = current;
@@ -49,8 +49,8 @@ final class SourceLoop implements Runnable {
     }
   }
 
-  /** Waits for that until the deadline, unless no reader is open to hand anything over. */
-  void awaitStop(long deadline) throws InterruptedException {
+  @Override
+  public void awaitStop(long deadline) throws InterruptedException {
     if (isReading()) {
       TimeUnit.NANOSECONDS.timedJoin(thread, deadline - System.nanoTime());
     }
@@ -59,7 +59,7 @@ final class SourceLoop implements Runnable {
   @Override
   public void run() {
     try {
-      for (long pause = FIRST_PAUSE; ; pause = Math.min(LONGEST_PAUSE, 2 * pause)) {
+      while (true) {
         long opened = System.nanoTime();
         RuntimeException fault = readOnce();
         if (source.isFinite()) {
@@ -70,10 +70,10 @@ final class SourceLoop implements Runnable {
           return;
         }
         parts.counters().countFailure();
+        parts.counters().addLosses(1, 0);
         faultLog.report(
             (fault == null ? "its source ended" : fault.getMessage()) + "; trying again");
-        pause = System.nanoTime() - opened > LONGEST_PAUSE ? FIRST_PAUSE : pause;
-        if (!rest(pause)) {
+        if (!rest(backoff.nextNanosAfter(System.nanoTime() - opened))) {
           return;
         }
       }
@@ -84,6 +84,10 @@ final class SourceLoop implements Runnable {
 
   private @Nullable RuntimeException readOnce() throws InterruptedException {
     try {
+      String column = state.publishedColumn();
+      if (column != null) {
+        source.preferColumn(column);
+      }
       EventReader reader = source.open();
       try {
         if (hold(reader)) {
@@ -103,10 +107,10 @@ final class SourceLoop implements Runnable {
 
   private void pump(EventReader reader) throws InterruptedException {
     state.expect(reader.shape());
-    Event event = new SettledEvent(reader);
+    EventReader settled = new SettledReader(reader);
     boolean worked = false;
     boolean skipShown = false;
-    while (reader.next() && state.offer(event, reader.timeline().zoned())) {
+    while (reader.next() && state.offer(settled)) {
       if (!worked) {
         faultLog.clear();
         worked = true;
@@ -150,6 +154,7 @@ final class SourceLoop implements Runnable {
   private synchronized boolean hold(@Nullable EventReader reader) {
     current = reader;
     parts.counters().follow(reader);
+    parts.counters().setUp(reader != null);
     return !stopping;
   }
 

@@ -3,6 +3,7 @@ package dev.thimble.agent.run;
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.output.Status.StreamCounts;
 import dev.thimble.agent.summary.Summary;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -12,7 +13,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class StreamCounters {
   private final AtomicLong seen = new AtomicLong();
+  private final AtomicLong refused = new AtomicLong();
   private @Nullable EventReader reader;
+  private boolean up;
   private long skipped;
   private long dropped;
   private long failures;
@@ -24,6 +27,15 @@ final class StreamCounters {
   /** Only from one thread at a time. */
   void countEvent() {
     seen.lazySet(seen.getPlain() + 1);
+  }
+
+  /** A record that the source gave and a window skipped. */
+  void countRefused() {
+    refused.incrementAndGet();
+  }
+
+  synchronized void setUp(boolean delivering) {
+    up = delivering;
   }
 
   /** Counts this reader's losses from now on, and keeps those of the one before. */
@@ -40,7 +52,7 @@ final class StreamCounters {
 
   synchronized void countFailure() {
     failures++;
-    skipped++;
+    up = false;
   }
 
   synchronized void noteSampler(long bits, String source) {
@@ -48,10 +60,11 @@ final class StreamCounters {
     entropy = source;
   }
 
-  synchronized void countWindow(Summary window) {
+  synchronized void countWindow(List<Summary> results) {
     windows++;
-    randomBits += window.tally().randomBits();
-    noteSampler(window.tally().stateBits(), window.label().entropy());
+    for (Summary result : results) {
+      randomBits += result.tally().randomBits();
+    }
   }
 
   synchronized long skipped() {
@@ -65,9 +78,9 @@ final class StreamCounters {
   synchronized StreamCounts counts(String name) {
     return new StreamCounts(
         name,
-        reader != null,
+        up,
         seen.get(),
-        skipped(),
+        skipped() + refused.get(),
         dropped(),
         failures,
         windows,

@@ -1,18 +1,15 @@
 package dev.thimble.agent.run;
 
-import dev.thimble.agent.entropy.EntropyException;
-import dev.thimble.agent.event.Event;
+import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.source.LiveSource;
 import dev.thimble.agent.store.SpecCodec;
-import dev.thimble.agent.store.checkpoint.Checkpoint;
 import dev.thimble.agent.store.checkpoint.Checkpoint.Position;
 import dev.thimble.agent.store.checkpoint.SavedWindow;
 import dev.thimble.agent.store.recording.Recorder;
 import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.summary.Tally;
 import dev.thimble.agent.support.FaultLog;
-import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.Scheduler;
 import dev.thimble.core.bits.Resumable;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -21,47 +18,70 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a stream's two threads share, under one lock: the open window, the source's bookmark, and
- * the closed windows that the checkpointer has yet to take. So a checkpoint always shows one
+ * What a stream's intake and its checkpointer share, under one lock: the open window, the source's
+ * bookmark, and the closed windows that are yet to be taken. So a checkpoint always shows one
  * moment.
  */
 final class StreamState {
   private static final long BACKLOG_BYTES = 1 << 20;
+  private static final long LONGEST_SLEEP = TimeUnit.HOURS.toNanos(1);
 
   private final StreamParts parts;
   private final LiveSource source;
+  private final boolean canWait;
   private final @Nullable Resumable seededBits;
-  private final FaultLog misfits;
+  private final Scheduler.Task timer;
   private final FaultLog overflow;
   private final long[] bookmark = new long[LiveSource.BOOKMARK_WORDS];
-  private final Deque<Report> closed = new ArrayDeque<>();
+  private final Deque<List<Report>> closed = new ArrayDeque<>();
+  private @Nullable Checkpointer checkpointer;
   private long closedBytes;
   private @Nullable LiveWindow window;
+  private @Nullable String publishedColumn;
   private boolean hasClosedAny;
   private boolean ended;
   private boolean broken;
 
-  StreamState(StreamParts parts, @Nullable Resumable seededBits) {
+  StreamState(StreamParts parts, @Nullable Resumable seededBits, Scheduler scheduler) {
     this.parts = parts;
     this.seededBits = seededBits;
     source = parts.config().source();
-    misfits = new FaultLog("stream " + parts.config().name());
+    canWait = source.canWait();
+    timer = scheduler.task(this::closeIfDue);
     overflow = new FaultLog("stream " + parts.config().name());
   }
 
-  /** Takes on what an earlier process left: its bookmark, a window that resumes, closed ones. */
-  synchronized void restore(long[] mark, @Nullable SavedWindow open, List<Report> unsent) {
-    System.arraycopy(mark, 0, bookmark, 0, bookmark.length);
-    closed.addAll(unsent);
+  /** Takes on what an earlier process left: how far it was, a window that resumes, closed ones. */
+  synchronized void restore(
+      long[] mark, @Nullable String column, @Nullable SavedWindow open, List<Report> unsent) {
     if (open != null) {
       window = new LiveWindow(parts, open.shape(), open);
     }
+    System.arraycopy(mark, 0, bookmark, 0, bookmark.length);
+    publishedColumn = column;
+    if (!unsent.isEmpty()) {
+      closed.add(unsent);
+    }
+  }
+
+  /** From now on windows end on time, and {@code taker} is told of each. */
+  synchronized void start(Checkpointer taker) {
+    checkpointer = taker;
+    if (!closed.isEmpty()) {
+      taker.wake(true);
+    }
+    closeIfDue();
+  }
+
+  /** The column whose values the stream has published, or null if it has published none. */
+  synchronized @Nullable String publishedColumn() {
+    return publishedColumn;
   }
 
   /** Readies a window for such events. If they differ from the last, that window ends here. */
   synchronized void expect(EventShape shape) {
     LiveWindow earlier = window;
-    if (ended || (earlier != null && earlier.fits(shape))) {
+    if (ended || (earlier != null && earlier.admits(shape))) {
       return;
     }
     parts.config().spec().subject(shape);
@@ -72,29 +92,20 @@ final class StreamState {
     if (earlier != null) {
       window.follow(earlier);
     }
-    notifyAll();
+    closeIfDue();
   }
 
-  /** Offers an event, and says whether the stream still takes any. Never allocates. */
-  synchronized boolean offer(Event event, boolean zoned) throws InterruptedException {
-    while (closedBytes > BACKLOG_BYTES && source.canWait() && !ended) {
+  /** Offers a record, and says whether the stream still takes any. Allocates only for a new key. */
+  synchronized boolean offer(EventReader reader) throws InterruptedException {
+    while (closedBytes > BACKLOG_BYTES && canWait && !ended) {
       wait();
     }
     LiveWindow open = window;
     if (ended || open == null) {
       return false;
     }
-    if (open.nanosLeft() <= 0) {
+    for (broken = true; !open.offer(reader); broken = true) {
       close(open);
-    }
-    try {
-      broken = true;
-      open.offer(event, zoned);
-    } catch (EntropyException e) {
-      throw e;
-    } catch (InputException e) {
-      parts.counters().addLosses(1, 0);
-      misfits.report(e.getMessage() + "; such events count as skipped");
     }
     broken = false;
     source.bookmark(bookmark);
@@ -111,6 +122,9 @@ final class StreamState {
     }
     ended = true;
     notifyAll();
+    if (checkpointer != null) {
+      checkpointer.wake(true);
+    }
     if (window != null && !broken && !(window.isEmpty() && hasClosedAny)) {
       close(window);
     }
@@ -122,67 +136,70 @@ final class StreamState {
   }
 
   /**
-   * Closes windows on time, and returns when some are closed and {@code soonest} nanoseconds have
-   * passed, when {@code latest} have, or when the stream cannot wait.
-   */
-  synchronized void awaitWork(long soonest, long latest) throws InterruptedException {
-    long start = System.nanoTime();
-    while (!ended && closedBytes <= BACKLOG_BYTES) {
-      long left = window == null || broken ? Long.MAX_VALUE : window.nanosLeft();
-      if (window != null && left <= 0) {
-        close(window);
-        continue;
-      }
-      long wanted = (closed.isEmpty() ? latest : soonest) - (System.nanoTime() - start);
-      if (wanted <= 0) {
-        return;
-      }
-      TimeUnit.NANOSECONDS.timedWait(this, Math.min(wanted, left));
-    }
-  }
-
-  /**
    * One moment of the stream.
    *
-   * @param checkpoint the windows closed since the last, and if asked for, the rest of its state
+   * @param closed the results of each window that closed since the last
+   * @param position how far it is; null if that was not asked for, or a failed draw broke its
+   *     window
+   * @param open its open window, if there is a position and something has happened in it
    * @param isLast whether the stream has ended
    */
-  record Moment(Checkpoint checkpoint, boolean isLast) {}
+  record Moment(
+      List<List<Report>> closed,
+      @Nullable Position position,
+      @Nullable SavedWindow open,
+      boolean isLast) {}
 
-  /** A window that a failed draw broke is never saved: a moment without a position says so. */
   synchronized Moment take(boolean withState) {
-    List<Report> taken = List.copyOf(closed);
+    closeIfDue();
+    List<List<Report>> taken = List.copyOf(closed);
     closed.clear();
     closedBytes = 0;
     notifyAll();
     if (!withState || broken) {
-      return new Moment(new Checkpoint(null, taken, null), ended);
+      return new Moment(taken, null, null, ended);
     }
     Position position =
         new Position(
             parts.config().sourceName(),
             bookmark.clone(),
             parts.entropy().seedTag(),
-            seededBits == null ? new byte[0] : SpecCodec.save(seededBits));
+            seededBits == null ? new byte[0] : SpecCodec.save(seededBits),
+            publishedColumn);
     SavedWindow open = window == null || window.isEmpty() ? null : window.save();
-    return new Moment(new Checkpoint(position, taken, open), ended);
+    return new Moment(taken, position, open, ended);
+  }
+
+  private synchronized void closeIfDue() {
+    LiveWindow open = window;
+    if (open == null || broken) {
+      return;
+    }
+    if (open.nanosLeft() <= 0) {
+      close(open);
+    }
+    timer.runAt(System.nanoTime() + Math.min(open.nanosLeft(), LONGEST_SLEEP));
   }
 
   private void close(LiveWindow open) {
+    publishedColumn = open.hasEvents() ? open.column() : publishedColumn;
     broken = true;
-    Report report = open.close();
+    List<Report> results = open.close();
     broken = false;
     hasClosedAny = true;
-    closed.add(report);
-    closedBytes += report.heapBytes();
+    closed.add(results);
+    closedBytes += Delivery.bytesOf(results);
     // A device cannot wait for a checkpointer that is stuck on a slow card.
     while (closedBytes > 4 * BACKLOG_BYTES && closed.size() > 2) {
-      Report oldest = closed.remove();
-      closedBytes -= oldest.heapBytes();
-      Tally lost = oldest.summary().tally();
-      parts.counters().addLosses(0, lost.seen());
+      List<Report> oldest = closed.remove();
+      closedBytes -= Delivery.bytesOf(oldest);
+      for (Report lost : oldest) {
+        parts.counters().addLosses(0, lost.summary().tally().seen());
+      }
       overflow.report("windows close faster than they can be saved; their events count as dropped");
     }
-    notifyAll();
+    if (checkpointer != null) {
+      checkpointer.wake(closedBytes > BACKLOG_BYTES);
+    }
   }
 }

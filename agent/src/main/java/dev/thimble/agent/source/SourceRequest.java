@@ -10,8 +10,14 @@ import java.nio.file.Path;
  * @param source the {@code source} key, such as {@code w1:28-0316a2794dff}
  * @param keys the stream's table
  * @param sysfs the folder that stands for {@code /sys}
+ * @param needsTimes whether its windows or rates go by the records' own times
  */
-public record SourceRequest(String source, Keys keys, Path sysfs) {
+public record SourceRequest(String source, Keys keys, Path sysfs, boolean needsTimes) {
+  /** For a stream that does not depend on its records' times. */
+  public SourceRequest(String source, Keys keys, Path sysfs) {
+    this(source, keys, sysfs, false);
+  }
+
   /** What stands before the colon. */
   public String kind() {
     return source.indexOf(':') < 0 ? source : source.substring(0, source.indexOf(':'));
@@ -24,6 +30,6 @@ public record SourceRequest(String source, Keys keys, Path sysfs) {
 
   /** Reads the keys that every source of text has. */
   public ReadOptions textOptions() {
-    return ReadOptions.of(keys.settings(ReadOptions.SETTINGS));
+    return ReadOptions.of(keys.settings(ReadOptions.SETTINGS)).withNeedsTimes(needsTimes);
   }
 }

@@ -83,6 +83,16 @@ public record Questions(
         .withAll(TOP, top);
   }
 
+  /** Whether a fraction asks about protocols, addresses or ports. */
+  public boolean fractionsNeedFlow() {
+    for (Query query : fractions) {
+      if (query.needsFlow()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Refuses a question about a field that such items lack, with a SettingException. */
   public void requireFieldsOf(Subject subject) {
     for (Query query : fractions) {

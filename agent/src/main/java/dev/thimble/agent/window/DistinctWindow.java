@@ -18,7 +18,6 @@ import dev.thimble.core.random.BitSource;
 import dev.thimble.core.stream.DistinctSampler;
 import java.nio.ByteBuffer;
 import java.util.Locale;
-import java.util.function.Supplier;
 
 /** The window of the distinct sampler, whose keys are integers, addresses or flows. */
 final class DistinctWindow implements Window {
@@ -30,6 +29,7 @@ final class DistinctWindow implements Window {
   private final long[] key;
   private final boolean sharesHashes;
   private long bitsBefore;
+  // Only a window that version 1 saved has any: its series counts them now.
   private long notIp;
   private long min = Long.MAX_VALUE;
   private long max = Long.MIN_VALUE;
@@ -49,12 +49,11 @@ final class DistinctWindow implements Window {
   }
 
   @Override
-  public void offer(Event event) {
+  public boolean offer(Event event) {
     if (!subject.isNumeric()) {
       event.flow(flow);
       if (flow.ipVersion() == 0) {
-        notIp++;
-        return;
+        return false;
       }
       DistinctItems.keyOf(flow, subject, key);
     } else if (event.isWhole()) {
@@ -74,6 +73,7 @@ final class DistinctWindow implements Window {
     }
     min = Math.min(min, key[0]);
     max = Math.max(max, key[0]);
+    return true;
   }
 
   @Override
@@ -82,7 +82,7 @@ final class DistinctWindow implements Window {
   }
 
   @Override
-  public Summary close(Timeline timeline, Supplier<Label> label) {
+  public Summary close(Timeline timeline, Label label) {
     Items items = DistinctItems.select(sampler, subject);
     Design design = DistinctItems.design(sampler, subject, valueName, items, sharesHashes);
     boolean ranged = subject.isNumeric() && seen() > 0;
@@ -95,7 +95,7 @@ final class DistinctWindow implements Window {
     notIp = 0;
     min = Long.MAX_VALUE;
     max = Long.MIN_VALUE;
-    return new Summary(label.get(), design, tally, Stats.NONE, items);
+    return new Summary(label, design, tally, Stats.NONE, items);
   }
 
   @Override

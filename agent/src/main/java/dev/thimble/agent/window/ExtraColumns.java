@@ -17,17 +17,18 @@ final class ExtraColumns {
   private final @Nullable Flow flow;
   private final @Nullable RecordArena records;
 
-  private ExtraColumns(SampleSpec spec, EventShape shape, int slots) {
+  private ExtraColumns(SampleSpec spec, EventShape shape, int slots, boolean keepsRecords) {
     weights = spec.weighted() ? new PackedArray(slots, Long.SIZE) : null;
     flows = shape.packets() ? new PackedArray(slots * Flow.WORDS, Long.SIZE) : null;
     flow = shape.packets() ? new Flow() : null;
-    records = spec.keepsRecords() ? new RecordArena(slots) : null;
+    records = keepsRecords ? new RecordArena(slots) : null;
   }
 
   /** Null if such events need none of them. */
-  static @Nullable ExtraColumns of(SampleSpec spec, EventShape shape, int slots) {
-    boolean needed = spec.weighted() || shape.packets() || spec.keepsRecords();
-    return needed ? new ExtraColumns(spec, shape, slots) : null;
+  static @Nullable ExtraColumns of(
+      SampleSpec spec, EventShape shape, int slots, boolean keepsRecords) {
+    boolean needed = spec.weighted() || shape.packets() || keepsRecords;
+    return needed ? new ExtraColumns(spec, shape, slots, keepsRecords) : null;
   }
 
   boolean hasFlows() {

@@ -2,10 +2,13 @@ package dev.thimble.agent.window;
 
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.summary.Questions;
+import dev.thimble.agent.summary.Stats;
 import dev.thimble.agent.support.Nearest;
 import dev.thimble.agent.support.SettingException;
+import dev.thimble.agent.support.settings.Numbers;
 import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.support.settings.Settings;
+import dev.thimble.core.estimate.Census;
 import dev.thimble.core.estimate.ErrorBounds;
 import dev.thimble.core.stream.SamplerKind;
 import dev.thimble.core.stream.SamplerOptions;
@@ -70,11 +73,34 @@ public final class SampleSettings {
           1,
           SamplerOptions.MAX_EVENTS);
 
+  public static final Setting<Long> BINS =
+      Setting.of(
+          "bins",
+          "B",
+          "Bins of the census, which bounds every quantile; 0 keeps none. Default: 256.",
+          SampleSettings::parseBins);
+  public static final Setting<Long> EXTREMES =
+      Setting.whole(
+          "extremes",
+          "M",
+          "Keep the M lowest and the M highest events. Default: 1.",
+          0,
+          Stats.Extremes.LIMIT);
+  public static final Setting<Long> MAX_KEYS =
+      Setting.whole(
+          "max_keys",
+          "N",
+          "For --per: the keys that get a result of their own. Default: 64.",
+          1,
+          1_000_000);
+
   /** All but {@link #SAMPLER}, for commands that take several samplers. */
   public static final List<Setting<?>> PARAMETERS =
       Settings.concat(
           List.of(SIZE, ERROR),
           Questions.SETTINGS,
+          List.of(BINS, EXTREMES, MAX_KEYS),
+          Conversion.SETTINGS,
           List.of(LAST, EPSILON, HASH_SEED, VALUE_BITS, TIME_BITS, MAX_EVENTS));
 
   /** All that says how to sample. */
@@ -104,6 +130,9 @@ public final class SampleSettings {
         faults.add(setting.fault("this sampler does not use it; it is for " + usersOf(setting)));
       }
     }
+    if (given.has(MAX_KEYS) && !given.has(ReadOptions.PER)) {
+      faults.add(MAX_KEYS.fault("there are no keys; name their column with per"));
+    }
     if (uses(kind, LAST) && !given.has(LAST)) {
       faults.add(LAST.fault("sliding needs the number of recent events"));
     }
@@ -123,6 +152,15 @@ public final class SampleSettings {
     return error == null
         ? given.get(SIZE, (long) DEFAULT_SIZE)
         : ErrorBounds.sizeFor(error, Questions.of(given).confidence());
+  }
+
+  private static long parseBins(String text) {
+    long bins = Numbers.whole(text, 0, Census.MAX_BINS);
+    if (bins > 0 && bins < Census.MIN_BINS) {
+      throw new IllegalArgumentException(
+          "a census needs a bin for each sign; give 0, or 2 or more");
+    }
+    return bins;
   }
 
   private static String usersOf(Setting<?> setting) {

@@ -10,8 +10,11 @@ import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.support.settings.Settings;
+import dev.thimble.core.estimate.Census;
 import dev.thimble.core.stream.SamplerKind;
 import dev.thimble.core.stream.SamplerOptions;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -24,11 +27,14 @@ public final class SampleSpec {
           SampleSettings.ALL,
           List.of(ReadOptions.COLUMN, ReadOptions.PER, ReadOptions.WEIGHT, ReadOptions.CHANGE));
 
+  private static final long DEFAULT_KEYS = 64;
+
   private final Settings settings;
   private final boolean keepsRecords;
   private final SamplerKind kind;
   private final SamplerOptions options;
   private final Questions questions;
+  private final Conversion conversion;
 
   private SampleSpec(Settings settings, boolean keepsRecords) {
     List<SettingException> faults = SampleSettings.conflicts(settings);
@@ -45,6 +51,7 @@ public final class SampleSpec {
             .withEpsilon(settings.get(SampleSettings.EPSILON, SamplerOptions.DEFAULT_EPSILON));
     options = weighted() ? chosen : chosen.withMaxTotalWeight(chosen.maxEvents());
     questions = Questions.of(settings);
+    conversion = new Conversion(settings);
   }
 
   /** The spec that these settings give, or their first conflict as a SettingException. */
@@ -80,6 +87,83 @@ public final class SampleSpec {
   /** What is asked of each window. */
   public Questions questions() {
     return questions;
+  }
+
+  /** How a reading becomes a value. */
+  public Conversion conversion() {
+    return conversion;
+  }
+
+  /** Bins of the census, or 0 for none. */
+  public int bins() {
+    return settings.get(SampleSettings.BINS, (long) Census.DEFAULT_BINS).intValue();
+  }
+
+  /** How many of the lowest and of the highest events are kept. */
+  public int extremes() {
+    return settings.get(SampleSettings.EXTREMES, 1L).intValue();
+  }
+
+  /** The keys that get a result of their own, or 0 if the stream has no keys. */
+  public int maxKeys() {
+    return settings.has(ReadOptions.PER)
+        ? settings.get(SampleSettings.MAX_KEYS, DEFAULT_KEYS).intValue()
+        : 0;
+  }
+
+  /** How many values a record gives. */
+  public int columns() {
+    return Math.max(1, settings.texts(ReadOptions.COLUMN).size());
+  }
+
+  /** The most results that one window can have. */
+  public long mostResults() {
+    return columns() * (maxKeys() + 1L);
+  }
+
+  /** The spec of one column's series. */
+  public SampleSpec ofColumn(int column) {
+    return columns() > 1
+        ? with(ReadOptions.COLUMN, settings.texts(ReadOptions.COLUMN).get(column))
+        : this;
+  }
+
+  /** Whether a window that the other began can go on under this one, however each was spelled. */
+  public boolean canGoOnFrom(SampleSpec other) {
+    return essentials().equals(other.essentials());
+  }
+
+  private List<Object> essentials() {
+    List<String> counted = new ArrayList<>();
+    for (Query query : fractions()) {
+      counted.add(query.key());
+    }
+    return Arrays.asList(
+        kind,
+        options.size(),
+        options.maxEvents(),
+        options.last(),
+        options.epsilon(),
+        weighted(),
+        hashSeed(),
+        valueBits(),
+        timeBits(),
+        keepsRecords,
+        bins(),
+        extremes(),
+        maxKeys(),
+        counted,
+        conversion.essentials(),
+        settings.texts(ReadOptions.COLUMN),
+        settings.texts(ReadOptions.PER));
+  }
+
+  /** Whether some answer depends on packets' addresses, ports or protocols. */
+  boolean needsFlows(EventShape shape) {
+    return questions.fractionsNeedFlow()
+        || !List.of("value").containsAll(questions.top())
+        || !subject(shape).isNumeric()
+        || maxKeys() > 0;
   }
 
   /** Whether events have weights. */
@@ -122,14 +206,23 @@ public final class SampleSpec {
     return questions.fractions();
   }
 
-  /** Whether the source's stamps must be final times, because they are packed. */
+  /** Whether the source's stamps must be final times, because they are packed or give a rate. */
   public boolean needsTimes() {
-    return timeBits() > 0 && timeBits() < Long.SIZE;
+    return (timeBits() > 0 && timeBits() < Long.SIZE) || conversion.isRate();
   }
 
   /** The answers that this spec asks of a window. */
   public Report report(Summary summary) {
     return new Report(summary, questions);
+  }
+
+  /** The same for each result of a window. */
+  public List<Report> reports(List<Summary> results) {
+    List<Report> reports = new ArrayList<>();
+    for (Summary result : results) {
+      reports.add(report(result));
+    }
+    return reports;
   }
 
   /** What the items of a sample of such events are; refuses settings that do not fit them. */

@@ -27,10 +27,26 @@ final class SlotColumns implements Slots, Resumable {
   private @Nullable Event event;
 
   SlotColumns(SampleSpec spec, EventShape shape, int slots) {
-    values = new PackedArray(slots, spec.valueBits());
-    times = shape.timed() && spec.timeBits() > 0 ? new TimeColumn(slots, spec.timeBits()) : null;
-    extras = ExtraColumns.of(spec, shape, slots);
+    this(
+        shape,
+        slots,
+        spec.valueBits(),
+        spec.timeBits(),
+        ExtraColumns.of(spec, shape, slots, spec.keepsRecords()));
+  }
+
+  private SlotColumns(
+      EventShape shape, int slots, int valueBits, int timeBits, @Nullable ExtraColumns extras) {
+    values = new PackedArray(slots, valueBits);
+    times = shape.timed() && timeBits > 0 ? new TimeColumn(slots, timeBits) : null;
+    this.extras = extras;
     valueName = shape.valueName();
+  }
+
+  /** Columns of full width, whatever the spec packs, and without whole records. */
+  static SlotColumns unpacked(SampleSpec spec, EventShape shape, int slots) {
+    return new SlotColumns(
+        shape, slots, Long.SIZE, Long.SIZE, ExtraColumns.of(spec, shape, slots, false));
   }
 
   String valueName() {

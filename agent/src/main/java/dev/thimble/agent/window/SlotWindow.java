@@ -18,7 +18,6 @@ import dev.thimble.core.stream.Sampler;
 import dev.thimble.core.stream.SamplerKind;
 import dev.thimble.core.stream.WholeWeighted;
 import java.nio.ByteBuffer;
-import java.util.function.Supplier;
 
 /** The window of any sampler that keeps events in slots. */
 final class SlotWindow implements Window {
@@ -46,7 +45,7 @@ final class SlotWindow implements Window {
   }
 
   @Override
-  public void offer(Event event) {
+  public boolean offer(Event event) {
     double value = event.value();
     if (!(plain && sampler.skipIfIgnored())) {
       decide(event, value);
@@ -57,6 +56,7 @@ final class SlotWindow implements Window {
     if (value > max) {
       max = value;
     }
+    return true;
   }
 
   private void decide(Event event, double value) {
@@ -95,13 +95,13 @@ final class SlotWindow implements Window {
   }
 
   @Override
-  public Summary close(Timeline timeline, Supplier<Label> label) {
+  public Summary close(Timeline timeline, Label label) {
     Items items = selectItems(timeline);
     long seen = sampler.seen();
     long drawn = bits.bitsDrawn() - bitsBefore;
     Tally tally =
         Tally.of(seen, drawn, stateBits(), seen == 0 ? null : min, seen == 0 ? null : max);
-    Summary summary = new Summary(label.get(), design(items.size()), tally, Stats.NONE, items);
+    Summary summary = new Summary(label, design(items.size()), tally, Stats.NONE, items);
     sampler.reset();
     columns.reset();
     bitsBefore = bits.bitsDrawn();

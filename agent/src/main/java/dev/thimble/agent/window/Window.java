@@ -7,11 +7,10 @@ import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.core.bits.Resumable;
 import dev.thimble.core.random.BitSource;
-import java.util.function.Supplier;
 
 /**
- * One stream's open window: its sampler, the slots and the exact counts. The same object serves
- * every window of the stream. Offering never allocates; closing does. Not thread-safe.
+ * The sample of one series' open window: its sampler and the slots. The same object serves every
+ * window of the series. Offering never allocates; closing does. Not thread-safe.
  */
 public interface Window extends Resumable {
   /** Makes the window for such events. Settings that do not fit them are a UsageException. */
@@ -22,10 +21,11 @@ public interface Window extends Resumable {
   }
 
   /**
-   * Offers an event. One that does not fit the declared widths or limits is an InputException that
-   * names its place, and leaves the window as it was.
+   * Offers an event, and returns false if it lacks the address that is sampled. One that does not
+   * fit the declared widths or limits is an InputException that names its place. Both leave the
+   * window as it was.
    */
-  void offer(Event event);
+  boolean offer(Event event);
 
   /** How many of the next events will be ignored, whatever they hold. */
   default long skippable() {
@@ -46,9 +46,6 @@ public interface Window extends Resumable {
   /** Events offered since the window began. */
   long seen();
 
-  /**
-   * Returns what the window holds, and begins the next. The label is asked for last, after any bits
-   * that the answer itself draws.
-   */
-  Summary close(Timeline timeline, Supplier<Label> label);
+  /** Returns what the window holds, and begins the next. */
+  Summary close(Timeline timeline, Label label);
 }

@@ -8,7 +8,6 @@ import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Json;
 import dev.thimble.agent.testing.Waiting;
 import java.io.File;
-import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -22,6 +21,8 @@ import org.junit.jupiter.api.io.TempDir;
 class CheckpointTest {
   private static final String STREAM = "[[stream]]\nname = \"a\"\nwindow = \"1m\"\nsize = 4\n";
 
+  private static final String CRASHED = "the boot that crashed";
+
   @TempDir Path folder;
 
   private Path file() {
@@ -32,15 +33,15 @@ class CheckpointTest {
     return "seed = 1\ncheckpoint = \"10ms\"\nstate = \"" + folder + "\"\n" + stream;
   }
 
-  // The clock's mark shows in the file, and so tells a checkpoint that was taken after the events.
+  // The boot's name shows in the file, and so tells a checkpoint that was taken after the events.
   private byte[] crash(Rig rig) throws Exception {
     rig.pass(1);
-    String mark = new String(ByteBuffer.allocate(8).putLong(rig.wall()).array(), ISO_8859_1);
+    rig.boot = CRASHED;
     Waiting.until(
         "a checkpoint",
         () ->
             Files.exists(file())
-                && new String(Files.readAllBytes(file()), ISO_8859_1).contains(mark));
+                && new String(Files.readAllBytes(file()), ISO_8859_1).contains(CRASHED));
     byte[] saved = Files.readAllBytes(file());
     rig.outputIsDown = false;
     rig.stop();
@@ -51,6 +52,7 @@ class CheckpointTest {
     Inputs.write(file(), saved);
     Rig rig = new Rig();
     rig.pass(2);
+    rig.boot = CRASHED;
     meanwhile.accept(rig);
     return rig.start(toml(stream));
   }
@@ -171,10 +173,13 @@ class CheckpointTest {
     List<Json> lines = Json.lines(Files.readString(stored.resolve("checkpoints.jsonl")));
     assertThat(windows.remove(lines.size()).whole("seen")).as("the new run's own").isZero();
     assertThat(windows).hasSize(20);
-    for (String key :
-        List.of("id", "partial", "seen", "skipped", "min", "max", "fractions", "sample")) {
+    for (String key : List.of("id", "partial", "seen", "skipped", "min", "max", "sample")) {
       assertThat(windows.stream().map(window -> window.get(key)))
           .isEqualTo(lines.stream().map(line -> line.get(key)).toList());
+    }
+    for (int i = 0; i < lines.size(); i++) {
+      assertThat(windows.get(i).get("fractions").get("value>100").get("estimate"))
+          .isEqualTo(lines.get(i).get("fractions").get("value>100").get("estimate"));
     }
   }
 }

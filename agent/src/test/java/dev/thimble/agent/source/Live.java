@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thimble.agent.config.SourceCatalog;
 import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.source.sensor.PolledReader;
+import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.settings.Keys;
 import dev.thimble.agent.support.settings.TomlFile;
 import java.io.ByteArrayOutputStream;
@@ -45,12 +47,22 @@ public final class Live {
     return made;
   }
 
-  /** The values of the next events. */
+  /**
+   * The values of the next events. A polled sensor is asked again when it fails, as by the agent.
+   */
   public static List<Double> take(EventReader reader, int count) {
     List<Double> values = new ArrayList<>();
     while (values.size() < count) {
-      assertThat(reader.next()).isTrue();
-      values.add(reader.value());
+      try {
+        assertThat(reader.next()).isTrue();
+        values.add(reader.value());
+      } catch (InputException e) {
+        if (!(reader instanceof PolledReader)) {
+          throw e;
+        }
+        assertThat(Thread.currentThread().isInterrupted()).as("timed out after " + e).isFalse();
+        LockSupport.parkNanos(MILLISECOND);
+      }
     }
     return values;
   }

@@ -38,7 +38,7 @@ class WindowTest {
         window = Window.open(sampled.spec(), reader.shape(), bits);
         window.restore(saved);
       }
-      Summary resumed = window.close(reader.timeline(), () -> Label.of("seed", 0));
+      Summary resumed = window.close(reader.timeline(), Label.of("seed", 0));
       Summary unbroken = sampled.of(log, 3);
       assertThat(json(sampled, resumed).sample()).isEqualTo(json(sampled, unbroken).sample());
       assertThat(resumed.tally().randomBits()).isEqualTo(unbroken.tally().randomBits());

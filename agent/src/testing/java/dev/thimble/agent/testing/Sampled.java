@@ -10,8 +10,8 @@ import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.support.settings.Settings;
 import dev.thimble.agent.window.SampleSettings;
 import dev.thimble.agent.window.SampleSpec;
+import dev.thimble.agent.window.SeriesListener;
 import dev.thimble.agent.window.TraceWindows;
-import dev.thimble.agent.window.Window;
 import dev.thimble.agent.window.WindowRule;
 import java.io.ByteArrayInputStream;
 import java.nio.charset.StandardCharsets;
@@ -51,8 +51,8 @@ public final class Sampled {
     List<Summary> windows = new ArrayList<>();
     StreamEntropy entropy = Entropy.seeded(seed, 0);
     try (EventReader reader = open(trace)) {
-      Window window = Window.open(spec(), reader.shape(), entropy.bits());
-      new TraceWindows(reader, window, entropy, windows::add).run(WindowRule.WHOLE);
+      new TraceWindows(reader, entropy, windows::addAll)
+          .run(spec(), WindowRule.WHOLE, SeriesListener.PLAIN);
     }
     return windows.get(0);
   }

@@ -75,7 +75,7 @@ public final class Audit {
     long events = Math.min(spec.options().maxEvents(), (long) EVENTS + spec.options().size());
     double allocated =
         allocatedEach(
-            () -> window.close(Timeline.UTC, () -> LABEL),
+            () -> window.close(Timeline.UTC, LABEL),
             () -> {
               for (long i = 0; i < events; i++) {
                 window.offer(event.next());

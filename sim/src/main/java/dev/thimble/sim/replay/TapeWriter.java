@@ -11,14 +11,16 @@ import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.window.SampleSpec;
+import dev.thimble.agent.window.SeriesListener;
 import dev.thimble.agent.window.TraceWindows;
 import dev.thimble.agent.window.Window;
+import dev.thimble.core.random.BitSource;
 import dev.thimble.core.stream.SamplerKind;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
 
@@ -28,7 +30,7 @@ import org.tinylog.Logger;
  * <p>Every event also goes to a pilot for each plan: a real window of size 1. So an event that a
  * sampler refuses is named with its place in the file, and the trials may skip events unseen.
  */
-final class TapeWriter implements Window {
+final class TapeWriter implements Window, SeriesListener {
   private final List<Pilot> pilots = new ArrayList<>();
   private final BiConsumer<Plan, RuntimeException> refusals;
   private final TapedEvent.Layout layout;
@@ -68,7 +70,8 @@ final class TapeWriter implements Window {
     }
     Tape tape = null;
     try {
-      new TraceWindows(reader, writer, entropy, summary -> {}).run(plans.get(0).rule());
+      new TraceWindows(reader, entropy, results -> {})
+          .run(plans.get(0).spec(), plans.get(0).rule(), writer);
       tape = writer.finish(reader);
     } catch (NoPilotLeft e) {
       return null;
@@ -90,11 +93,16 @@ final class TapeWriter implements Window {
   }
 
   @Override
-  public void offer(Event event) {
+  public Window open(SampleSpec spec, EventShape shape, BitSource bits) {
+    return this;
+  }
+
+  @Override
+  public boolean offer(Event event) {
     Plan lead = pilots.get(0).plan();
     if (lead.stream() != null && seen() == lead.spec().options().maxEvents()) {
       // As on a device, where a window that is full ends early.
-      close(Timeline.UTC, () -> Label.of("seed", 0));
+      close(Timeline.UTC, Label.of("seed", 0));
     }
     long before = seen();
     boolean wholeWeights = false;
@@ -109,12 +117,13 @@ final class TapeWriter implements Window {
     }
     if (seen() == before) {
       skipped++;
-      return;
+      return false;
     }
     layout.write(event, wholeWeights, flow, events);
     double value = event.value();
     min = value < min ? value : min;
     max = value > max ? value : max;
+    return true;
   }
 
   // A device skips an event that does not fit, where the sample command stops.
@@ -139,7 +148,7 @@ final class TapeWriter implements Window {
   }
 
   @Override
-  public Summary close(Timeline timeline, Supplier<Label> label) {
+  public Summary close(Timeline timeline, Label label) {
     Span span = new Span(first, seen(), min, max);
     span.addTo(windows);
     largest = span.events() > largest.events() ? span : largest;

@@ -113,7 +113,7 @@ record Trials(long seed, int threads, Opener opener) {
           }
           List<Report> reports = new ArrayList<>();
           for (Window window : windows) {
-            reports.add(plan.spec().report(window.close(Timeline.UTC, () -> LABEL)));
+            reports.add(plan.spec().report(window.close(Timeline.UTC, LABEL)));
           }
           sink.accept(span, reports);
         });

@@ -1,103 +1,75 @@
 package dev.thimble.agent.source.sensor;
 
 import dev.thimble.agent.event.EventShape;
-import dev.thimble.agent.support.FaultLog;
-import java.util.concurrent.locks.LockSupport;
-import org.jspecify.annotations.Nullable;
+import dev.thimble.agent.support.InputException;
 
 /**
- * Reads a sensor at ticks that are whole periods after the first. Ticks that pass during a slow
- * reading are not made up for; those that pass during a hung one count as skipped.
+ * Takes a reading each time that it is asked to, in the caller's thread, which a driver may hold
+ * for ever. It outlasts every failure of the device.
  */
-final class PolledReader extends SensorReader {
-  private final ProbeThreads threads;
-  private final long period;
-  private final long patience;
-  private final String hung;
-  private final FaultLog faultLog;
-  private volatile @Nullable ProbeThread probe;
-  private volatile @Nullable Thread reading;
-  private volatile boolean closed;
-  private long tick = System.nanoTime();
+public final class PolledReader extends SensorReader {
+  private final Probe probe;
+  private boolean busy;
+  private boolean closed;
 
-  PolledReader(String source, EventShape shape, ProbeThreads threads, long period, long patience) {
+  PolledReader(String source, EventShape shape, Probe probe) {
     super(source, shape);
-    this.threads = threads;
-    this.period = period;
-    this.patience = patience;
-    hung = "no answer within " + patience / 1_000_000 + " ms; check the wiring and dmesg";
-    faultLog = new FaultLog(source);
+    this.probe = probe;
   }
 
+  /** Reads the sensor now. A failure counts as skipped, and is an InputException. */
   @Override
   public boolean next() {
-    reading = Thread.currentThread();
-    while (waitUntil(tick, null)) {
-      String fault = readOnce();
-      long now = System.nanoTime();
-      long ticks = (now - tick) / period + 1;
-      tick += ticks * period;
-      if (fault == null) {
-        faultLog.clear();
-        return true;
+    if (!setBusy(true)) {
+      return false;
+    }
+    try {
+      double value = probe.read();
+      if (!Double.isFinite(value)) {
+        throw new InputException("the reading is not a finite number");
       }
-      if (!isStopped()) {
-        faultLog.report(fault + "; readings count as skipped meanwhile");
-        skip(fault.equals(hung) ? ticks : 1, fault);
+      show(value, System.currentTimeMillis());
+    } catch (RuntimeException e) {
+      probe.disconnect();
+      InputException fault =
+          e instanceof InputException known ? known : new InputException(e.toString(), e);
+      skip(1, String.valueOf(fault.getMessage()));
+      throw fault;
+    } finally {
+      if (!setBusy(false)) {
+        probe.disconnect();
       }
     }
-    release();
-    return false;
+    return true;
   }
 
-  /** Makes a reading the current event, or returns why there is none. */
-  @Nullable String readOnce() {
-    ProbeThread thread = probe;
-    if (thread == null) {
-      thread = threads.start();
-      probe = thread;
-    }
-    if (thread == null) {
-      return hung;
-    }
-    thread.request();
-    waitUntil(System.nanoTime() + patience, thread);
-    if (thread.isBusy()) {
-      release();
-      return hung;
-    }
-    show(thread.value(), System.currentTimeMillis());
-    return thread.fault();
-  }
-
-  /** Waits for a time, or for a thread's reading if that comes sooner; false once stopped. */
-  private boolean waitUntil(long deadline, @Nullable ProbeThread thread) {
-    while (!isStopped()) {
-      long left = deadline - System.nanoTime();
-      if (left <= 0 || (thread != null && !thread.isBusy())) {
-        return true;
-      }
-      LockSupport.parkNanos(left);
-    }
-    return false;
-  }
-
-  private boolean isStopped() {
-    return closed || Thread.currentThread().isInterrupted();
-  }
-
-  private synchronized void release() {
-    ProbeThread thread = probe;
-    probe = null;
-    if (thread != null) {
-      threads.retire(thread);
-    }
-  }
-
+  /** Lets go of the device, after the reading that it may be in. Never waits for that. */
   @Override
   public void close() {
-    closed = true;
-    LockSupport.unpark(reading);
-    release();
+    boolean idle;
+    synchronized (this) {
+      idle = !busy && !closed;
+      closed = true;
+    }
+    if (idle) {
+      probe.disconnect();
+    }
+  }
+
+  synchronized boolean isBusy() {
+    return busy;
+  }
+
+  synchronized boolean isClosed() {
+    return closed;
+  }
+
+  boolean isStale() {
+    return probe.isStale();
+  }
+
+  private synchronized boolean setBusy(boolean reading) {
+    busy = reading && !closed;
+    return !closed;
   }
 }

@@ -1,28 +1,38 @@
 package dev.thimble.agent.source.sensor;
 
-import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.source.LiveSource;
 import dev.thimble.agent.source.SourceRequest;
 import dev.thimble.agent.support.InputException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 
-/** A sensor that is read at a steady rate. Its reader outlasts every failure of the device. */
+/**
+ * A sensor that is to be read at a steady rate. It has no thread: the agent asks for each reading.
+ */
 public final class PolledSource implements LiveSource {
   private static final long USUAL_PERIOD = 1_000_000_000;
   private static final long MOST_PATIENCE = 10_000_000_000L;
 
+  // Nothing can break a read that hangs in a driver, so each costs a thread. A second try shows
+  // whether the device hangs or only one read did.
+  private static final int MOST_STUCK_ON_ONE_DEVICE = 2;
+  private static final int MOST_STUCK = 8;
+
   private final String source;
   private final Sensor sensor;
   private final long period;
-  private final ProbeThreads threads;
+  private final List<PolledReader> readers = new ArrayList<>();
 
   /** Reads {@code sensor}, which messages call {@code source}. */
   public PolledSource(String source, Sensor sensor, long periodNanos) {
     this.source = source;
     this.sensor = sensor;
     period = periodNanos;
-    threads = new ProbeThreads(source, sensor);
   }
 
   /** Reads the key {@code every}. */
@@ -36,13 +46,37 @@ public final class PolledSource implements LiveSource {
     return period;
   }
 
-  @Override
-  public EventReader open() {
-    return reader(Math.max(sensor.patienceNanos(), Math.min(period, MOST_PATIENCE)));
+  /** How long a reading may take before it counts as hung. */
+  public long patienceNanos() {
+    return Math.max(sensor.patienceNanos(), Math.min(period, MOST_PATIENCE));
   }
 
-  private PolledReader reader(long patience) {
-    return new PolledReader(source, shape(), threads, period, patience);
+  /** What to say of a reading that has taken this long. */
+  public static InputException hung(long nanos) {
+    return new InputException(
+        "no answer within " + nanos / 1_000_000 + " ms; check the wiring and dmesg");
+  }
+
+  /** A new connection, unless too many that were given up still hang. */
+  @Override
+  public synchronized PolledReader open() {
+    int stuck = 0;
+    int onThisDevice = 0;
+    for (int i = readers.size() - 1; i >= 0; i--) {
+      PolledReader reader = readers.get(i);
+      if (reader.isClosed() && reader.isBusy()) {
+        stuck++;
+        onThisDevice += reader.isStale() ? 0 : 1;
+      } else if (reader.isClosed()) {
+        readers.remove(i);
+      }
+    }
+    if (onThisDevice >= MOST_STUCK_ON_ONE_DEVICE || stuck >= MOST_STUCK) {
+      throw hung(patienceNanos());
+    }
+    PolledReader reader = new PolledReader(source, shape(), sensor.newProbe());
+    readers.add(reader);
+    return reader;
   }
 
   @Override
@@ -53,13 +87,25 @@ public final class PolledSource implements LiveSource {
 
   @Override
   public String check() {
-    try (PolledReader reader = reader(2 * sensor.patienceNanos())) {
-      String fault = reader.readOnce();
-      if (fault != null) {
-        throw new InputException(fault);
-      }
+    long patience = 2 * sensor.patienceNanos();
+    try (PolledReader reader = open()) {
+      FutureTask<Boolean> reading = new FutureTask<>(reader::next);
+      Thread thread = new Thread(reading, source);
+      thread.setDaemon(true);
+      thread.start();
+      reading.get(patience, TimeUnit.NANOSECONDS);
       String number = reader.isWhole() ? "" + reader.wholeValue() : "" + reader.value();
       return (sensor.quantity() + " " + number + " " + sensor.unit()).strip();
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof InputException fault) {
+        throw fault;
+      }
+      throw new IllegalStateException(e);
+    } catch (TimeoutException e) {
+      throw hung(patience);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw hung(patience);
     }
   }
 }

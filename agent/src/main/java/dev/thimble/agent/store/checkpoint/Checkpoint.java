@@ -20,6 +20,8 @@ public record Checkpoint(
    * @param bookmark the source's own; all zeros if it has none
    * @param seedTag the tag of the seed, or 0
    * @param seededBits the state of its seeded bits; empty if it has no seed
+   * @param column the column that it has published, which stays its default
    */
-  public record Position(String source, long[] bookmark, long seedTag, byte[] seededBits) {}
+  public record Position(
+      String source, long[] bookmark, long seedTag, byte[] seededBits, @Nullable String column) {}
 }

@@ -42,7 +42,10 @@ public final class CheckpointFile {
   private final Path stale;
   private final Path damaged;
 
-  CheckpointFile(Path folder, String stem) {
+  private final boolean writable;
+
+  CheckpointFile(Path folder, String stem, boolean writable) {
+    this.writable = writable;
     file = folder.resolve(stem + SUFFIX);
     stale = folder.resolve(stem + STALE_SUFFIX);
     damaged = folder.resolve(stem + ".damaged");
@@ -74,7 +77,8 @@ public final class CheckpointFile {
         closed.add(report);
       } else if (part instanceof SavedWindow window) {
         open = window;
-      } else if (part instanceof Position known && current) {
+      } else if (part instanceof Position known && current && writable) {
+        // On a read-only card, an earlier start may have gone on from here with no way to note it.
         position = known;
       }
     }
@@ -144,7 +148,9 @@ public final class CheckpointFile {
     for (long word : position.bookmark()) {
       out.word(word);
     }
-    return out.count(position.seedTag()).block(position.seededBits());
+    return out.count(position.seedTag())
+        .block(position.seededBits())
+        .optionalText(position.column());
   }
 
   private static Object readPart(ByteReader in) {
@@ -155,7 +161,8 @@ public final class CheckpointFile {
         for (int word = 0; word < bookmark.length; word++) {
           bookmark[word] = in.word();
         }
-        yield new Position(source, bookmark, in.count(), in.block());
+        yield new Position(
+            source, bookmark, in.count(), in.block(), in.version() == 1 ? null : in.optionalText());
       }
       case CLOSED -> SpecCodec.readReport(in);
       case OPEN -> SavedWindow.read(in);

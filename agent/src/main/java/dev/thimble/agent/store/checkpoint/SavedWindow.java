@@ -8,30 +8,37 @@ import dev.thimble.agent.store.SpecCodec;
 import dev.thimble.agent.store.SummaryCodec;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.support.Clock;
+import dev.thimble.agent.window.ArrivalClock;
+import dev.thimble.agent.window.Cutter;
+import dev.thimble.agent.window.EventClock;
 import dev.thimble.agent.window.SampleSpec;
-import dev.thimble.agent.window.Window;
+import dev.thimble.agent.window.SeriesListener;
+import dev.thimble.agent.window.WindowClock;
 import dev.thimble.agent.window.WindowRule;
 import dev.thimble.core.random.BitSource;
-import java.nio.ByteBuffer;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 
 /**
- * An open window as it stood. It holds the sampler's unused randomness.
+ * An open window as it stood. It holds its samplers' unused randomness.
  *
- * @param label its id and start; its end is when it was saved, and it is marked partial
+ * @param label its id and its span so far; it is marked partial
  * @param boot names the boot whose monotonic clock {@code began} is a reading of
+ * @param folder tells the state folder that it was saved in from a copy
  * @param began when it began, by that clock
  * @param rule where it ends
  * @param spec how it samples
  * @param shape what its events carry
  * @param zoned whether their times are UTC
- * @param skipped records that it skipped so far
+ * @param skipped records that its source skipped so far
  * @param dropped events dropped so far
- * @param state what {@link Window#save} wrote
+ * @param state what {@link Cutter#save} wrote
+ * @param version the version of the format that the state is in
  */
 public record SavedWindow(
     Label label,
     String boot,
+    String folder,
     long began,
     WindowRule rule,
     SampleSpec spec,
@@ -39,42 +46,45 @@ public record SavedWindow(
     boolean zoned,
     long skipped,
     long dropped,
-    byte[] state) {
-  /** The window again, drawing from {@code bits}. */
-  public Window restore(BitSource bits) {
-    Window window = Window.open(spec, shape, bits);
-    window.restore(ByteBuffer.wrap(state));
-    return window;
-  }
-
-  /** The window closed as it stood, or null if nothing had happened in it. */
-  public @Nullable Report closeAsPartial(BitSource bits) {
-    Window window = restore(bits);
-    if ((window.seen() | skipped | dropped) == 0) {
-      return null;
-    }
-    return spec.report(
-        window.close(Timeline.settled(zoned), () -> label).plusLosses(skipped, dropped));
+    byte[] state,
+    int version) {
+  /** Its results as it stood; none if nothing had happened in it. */
+  public List<Report> closeAsPartial(BitSource bits) {
+    WindowClock clock =
+        rule.byEventTime() ? new EventClock(rule, null) : new ArrivalClock(rule, Clock.SYSTEM);
+    Cutter cutter = new Cutter(spec, shape, rule, clock, bits, SeriesListener.PLAIN);
+    cutter.restore(state, version);
+    return cutter.isEmpty() && (skipped | dropped) == 0
+        ? List.of()
+        : spec.reports(cutter.close(Timeline.settled(zoned), () -> label, skipped, dropped));
   }
 
   ByteWriter write(ByteWriter out) {
     SummaryCodec.writeLabel(out, label);
-    out.text(boot).word(began).count(rule.events()).count(rule.nanos());
+    out.text(boot).text(folder).word(began);
+    out.count(rule.events()).count(rule.nanos()).flag(rule.aligned()).flag(rule.byEventTime());
     SpecCodec.writeShape(SpecCodec.writeSpec(out, spec), shape);
     return out.flag(zoned).count(skipped).count(dropped).block(state);
   }
 
   static SavedWindow read(ByteReader in) {
+    boolean first = in.version() == 1;
     return new SavedWindow(
         SummaryCodec.readLabel(in),
         in.text(),
+        first ? "" : in.text(),
         in.word(),
-        new WindowRule(in.count(Long.MAX_VALUE), in.count(Long.MAX_VALUE)),
+        new WindowRule(
+            in.count(Long.MAX_VALUE),
+            in.count(Long.MAX_VALUE),
+            !first && in.flag(),
+            !first && in.flag()),
         SpecCodec.readSpec(in),
         SpecCodec.readShape(in),
         in.flag(),
         in.count(Long.MAX_VALUE),
         in.count(Long.MAX_VALUE),
-        in.block());
+        in.block(),
+        in.version());
   }
 }

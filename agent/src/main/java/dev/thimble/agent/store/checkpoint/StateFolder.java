@@ -2,54 +2,104 @@ package dev.thimble.agent.store.checkpoint;
 
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
+import dev.thimble.agent.support.KernelText;
 import dev.thimble.agent.support.files.SafeNames;
 import dev.thimble.agent.support.files.Writable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+import org.tinylog.Logger;
 
 /** The folder of checkpoints and spools, held by one agent at a time. */
 public final class StateFolder implements AutoCloseable {
   private final Path folder;
-  private final FileChannel lock;
+  private final @Nullable FileChannel lock;
 
-  private StateFolder(Path folder, FileChannel lock) {
+  private StateFolder(Path folder, @Nullable FileChannel lock) {
     this.folder = folder;
     this.lock = lock;
   }
 
-  /** Makes the folder if need be, and locks it. The kernel unlocks it however the process ends. */
+  /**
+   * Makes the folder if need be, and locks it. The kernel unlocks it however the process ends. One
+   * that cannot be written gets a warning, and costs only what it would have kept.
+   */
   public static StateFolder lock(Path folder) {
+    FileChannel lock;
     try {
-      if (!Files.isDirectory(folder)) {
-        Writable.requireFolder(folder);
-        Files.createDirectories(folder);
-      }
-      FileChannel lock =
+      Files.createDirectories(folder.toFile().isDirectory() ? folder.toRealPath() : folder);
+      lock =
           FileChannel.open(
               folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-      if (!tryLock(lock)) {
-        lock.close();
-        throw new InputException(
-            folder
-                + ": another thimble-agent is using this state folder; stop it, or give each its own");
+      if (tryLock(lock)) {
+        return new StateFolder(folder, lock);
       }
-      return new StateFolder(folder, lock);
+      lock.close();
     } catch (IOException e) {
-      throw IoFaults.cannot("use it for state", folder, e);
+      if (e instanceof FileAlreadyExistsException || IoFaults.reason(e).contains("not a ")) {
+        Writable.requireFolder(folder);
+      }
+      Logger.warn(
+          "{}; going on without checkpoints and spools",
+          IoFaults.cannot("use it for state", folder, e).getMessage());
+      return new StateFolder(folder, null);
+    }
+    throw new InputException(
+        folder
+            + ": another thimble-agent is using this state folder; stop it, or give each its own");
+  }
+
+  /** Whether an agent that runs as the folder's owner holds a lock, as far as any user can see. */
+  public static boolean isHeldByOwner(Path folder) {
+    try {
+      Optional<String> owner = Optional.of(Files.getOwner(folder).getName());
+      for (String line : Files.readAllLines(Path.of("/proc/locks"), StandardCharsets.ISO_8859_1)) {
+        String[] words = line.split(" +", -1);
+        ProcessHandle holder =
+            words.length > 4 && words[4].matches("\\d{1,9}")
+                ? ProcessHandle.of(Long.parseLong(words[4])).orElse(null)
+                : null;
+        if (holder != null
+            && holder.info().user().equals(owner)
+            && KernelText.read("/proc/" + holder.pid() + "/cmdline").contains("thimble")) {
+          return true;
+        }
+      }
+      return false;
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+  /** Whether it could be written at the start. */
+  public boolean isWritable() {
+    return lock != null;
+  }
+
+  /** Tells this folder from a copy of it, which is another inode or was made at another time. */
+  public String identity() {
+    try {
+      Path file = folder.resolve("lock");
+      return Files.getAttribute(folder, "unix:ino") + " " + Files.getAttribute(file, "unix:ctime");
+    } catch (IOException | UnsupportedOperationException e) {
+      return "";
     }
   }
 
   /** A stream's checkpoint, which need not exist. */
   public CheckpointFile checkpointOf(String stream) {
-    return new CheckpointFile(folder, SafeNames.of(stream));
+    return new CheckpointFile(folder, SafeNames.of(stream), isWritable());
   }
 
   /** The checkpoints of streams that are no longer among these. */
@@ -66,7 +116,7 @@ public final class StateFolder implements AutoCloseable {
     }
     List<CheckpointFile> others = new ArrayList<>();
     for (String stem : stems) {
-      others.add(new CheckpointFile(folder, stem));
+      others.add(new CheckpointFile(folder, stem, isWritable()));
     }
     return others;
   }
@@ -74,7 +124,9 @@ public final class StateFolder implements AutoCloseable {
   @Override
   public void close() {
     try {
-      lock.close();
+      if (lock != null) {
+        lock.close();
+      }
     } catch (IOException e) {
       throw IoFaults.cannot("unlock", folder, e);
     }

@@ -11,6 +11,7 @@ final class Entry {
   static final int WHOLE_EVENT = 3;
   static final int REAL_EVENT = 4;
   static final int CLOSE = 5;
+  static final int SERIES = 6;
 
   private Entry() {}
 }

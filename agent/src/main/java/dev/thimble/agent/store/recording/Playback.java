@@ -1,6 +1,5 @@
 package dev.thimble.agent.store.recording;
 
-import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.store.ByteReader;
 import dev.thimble.agent.store.FrameReader;
@@ -10,16 +9,17 @@ import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.SummaryValidator;
+import dev.thimble.agent.summary.Tally;
 import dev.thimble.agent.support.SettingException;
-import dev.thimble.agent.window.SampleSpec;
-import dev.thimble.agent.window.Window;
+import dev.thimble.agent.window.Series;
 import dev.thimble.core.random.BitSource;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
 
 /** Runs a recording through the pipeline again, which gives the device's own windows. */
@@ -27,9 +27,11 @@ public final class Playback {
   private final Consumer<Report> sink;
   private final RecordedEvent event;
   private final NotedBits bits = new NotedBits();
-  private @Nullable Sampling sampling;
+  private final Map<Integer, Series> all = new HashMap<>();
+  private int current;
 
-  private record Sampling(SampleSpec spec, EventShape shape, Window window) {}
+  // Version 1 also recorded packets that the sampler then skipped.
+  private long refused;
 
   private Playback(String name, Consumer<Report> sink) {
     this.sink = sink;
@@ -61,39 +63,49 @@ public final class Playback {
   private Playback playFrame(ByteReader in) {
     while (in.remaining() > 0) {
       int entry = in.octet();
+      Series series = all.get(current);
       if (entry == Entry.BEGIN) {
-        begin(SpecCodec.readSpec(in), SpecCodec.readShape(in), in.block());
-      } else if (sampling == null || entry < Entry.BEGIN || entry > Entry.CLOSE) {
-        throw new IllegalArgumentException("an entry is unknown or out of place");
+        begin(in);
       } else if (entry == Entry.RANDOM_BYTE) {
         bits.noted.add(in.octet());
+      } else if (entry == Entry.SERIES) {
+        current = (int) in.count(Integer.MAX_VALUE);
+      } else if (series == null || entry < Entry.BEGIN || entry > Entry.SERIES) {
+        throw new IllegalArgumentException("an entry is unknown or out of place");
       } else if (entry == Entry.CLOSE) {
-        close(sampling, in);
+        close(series, in);
       } else {
-        event.read(in, entry == Entry.WHOLE_EVENT, sampling.spec(), sampling.shape());
-        sampling.window().offer(event);
+        event.read(in, entry == Entry.WHOLE_EVENT, series.spec(), series.shape());
+        refused += series.offer(event) ? 0 : 1;
       }
     }
     return this;
   }
 
-  private void begin(SampleSpec spec, EventShape shape, byte[] state) {
+  private void begin(ByteReader in) {
     try {
-      Window window = Window.open(spec, shape, bits);
+      Series series = Series.open(SpecCodec.readSpec(in), SpecCodec.readShape(in), bits);
+      byte[] state = in.block();
       if (state.length > 0) {
-        window.restore(ByteBuffer.wrap(state));
+        series.restore(ByteBuffer.wrap(state), in.version());
       }
-      sampling = new Sampling(spec, shape, window);
+      all.put(current, series);
     } catch (SettingException e) {
       throw new IllegalArgumentException(e.problem(), e);
     }
   }
 
-  private void close(Sampling open, ByteReader in) {
+  private void close(Series series, ByteReader in) {
     Label label = SummaryCodec.readLabel(in);
-    Summary summary = open.window().close(Timeline.settled(in.flag()), () -> label);
-    sink.accept(
-        open.spec().report(SummaryValidator.require(summary.plusLosses(in.count(), in.count()))));
+    Summary summary = series.close(Timeline.settled(in.flag()), label);
+    Tally own = summary.tally();
+    Tally tally =
+        (in.version() == 1 ? own : own.with(Tally.Counter.SKIPPED, 0))
+            .plusLosses(in.count() + refused, in.count());
+    long late = in.version() == 1 ? -1 : in.signed();
+    refused = 0;
+    summary = summary.withTally(late < 0 ? tally : tally.with(Tally.Counter.LATE, late));
+    sink.accept(series.spec().report(SummaryValidator.require(summary)));
   }
 
   private static final class NotedBits extends BitSource {

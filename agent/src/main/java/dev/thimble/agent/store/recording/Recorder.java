@@ -8,11 +8,13 @@ import dev.thimble.agent.store.FrameFormat;
 import dev.thimble.agent.store.FrameWriter;
 import dev.thimble.agent.store.SpecCodec;
 import dev.thimble.agent.store.SummaryCodec;
-import dev.thimble.agent.summary.Label;
+import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.summary.Tally;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
 import dev.thimble.agent.support.files.AtomicFile;
 import dev.thimble.agent.window.SampleSpec;
+import dev.thimble.agent.window.Series;
 import dev.thimble.core.stream.SamplerKind;
 import java.io.BufferedOutputStream;
 import java.io.FileInputStream;
@@ -23,7 +25,6 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
 
 /**
@@ -42,8 +43,7 @@ public final class Recorder implements AutoCloseable {
   private final Flow flow = new Flow();
   private long room;
   private long lastTime;
-  private @Nullable SampleSpec spec;
-  private @Nullable EventShape shape;
+  private int current;
   private boolean stopped;
 
   /** Starts a private file of at most {@code limit} bytes. An earlier recording moves to NAME.1. */
@@ -63,13 +63,12 @@ public final class Recorder implements AutoCloseable {
     }
   }
 
-  /** Notes a new sampler; {@code state} is empty, or that of a window that resumes. */
-  public void begin(SampleSpec newSpec, EventShape newShape, byte[] state) {
-    spec = newSpec;
-    shape = newShape;
+  /** Notes a new series, with its state if it resumes. */
+  public void begin(Series series, boolean resumed) {
     if (!stopped) {
-      SpecCodec.writeSpec(body.octet(Entry.BEGIN), newSpec);
-      SpecCodec.writeShape(body, newShape).block(state);
+      SpecCodec.writeSpec(entry(series, Entry.BEGIN), series.spec());
+      SpecCodec.writeShape(body, series.shape())
+          .block(resumed ? SpecCodec.save(series) : new byte[0]);
     }
   }
 
@@ -80,16 +79,18 @@ public final class Recorder implements AutoCloseable {
     }
   }
 
-  /** Notes an event that the window took. */
-  public void event(Event event) {
-    if (stopped || spec == null || shape == null) {
+  /** Notes an event that a series took. */
+  public void event(Series series, Event event) {
+    if (stopped) {
       return;
     }
+    SampleSpec spec = series.spec();
+    EventShape shape = series.shape();
     long word = Double.doubleToLongBits(event.value());
     if (event.isWhole() && word == Double.doubleToLongBits((double) event.wholeValue())) {
-      body.octet(Entry.WHOLE_EVENT).signed(event.wholeValue());
+      entry(series, Entry.WHOLE_EVENT).signed(event.wholeValue());
     } else {
-      body.octet(Entry.REAL_EVENT).word(word);
+      entry(series, Entry.REAL_EVENT).word(word);
     }
     if (shape.timed()) {
       long time = event.time();
@@ -117,11 +118,16 @@ public final class Recorder implements AutoCloseable {
     }
   }
 
-  /** Notes the end of a window. */
-  public void closeWindow(Label label, boolean zoned, long skipped, long dropped) {
-    if (!stopped) {
-      SummaryCodec.writeLabel(body.octet(Entry.CLOSE), label);
-      body.flag(zoned).count(skipped).count(dropped);
+  /** Notes a series' result. The {@code last} one ends the window. */
+  public void result(Series series, Summary result, boolean zoned, boolean last) {
+    if (stopped) {
+      return;
+    }
+    Tally tally = result.tally();
+    SummaryCodec.writeLabel(entry(series, Entry.CLOSE), result.label());
+    body.flag(zoned).count(tally.skipped()).count(tally.dropped());
+    body.signed(tally.counts().getOrDefault(Tally.Counter.LATE, -1L));
+    if (last) {
       flush();
     }
   }
@@ -138,6 +144,14 @@ public final class Recorder implements AutoCloseable {
     } catch (IOException e) {
       warn(e);
     }
+  }
+
+  private ByteWriter entry(Series series, int kind) {
+    if (series.number() != current) {
+      current = series.number();
+      body.octet(Entry.SERIES).count(current);
+    }
+    return body.octet(kind);
   }
 
   private void flush() {

@@ -24,7 +24,8 @@ public final class Numbers {
     }
   }
 
-  static long whole(String text, long min, long max) {
+  /** The same within limits. */
+  public static long whole(String text, long min, long max) {
     long value = whole(text);
     if (value < min || value > max) {
       throw new IllegalArgumentException("must be from " + min + " to " + max + ", not " + value);

@@ -9,13 +9,25 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.thimble.agent.config.Config;
+import dev.thimble.agent.config.Configs;
+import dev.thimble.agent.config.StreamConfig;
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.RecordWriter;
+import dev.thimble.agent.output.Status;
+import dev.thimble.agent.run.Agent;
 import dev.thimble.agent.source.LiveSource;
+import dev.thimble.agent.support.Clock;
 import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.settings.TomlFile;
+import dev.thimble.agent.testing.Json;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -23,7 +35,7 @@ import java.util.function.IntToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
-/** Ticks, failures and hangs, on a sensor that follows a script. */
+/** Ticks, failures and hangs, on sensors that follow a script, read by the agent. */
 @Timeout(60)
 class PolledSourceTest {
   private static final long HOUR = 3_600_000 * MILLISECOND;
@@ -33,82 +45,174 @@ class PolledSourceTest {
   private final CompletableFuture<Double> released = new CompletableFuture<>();
   private volatile boolean replaced;
 
+  private final StringWriter out = new StringWriter();
+  private Agent agent;
+  private CompletableFuture<Boolean> running;
+
+  private void start(LiveSource... sources) {
+    Config read =
+        Configs.of(
+            TomlFile.parse(
+                "seed = 1\n[[stream]]\nsource = 'kernel:load'\nwindow = '1h'\nsize = 64", "a.toml"),
+            Configs.SYSFS);
+    StreamConfig like = read.streams().get(0);
+    List<StreamConfig> streams = new ArrayList<>();
+    for (LiveSource source : sources) {
+      streams.add(
+          new StreamConfig(
+              "s" + streams.size(),
+              "scripted",
+              source,
+              like.settings(),
+              like.spec(),
+              like.rule(),
+              like.entropy(),
+              null,
+              0));
+    }
+    agent =
+        new Agent(
+            new Config("board", null, HOUR, streams, read.outputs()),
+            new PrintWriter(out),
+            Clock.SYSTEM);
+    running =
+        meanwhile(
+            () -> {
+              try {
+                agent.run(Long.MAX_VALUE);
+                return true;
+              } catch (InterruptedException e) {
+                throw new AssertionError(e);
+              }
+            });
+    await(() -> agent.streams().size() == sources.length);
+  }
+
+  private Status.StreamCounts counts(int stream) {
+    return agent.streams().get(stream);
+  }
+
+  private Json stop() {
+    agent.stop();
+    running.join();
+    return Json.lines(out.toString()).get(0);
+  }
+
   @Test
-  void theFirstReadingComesAtOnceAndClosingEndsTheWaitForTheNext() throws Exception {
-    long before = System.currentTimeMillis();
-    EventReader reader = source(HOUR, PATIENT, read -> 21.5).open();
-    assertThat(take(reader, 1)).containsExactly(21.5);
-    assertThat(reader.time() / MILLISECOND).isBetween(before, System.currentTimeMillis());
-    CompletableFuture<Boolean> next = meanwhile(reader::next);
-    reader.close();
-    assertThat(next.get()).isFalse();
+  void theFirstReadingComesAtOnceAndHasItsUnit() {
+    start(source(HOUR, PATIENT, read -> 21.5));
+    await(() -> counts(0).seen() == 1);
+    assertThat(counts(0).up()).isTrue();
+    Json window = stop();
+    assertThat(window.real("max")).isEqualTo(21.5);
+    assertThat(window.text("unit")).isEqualTo("m");
+    assertThat(window.whole("skipped")).isZero();
     assertThat(reads).hasValue(1);
-    assertThat(reader.skipped()).isZero();
   }
 
   @Test
   void readingsNeverOutrunTheTicks() {
     long start = System.nanoTime();
-    try (EventReader reader = source(5 * MILLISECOND, PATIENT, read -> read).open()) {
-      take(reader, 21);
-      assertThat(System.nanoTime() - start).isGreaterThanOrEqualTo(100 * MILLISECOND);
-    }
+    start(source(5 * MILLISECOND, PATIENT, read -> read));
+    await(() -> counts(0).seen() >= 21);
+    assertThat(System.nanoTime() - start).isGreaterThanOrEqualTo(100 * MILLISECOND);
+    stop();
   }
 
   @Test
-  void anOutageIsCountedAndLoggedOnceWithItsEnd() {
+  void anOutageIsDownAndCountedAndLoggedOnceWithItsEnd() {
     IntToDoubleFunction script =
         read -> {
           if (read >= 1 && read <= 4) {
             throw new InputException("unplugged");
           }
-          return read == 5 ? Double.NaN : read;
+          return read == 5 ? Double.NaN : read == 6 ? released.join() : read;
         };
-    try (EventReader reader = source(MILLISECOND, PATIENT, script).open()) {
-      List<String> log = logOf(() -> assertThat(take(reader, 3)).containsExactly(0.0, 6.0, 7.0));
-      assertThat(reader.skipped()).isEqualTo(5);
-      assertThat(reader.firstSkipped()).isEqualTo("scripted: unplugged");
-      assertThat(log).hasSize(2);
-      assertThat(log.get(0)).startsWith("scripted: unplugged");
-      assertThat(log.get(1)).contains("works again");
-    }
+    List<String> log =
+        logOf(
+            () -> {
+              start(source(MILLISECOND, PATIENT, script));
+              await(() -> reads.get() == 7);
+              assertThat(counts(0).up()).isFalse();
+              assertThat(counts(0).failures()).isEqualTo(5);
+              released.complete(6.0);
+              await(() -> counts(0).seen() > 1);
+              assertThat(counts(0).up()).isTrue();
+              assertThat(stop().whole("skipped")).isEqualTo(5);
+            });
+    assertThat(log).hasSize(2);
+    assertThat(log.get(0)).startsWith("scripted: unplugged");
+    assertThat(log.get(1)).contains("works again");
   }
 
   @Test
-  void aHungSensorHoldsTwoThreadsAtMostAndRecovers() throws Exception {
-    LiveSource source = source(MILLISECOND, 100 * MILLISECOND, read -> released.join());
-    try (EventReader reader = source.open()) {
-      CompletableFuture<List<Double>> values = meanwhile(() -> take(reader, 1));
-      await(() -> reader.skipped() > 500 && reads.get() >= 2);
-      assertThatThrownBy(source::check).hasMessageContaining("no answer");
-      assertThat(reads).hasValue(2);
-      released.complete(7.0);
-      assertThat(values.get()).containsExactly(7.0);
-    }
+  void aHungSensorHoldsTwoThreadsAtMostDelaysNoOtherAndRecovers() {
+    LiveSource hanging = source(MILLISECOND, 100 * MILLISECOND, read -> released.join());
+    start(hanging, new PolledSource("sound", new Steady(), MILLISECOND));
+    await(() -> counts(0).skipped() > 500 && reads.get() >= 2 && counts(1).seen() > 100);
+    assertThatThrownBy(hanging::check).hasMessageContaining("no answer");
+    assertThat(reads).hasValue(2);
+    assertThat(counts(0).up()).isFalse();
+    released.complete(7.0);
+    await(() -> counts(0).seen() > 0);
+    stop();
   }
 
   @Test
-  void aReplacedDeviceIsReadThoughTheOldOneHangsForEver() throws Exception {
-    IntToDoubleFunction script = read -> replaced ? 3 : released.join();
-    try (EventReader reader = source(MILLISECOND, 100 * MILLISECOND, script).open()) {
-      CompletableFuture<List<Double>> values = meanwhile(() -> take(reader, 1));
-      await(() -> reader.skipped() > 300);
-      replaced = true;
-      assertThat(values.get()).containsExactly(3.0);
-    } finally {
-      released.complete(0.0);
-    }
-  }
-
-  @Test
-  void closingEndsAWaitOnAHungRead() throws Exception {
-    EventReader reader = source(MILLISECOND, HOUR, read -> released.join()).open();
-    CompletableFuture<Boolean> next = meanwhile(reader::next);
-    await(() -> reads.get() == 1);
-    reader.close();
-    assertThat(next.get()).isFalse();
-    assertThat(reader.skipped()).isZero();
+  void sensorsGoOnWhileOthersHangWithinTheirPatience() {
+    LiveSource[] sources = new LiveSource[6];
+    Arrays.setAll(sources, i -> source(MILLISECOND, HOUR, read -> released.join()));
+    sources[5] = new PolledSource("sound", new Steady(), MILLISECOND);
+    start(sources);
+    await(() -> reads.get() == 5 && counts(5).seen() > 100);
+    assertThat(stop().whole("skipped")).as("a stop does not wait for a hung read").isZero();
     released.complete(0.0);
+  }
+
+  @Test
+  void aReplacedDeviceIsReadThoughTheOldOneHangsForEver() {
+    start(source(MILLISECOND, 100 * MILLISECOND, read -> replaced ? 3 : released.join()));
+    await(() -> counts(0).skipped() > 300);
+    replaced = true;
+    await(() -> counts(0).seen() > 0);
+    assertThat(stop().real("max")).isEqualTo(3);
+    released.complete(0.0);
+  }
+
+  @Test
+  void threadsDoNotGrowWithTheSensors() {
+    LiveSource[] sources = new LiveSource[200];
+    Arrays.setAll(sources, i -> new PolledSource("sound", new Steady(), 50 * MILLISECOND));
+    int before = Thread.activeCount();
+    start(sources);
+    await(() -> agent.streams().stream().allMatch(stream -> stream.seen() > 3));
+    assertThat(Thread.activeCount() - before).isLessThan(40);
+    stop();
+  }
+
+  private static final class Steady implements Sensor, Probe {
+    @Override
+    public String quantity() {
+      return "level";
+    }
+
+    @Override
+    public String unit() {
+      return "";
+    }
+
+    @Override
+    public Probe newProbe() {
+      return this;
+    }
+
+    @Override
+    public double read() {
+      return 1;
+    }
+
+    @Override
+    public void disconnect() {}
   }
 
   @Test
@@ -117,11 +221,11 @@ class PolledSourceTest {
       take(reader, 1);
       byte[] record = new byte[1 + reader.recordLength()];
       reader.copyRecord(record, 1);
-      ByteArrayOutputStream out = new ByteArrayOutputStream();
-      RecordWriter writer = reader.newWriter(out);
+      ByteArrayOutputStream csv = new ByteArrayOutputStream();
+      RecordWriter writer = reader.newWriter(csv);
       writer.write(record, 1, reader.recordLength());
       writer.finish();
-      assertThat(out.toString(UTF_8))
+      assertThat(csv.toString(UTF_8))
           .isEqualTo("time,level\n" + Instant.ofEpochSecond(0, reader.time()) + ",-10.125\n");
     }
   }

@@ -5,8 +5,8 @@ import dev.thimble.agent.entropy.StreamEntropy;
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.format.Traces;
 import dev.thimble.agent.window.SampleSpec;
+import dev.thimble.agent.window.SeriesListener;
 import dev.thimble.agent.window.TraceWindows;
-import dev.thimble.agent.window.Window;
 import dev.thimble.sim.fleet.Grouping;
 import dev.thimble.sim.spark.files.InputFile;
 import dev.thimble.sim.spark.tree.Note;
@@ -30,10 +30,19 @@ public record TraceReading(List<String> words, long seed) implements Reading {
     try (EventReader reader = Traces.open(in, name, flags.options(spec))) {
       new TraceWindows(
               reader,
-              Window.open(spec, reader.shape(), entropy.bits()),
               entropy,
-              window -> out.window(bySpan.keyOf(window.label(), name), name, window))
-          .run(flags.rule());
+              results ->
+                  results.forEach(
+                      window -> out.window(bySpan.keyOf(window.label(), name), name, window)))
+          .run(
+              spec,
+              flags.rule(),
+              new SeriesListener() {
+                @Override
+                public void warn(String warning) {
+                  out.note(Note.Kind.WARNING, warning);
+                }
+              });
       String skipped = TraceWindows.describeSkipped(reader);
       if (skipped != null) {
         out.note(Note.Kind.WARNING, skipped);

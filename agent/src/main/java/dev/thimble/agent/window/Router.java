@@ -1,0 +1,297 @@
+package dev.thimble.agent.window;
+
+import dev.thimble.agent.entropy.EntropyException;
+import dev.thimble.agent.event.Event;
+import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.event.Key;
+import dev.thimble.agent.event.Presence;
+import dev.thimble.agent.event.Timeline;
+import dev.thimble.agent.summary.Label;
+import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.summary.Tally;
+import dev.thimble.agent.support.Formatting;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.core.random.BitSource;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Hands each record's events to the series of their column and key. All series draw from one
+ * source, each bit going to one of them, so their samples are independent. Not thread-safe.
+ */
+final class Router {
+  private final EventShape shape;
+  private final SampleSpec[] specs;
+  private final BitSource bits;
+  private final SeriesListener listener;
+  private final Conversion conversion;
+  private final boolean converts;
+  private final boolean keyed;
+  private final KeyTable table;
+  private final Key key = new Key();
+  private final ConvertedEvent converted = new ConvertedEvent();
+  private final Set<Warning> told = EnumSet.noneOf(Warning.class);
+  private int seriesMade;
+
+  Router(SampleSpec spec, EventShape shape, BitSource bits, SeriesListener listener) {
+    this.shape = shape;
+    this.bits = bits;
+    this.listener = listener;
+    specs = new SampleSpec[shape.columns().size()];
+    for (int column = 0; column < specs.length; column++) {
+      specs[column] = spec.ofColumn(column);
+      specs[column].subject(shape);
+    }
+    conversion = spec.conversion();
+    converts = !conversion.isIdentity();
+    keyed = spec.maxKeys() > 0;
+    table = new KeyTable(specs.length, spec.maxKeys());
+  }
+
+  /** Takes at the start all the memory that a stream without keys will need. */
+  void begin() {
+    for (int column = 0; !keyed && column < specs.length; column++) {
+      seriesOf(table.others(), column);
+    }
+  }
+
+  /** Offers the reader's record, and says whether it gave an event. */
+  boolean offer(EventReader reader, WindowClock clock, boolean late) {
+    KeyTable.Entry entry = keyed ? find(reader) : table.others();
+    if (specs.length == 1) {
+      return offer(reader, entry, 0, clock, late);
+    }
+    boolean gave = false;
+    for (int column = 0; column < specs.length; column++) {
+      Presence presence = reader.select(column);
+      if (presence == Presence.PRESENT) {
+        gave |= offer(reader, entry, column, clock, late);
+      } else if (presence == Presence.MISSING) {
+        skip(seriesOf(entry, column));
+        if (isFirst(Warning.EMPTY_CELL)) {
+          listener.warn(
+              reader.place()
+                  + ": no reading in column "
+                  + shape.columns().get(column)
+                  + "; such cells count as skipped");
+        }
+      }
+    }
+    return gave;
+  }
+
+  private KeyTable.Entry find(EventReader reader) {
+    reader.key(key.clear());
+    KeyTable.Entry entry = table.find(key);
+    if (entry == table.others() && isFirst(Warning.TOO_MANY_KEYS)) {
+      listener.warn(
+          reader.place()
+              + ": more than "
+              + Formatting.counted(specs[0].maxKeys(), "key")
+              + "; further ones share one result, whose key is null. Raise --max-keys, or max_keys");
+    }
+    return entry;
+  }
+
+  private boolean offer(
+      EventReader reader, KeyTable.Entry entry, int column, WindowClock clock, boolean late) {
+    Series series = seriesOf(entry, column);
+    Event event = converts ? convert(reader, entry, series, clock) : reader;
+    if (event == null || !take(series, event)) {
+      skip(series);
+      return false;
+    }
+    if (late) {
+      series.countLate();
+    }
+    if (series.setRecord() && event.mayBeCutOff() && isFirst(Warning.CUT_OFF)) {
+      listener.warn(
+          event.place()
+              + ": the last value has no line end and may be cut off, yet "
+              + Formatting.number(event.value())
+              + " is a new minimum or maximum");
+    }
+    listener.took(series, event);
+    return true;
+  }
+
+  private @Nullable Event convert(
+      EventReader reader, KeyTable.Entry entry, Series series, WindowClock clock) {
+    double reading = reader.value();
+    if (conversion.isRate()) {
+      // The counters of several keys make no rate together.
+      boolean pooled = keyed && entry == table.others();
+      long time = shape.timed() ? WindowClock.timeOf(reader) : clock.arrival();
+      reading = pooled ? Double.NaN : series.rate().next(reader, time);
+    }
+    double value = conversion.apply(reading);
+    return Double.isFinite(value) ? converted.of(reader, value) : null;
+  }
+
+  private boolean take(Series series, Event event) {
+    try {
+      if (series.offer(event)) {
+        return true;
+      }
+      if (shape.packets() && isFirst(Warning.NO_ADDRESS)) {
+        listener.warn(event.place() + ": it has no IP address; such packets count as skipped");
+      }
+    } catch (EntropyException e) {
+      throw e;
+    } catch (InputException e) {
+      listener.refused(e);
+    }
+    return false;
+  }
+
+  private void skip(Series series) {
+    series.countSkipped();
+    listener.skipped();
+  }
+
+  /** Whether this is the first time that the warning is due. */
+  boolean isFirst(Warning warning) {
+    return told.add(warning);
+  }
+
+  private Series seriesOf(KeyTable.Entry entry, int column) {
+    Series series = entry.series[column];
+    if (series == null) {
+      series = make(entry, column, seriesMade);
+      listener.began(series, false);
+    }
+    return series;
+  }
+
+  private Series make(KeyTable.Entry entry, int column, int number) {
+    EventShape own = shape.ofColumn(column);
+    Series series =
+        new Series(number, specs[column], own, bits, listener.open(specs[column], own, bits));
+    entry.series[column] = series;
+    seriesMade++;
+    return series;
+  }
+
+  /** The series that exist. */
+  List<Series> series() {
+    List<Series> all = new ArrayList<>();
+    for (KeyTable.Entry entry : table.all()) {
+      for (Series series : entry.series) {
+        if (series != null) {
+          all.add(series);
+        }
+      }
+    }
+    return all;
+  }
+
+  /**
+   * Ends the window, and returns a result for each series that was heard, and at least one for each
+   * column. The first of a column takes on the {@code losses} that belong to no key. The label is
+   * asked for last, after any bits that the answers themselves draw.
+   */
+  List<Summary> close(Timeline timeline, Supplier<Label> labels, Tally losses) {
+    List<Series> closed = new ArrayList<>();
+    List<Summary> results = new ArrayList<>();
+    boolean[] answered = new boolean[specs.length];
+    for (KeyTable.Entry entry : table.endWindow()) {
+      for (int column = 0; column < specs.length; column++) {
+        Series series = entry.series[column];
+        if ((series == null || series.isEmpty()) && (answered[column] || entry != table.others())) {
+          continue;
+        }
+        series = seriesOf(entry, column);
+        Summary result = series.close(timeline, name(Label.of("", 0), entry.text(), column));
+        Tally tally = result.tally();
+        for (Map.Entry<Tally.Counter, Long> loss : losses.counts().entrySet()) {
+          tally = tally.plus(loss.getKey(), answered[column] ? 0 : loss.getValue());
+        }
+        answered[column] = true;
+        closed.add(series);
+        results.add(result.withTally(tally));
+      }
+    }
+    Label window = labels.get();
+    for (int i = 0; i < results.size(); i++) {
+      results.set(
+          i, results.get(i).withLabel(label(window, results.get(i).label(), closed.get(i))));
+      listener.closed(closed.get(i), results.get(i), i == results.size() - 1);
+    }
+    return results;
+  }
+
+  private Label name(Label label, String keyText, int column) {
+    return label
+        .with(Label.Tag.COLUMN, specs.length > 1 ? shape.columns().get(column) : null)
+        .with(Label.Tag.KEY, keyed ? keyText : null);
+  }
+
+  private Label label(Label window, Label names, Series series) {
+    Label label = window;
+    for (Map.Entry<Label.Tag, String> tag : names.tags().entrySet()) {
+      label = label.with(tag.getKey(), tag.getValue());
+    }
+    boolean several = keyed || specs.length > 1;
+    return several && window.id() != null
+        ? label.withId(window.id() + "." + series.number())
+        : label;
+  }
+
+  int savedBytes() {
+    int bytes = Integer.BYTES;
+    for (KeyTable.Entry entry : table.all()) {
+      bytes += Short.BYTES + entry.length + 1 + specs.length * Integer.BYTES;
+    }
+    for (Series series : series()) {
+      bytes = Math.addExact(bytes, series.savedBytes());
+    }
+    return bytes;
+  }
+
+  @SuppressWarnings("EnumOrdinal")
+  void save(ByteBuffer out) {
+    List<KeyTable.Entry> entries = table.all();
+    out.putInt(entries.size());
+    for (KeyTable.Entry entry : entries) {
+      out.putShort((short) entry.length).put(entry.key, 0, entry.length);
+      out.put((byte) entry.activity.ordinal());
+      for (Series series : entry.series) {
+        out.putInt(series == null ? -1 : series.number());
+        if (series != null) {
+          series.save(out);
+        }
+      }
+    }
+  }
+
+  /** In place of {@link #begin}. Version 1 had one series, and no table. */
+  void restore(ByteBuffer in, int version) {
+    if (version == 1) {
+      make(table.others(), 0, 0).restore(in, version);
+    }
+    for (int left = version == 1 ? 0 : in.getInt(); left > 0; left--) {
+      byte[] text = new byte[Short.toUnsignedInt(in.getShort())];
+      in.get(text);
+      KeyTable.Entry entry =
+          text.length == 0 ? table.others() : table.find(key.clear().append(text, 0, text.length));
+      KeyTable.Activity[] activities = KeyTable.Activity.values();
+      entry.activity = activities[Math.floorMod(in.get(), activities.length)];
+      for (int column = 0; column < specs.length; column++) {
+        int number = in.getInt();
+        if (number >= 0) {
+          make(entry, column, number).restore(in);
+        }
+      }
+    }
+    for (Series series : series()) {
+      listener.began(series, true);
+    }
+  }
+}
