@@ -43,7 +43,13 @@ public abstract class BitSource {
 
   /** Draws {@code count} bits, 0 to 64, as the low bits of the result. */
   public final long nextBits(int count) {
-    return count > 0 && count <= buffered ? take(count) : takeAcrossRefills(count);
+    if (count <= 0 || count > Long.SIZE) {
+      return takeAcrossRefills(count);
+    }
+    if (buffered == 0) {
+      refill();
+    }
+    return count <= buffered ? take(count) : takeAcrossRefills(count);
   }
 
   /** Bits drawn so far. Bits that were supplied but not yet drawn do not count. */

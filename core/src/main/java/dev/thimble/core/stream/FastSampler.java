@@ -9,28 +9,37 @@ import java.nio.ByteBuffer;
  * about 100 for each of the k ln(n/k) events that it keeps.
  *
  * <p>As in the textbook reservoir, event n takes a uniform slot with chance k/n. Only candidates
- * are asked, which come with chance 2^-j, the least such chance that is k/n or more. The gaps
- * between them are drawn exactly, in integers. The proof is in docs/proofs.md. Allocates only in
- * the constructor. Not thread-safe.
+ * are asked, which come with a binary fraction as their chance, a little above k/n. While they are
+ * dense, a word of them is marked at once; later the gaps between them are drawn. All of it is in
+ * integers, and the proof is in docs/proofs.md. Allocates only in the constructor. Not thread-safe.
  */
-final class FastSampler extends Sampler {
+class FastSampler extends Sampler {
   private static final int UNPLANNED = -1;
-  private static final int MOST_LANE_BITS = 4;
+  private static final long NO_MARKS = 1;
 
   private final BitSource bits;
-  private final int wordBits;
+
   // The slot that the event at the next stop takes.
   private int slot = UNPLANNED;
+  // A bit for each event after the last candidate, from the low end, and a one above them.
+  private long marks = NO_MARKS;
+  // An event is a candidate with chance odds / 2^level.
+  private int odds = 1;
+  private int level;
 
   FastSampler(SamplerOptions options, BitSource bits) {
-    this(options, bits, Integer.SIZE);
-  }
-
-  /** Any word of 2 to 32 bits is exact; a short one lets a test walk every bit string. */
-  FastSampler(SamplerOptions options, BitSource bits, int wordBits) {
     super(options, options.size());
     this.bits = bits;
-    this.wordBits = wordBits;
+  }
+
+  /** Any word of 1 to 32 bits is exact; a short one lets a test walk every bit string. */
+  int wordBits() {
+    return Integer.SIZE;
+  }
+
+  /** The binary digits in the chance of a mark, which a test may also shorten. */
+  int digits() {
+    return 7;
   }
 
   @Override
@@ -46,17 +55,10 @@ final class FastSampler extends Sampler {
 
   /** Finds the first event to keep from {@code start} on, and its slot; returns its position. */
   private long planFrom(long start) {
-    long k = size();
     long position = start;
-    for (; position < maxEvents(); position++) {
-      int level = Long.numberOfLeadingZeros(k) - Long.numberOfLeadingZeros(position + 1);
-      level -= (int) ((position + 1 - (k << level)) >>> 63);
-      position += gap(level, maxEvents() - position);
-      if (position == maxEvents()) {
-        break;
-      }
-      long chosen = below(position + 1) >>> level;
-      if (chosen < k) {
+    for (; (position = candidateFrom(position)) < maxEvents(); position++) {
+      long chosen = below((position + 1) * odds) >>> level;
+      if (chosen < size()) {
         slot = (int) chosen;
         break;
       }
@@ -65,39 +67,49 @@ final class FastSampler extends Sampler {
     return position;
   }
 
-  /** Events before the next candidate, if each is one with chance 2^-level; at most the limit. */
-  long gap(int level, long limit) {
-    if (level == 0) {
-      return 0;
+  private long candidateFrom(long start) {
+    long position = start;
+    while ((marks & (marks - 1)) == 0) {
+      position += Long.numberOfTrailingZeros(marks);
+      marks = NO_MARKS;
+      long n = position + 1;
+      if (n > maxEvents() || n >> (digits() / 2 + 1) >= size()) {
+        return position + sparseGap(n);
+      }
+      level = digits();
+      odds = (int) ((((long) size() << level) - 1) / n + 1);
+      marks = markWord();
     }
-    boolean inLanes = level <= MOST_LANE_BITS && 2 * level <= wordBits;
-    return Math.min(limit, inLanes ? gapByLanes(level, limit) : gapByBlocks(level, limit));
+    int passed = Long.numberOfTrailingZeros(marks);
+    marks >>>= passed + 1;
+    return position + passed;
   }
 
-  // Each event has a lane of bits in a word, and is a candidate if they are all zero.
-  private long gapByLanes(int level, long limit) {
-    long everyLane =
-        switch (level) {
-          case 1 -> 0xFFFFFFFFL;
-          case 2 -> 0x55555555L;
-          case 3 -> 0x49249249L;
-          default -> 0x11111111L;
-        };
-    long tops = (everyLane << (level - 1)) & ((1L << wordBits) - 1);
-    long gap = 0;
-    long zeros;
-    do {
-      long word = bits.nextBits(wordBits);
-      // A borrow may also mark lanes above the first zero one, but none below it.
-      zeros = (word - everyLane) & ~word & tops;
-      gap += Long.bitCount(tops & (Long.lowestOneBit(zeros) - 1));
-    } while (zeros == 0 && gap < limit);
-    return gap;
+  // Each digit of the chance, from its last, halves either the chance of a mark or that of none.
+  private long markWord() {
+    long end = 1L << wordBits();
+    long word = end - 1;
+    for (int digit = 0; digit < level; digit++) {
+      long coins = bits.nextBits(wordBits());
+      word = (word & coins) | ((word | coins) & -((odds - 1) >> digit & 1));
+    }
+    return end | word;
   }
 
-  // Of the next 2^level events, a uniform one is named. It is the first candidate if none comes
-  // before it; with the chance that is left over, the block has no candidate.
-  private long gapByBlocks(int level, long limit) {
+  private long sparseGap(long n) {
+    odds = 1;
+    level = Long.numberOfLeadingZeros(size()) - Long.numberOfLeadingZeros(n);
+    level -= (int) ((n - ((long) size() << level)) >>> 63);
+    return gap(level, maxEvents() - n + 1);
+  }
+
+  /**
+   * Events before the next candidate, if each is one with chance 2^-level; it may pass the limit.
+   *
+   * <p>Of the next 2^level events, a uniform one is named. It is the first candidate if none comes
+   * before it; with the chance that is left over, the block has no candidate.
+   */
+  long gap(int level, long limit) {
     long gap = 0;
     for (; gap < limit; gap += 1L << level) {
       long offset = bits.nextBits(level);
@@ -120,15 +132,15 @@ final class FastSampler extends Sampler {
 
   // Lemire's multiplication, which wastes bits but hardly ever takes a branch.
   private long below(long bound) {
-    long words = 1L << wordBits;
+    long words = 1L << wordBits();
     if (bound > words) {
       return Draws.uniform(bits, bound);
     }
     while (true) {
-      long product = bits.nextBits(wordBits) * bound;
+      long product = bits.nextBits(wordBits()) * bound;
       long low = product & (words - 1);
       if (low >= bound || low >= words % bound) {
-        return product >>> wordBits;
+        return product >>> wordBits();
       }
     }
   }
@@ -141,26 +153,32 @@ final class FastSampler extends Sampler {
   @Override
   void resetOwn() {
     slot = UNPLANNED;
+    marks = NO_MARKS;
+    odds = 1;
   }
 
   @Override
   long ownStateBits() {
-    return 2 * Integer.SIZE;
+    return Long.SIZE + 3 * Integer.SIZE;
   }
 
   @Override
   int ownSavedBytes() {
-    return Integer.BYTES;
+    return Long.BYTES + 2 * Integer.BYTES;
   }
 
   @Override
   void saveOwn(ByteBuffer out) {
-    out.putInt(slot);
+    out.putInt(slot).putLong(marks).putInt(odds);
   }
 
   @Override
   void restoreOwn(ByteBuffer in) {
     slot = in.getInt();
+    marks = in.getLong();
+    odds = in.getInt();
+    level = digits();
+    requireSaved(marks > 0 && odds > 0 && odds <= 1 << digits(), "has a wrong plan");
     requireSaved(slot >= UNPLANNED && slot < size(), "plans to fill a slot that it lacks");
   }
 }
