@@ -106,11 +106,11 @@ final class SourceLoop implements Intake, Runnable {
   }
 
   private void pump(EventReader reader) throws InterruptedException {
-    state.expect(reader.shape());
-    EventReader settled = new SettledReader(reader);
+    EventReader settled = new SettledReader(reader, source, parts.run().clock());
+    state.expect(settled.shape());
     boolean worked = false;
     boolean skipShown = false;
-    while (reader.next() && state.offer(settled)) {
+    while (settled.next() && state.offer(settled)) {
       if (!worked) {
         faultLog.clear();
         worked = true;
@@ -124,7 +124,7 @@ final class SourceLoop implements Intake, Runnable {
 
   // Sensors tell of their own failures.
   private boolean showFirstSkipped(EventReader reader) {
-    if (!source.canWait()) {
+    if (source.shape() != null) {
       return true;
     }
     String first = reader.skipped() == 0 ? null : reader.firstSkipped();

@@ -65,6 +65,8 @@ class CheckpointTest {
     Json resumed = second.feed(0, 0, 0).stop().get(0);
     Json unbroken = new Rig().start("seed = 1\n" + STREAM).feed(0, 1, 1000).stop().get(0);
     assertThat(resumed.sample()).isEqualTo(unbroken.sample());
+    assertThat(resumed.get("stats")).isEqualTo(unbroken.get("stats"));
+    assertThat(resumed.get("census")).isEqualTo(unbroken.get("census"));
     assertThat(resumed.whole("random_bits")).isEqualTo(unbroken.whole("random_bits"));
     assertThat(resumed.text("id")).isEqualTo(first.published.get(0).text("id"));
     assertThat(resumed.text("end")).isEqualTo("2023-11-15T12:01:00Z");
@@ -82,6 +84,16 @@ class CheckpointTest {
     assertPartial(first, restart(saved, STREAM.replace("4", "5"), rig -> {}));
     assertPartial(first, restart(saved, STREAM.replace("\"a\"", "\"renamed\""), rig -> {}));
     assertThat(file()).doesNotExist();
+  }
+
+  @Test
+  void aCopyOfTheFolderResumesNothing(@TempDir Path copy) throws Exception {
+    Rig first = new Rig().start(toml(STREAM)).feed(0, 1, 500);
+    Inputs.write(copy.resolve("a.checkpoint"), crash(first));
+    Rig second = new Rig();
+    second.pass(2);
+    second.boot = CRASHED;
+    assertPartial(first, second.start(toml(STREAM).replace(folder.toString(), copy.toString())));
   }
 
   private static void assertPartial(Rig first, Rig second) throws Exception {

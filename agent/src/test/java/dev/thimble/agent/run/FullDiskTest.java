@@ -2,7 +2,10 @@ package dev.thimble.agent.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.thimble.agent.testing.AgentProcess;
+import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Json;
+import dev.thimble.agent.testing.Outcome;
 import dev.thimble.agent.testing.Waiting;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -39,6 +42,28 @@ class FullDiskTest {
       List<Json> windows = Json.lines(Files.readString(log));
       assertThat(windows.stream().map(window -> window.whole("min") / 50))
           .isEqualTo(LongStream.range(0, 60).boxed().toList());
+    } finally {
+      execute("umount", "--lazy", disk.toString());
+    }
+  }
+
+  @Test
+  void aReadOnlyCardCostsTheCheckpointsAndNotTheWindows(@TempDir Path disk, @TempDir Path folder)
+      throws Exception {
+    execute("mount", "-t", "tmpfs", "-o", "ro", "thimble-test", disk.toString());
+    try {
+      String toml =
+          "state = '%s/state'\n[[stream]]\nsource = 'stdin'\nwindow = 5\nrecord = '%<s/a.rec'"
+              .formatted(disk);
+      Path config = Inputs.write(folder.resolve("a.toml"), toml);
+      try (AgentProcess agent = new AgentProcess(folder, "run", config)) {
+        Outcome outcome = agent.feed(Inputs.numbers(1, 10)).finish();
+        assertThat(outcome.results()).hasSize(2);
+        assertThat(outcome.err()).contains("going on without checkpoints", "without a recording");
+      }
+      try (AgentProcess check = new AgentProcess(folder, "check", config)) {
+        assertThat(check.finish().out()).contains("read-only").doesNotContain("owner");
+      }
     } finally {
       execute("umount", "--lazy", disk.toString());
     }

@@ -35,6 +35,7 @@ final class Rig implements Clock, OutputPlan, Output {
   volatile long wallOffset = NOON - monotonic;
   volatile String boot = "first";
   volatile boolean outputIsDown;
+  volatile boolean clockIsSet = true;
   long bufferBytes = OutputConfig.DEFAULT_BUFFER;
   Agent agent;
   private FutureTask<Void> running;
@@ -107,6 +108,11 @@ final class Rig implements Clock, OutputPlan, Output {
   @Override
   public long wall() {
     return monotonic + wallOffset;
+  }
+
+  @Override
+  public boolean isSet() {
+    return clockIsSet;
   }
 
   @Override

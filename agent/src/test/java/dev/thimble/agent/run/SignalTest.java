@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -100,9 +101,10 @@ class SignalTest {
         TOP
             + "[[stream]]\nname = \"counted\"\nsource = \"file:log\"\nwindow = 37\nsize = 37\n"
             + "[[stream]]\nname = \"timed\"\nsource = \"file:log\"\nwindow = \"300ms\"\nsize = 20000\n"
+            + "[[stream]]\nname = \"keyed\"\nsource = \"file:log\"\nwindow = 37\nsize = 37\nper = \"id\"\nmax_keys = 3\n"
             + OUTPUT;
     Random random = new Random(kills);
-    Path log = Inputs.write(folder.resolve("log"), Inputs.numbers(1, 50));
+    Path log = Inputs.write(folder.resolve("log"), "id,level\n" + rows(1, 50));
     long written = 50;
     for (int kill = 0; kill < kills; kill++) {
       long before = sizeOf("windows.jsonl");
@@ -111,8 +113,7 @@ class SignalTest {
         boolean early = random.nextInt(5) == 0;
         for (int steps = random.nextInt(early ? 250 : 120); steps > 0; ) {
           int rows = 1 + random.nextInt(3);
-          Files.writeString(
-              log, Inputs.numbers(written + 1, written + rows), StandardOpenOption.APPEND);
+          Files.writeString(log, rows(written + 1, written + rows), StandardOpenOption.APPEND);
           written += rows;
           Thread.sleep(3);
           assertThat(agent.isAlive()).as(agent.err()).isTrue();
@@ -122,16 +123,31 @@ class SignalTest {
     }
     long total = written;
     try (AgentProcess agent = run(toml)) {
-      Files.writeString(log, Inputs.numbers(total + 1, total + 74), StandardOpenOption.APPEND);
-      String last = "\"max\":" + (total + 74);
-      Waiting.until(
-          "the last window",
-          () -> Files.readString(folder.resolve("windows.jsonl")).contains(last));
+      Files.writeString(log, rows(total + 1, total + 74), StandardOpenOption.APPEND);
+      for (String stream : List.of("counted", "timed", "keyed")) {
+        Waiting.until(
+            "the last window",
+            () ->
+                Files.readString(folder.resolve("windows.jsonl"))
+                    .lines()
+                    .anyMatch(
+                        line ->
+                            line.contains("\"stream\":\"" + stream)
+                                && line.contains("\"value\":" + (total + 1) + "}")));
+      }
       Outcome outcome = agent.terminate();
       assertThat(outcome.status()).as(outcome.err()).isZero();
     }
     assertCountedOnce("counted", total);
     assertCountedOnce("timed", total);
+    assertCountedOnce("keyed", total);
+  }
+
+  // Four keys at a time, which drift, so that places are given up and taken.
+  private static String rows(long first, long last) {
+    return LongStream.rangeClosed(first, last)
+        .mapToObj(n -> "k" + (n / 50 + n % 4) + "," + n + "\n")
+        .collect(Collectors.joining());
   }
 
   private void assertCountedOnce(String stream, long total) throws IOException {

@@ -30,6 +30,16 @@ public record Json(Object value) {
     return new Json(((Map<?, ?>) value).get(key));
   }
 
+  public List<Json> elements() {
+    return ((List<?>) value).stream().map(Json::new).toList();
+  }
+
+  public Json without(String... keys) {
+    Map<Object, Object> rest = new LinkedHashMap<>((Map<?, ?>) value);
+    rest.keySet().removeAll(List.of(keys));
+    return new Json(rest);
+  }
+
   public boolean has(String key) {
     return ((Map<?, ?>) value).containsKey(key);
   }

@@ -4,8 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thimble.agent.cli.AgentMain;
 import dev.thimble.agent.cli.Commands;
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -17,6 +20,20 @@ public record Outcome(int status, String out, String err) {
   }
 
   /** Runs a program inside this JVM. An argument that is a list stands for its items. */
+  /** The same, with what was logged before what the command itself wrote to standard error. */
+  public static Outcome withLog(Object... args) {
+    PrintStream before = System.err;
+    ByteArrayOutputStream log = new ByteArrayOutputStream();
+    System.setErr(new PrintStream(log, true, StandardCharsets.UTF_8));
+    try {
+      Outcome outcome = ofAgent(args);
+      return new Outcome(
+          outcome.status, outcome.out, log.toString(StandardCharsets.UTF_8) + outcome.err);
+    } finally {
+      System.setErr(before);
+    }
+  }
+
   public static Outcome of(Object program, Object... args) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
