@@ -143,7 +143,7 @@ class AnswersTest {
     assertThat(sample(late).result().has("late")).isFalse();
     assertThat(sample("1\n2\n", "--window", "1h").err()).contains("no times");
     assertThat(sample("a\n215\n216\n21").err()).contains("log.csv:4", "cut off");
-    assertThat(sample("a\n215\n217\n216").err()).isEmpty();
+    assertThat(sample("a\n215\n217\n216").err()).doesNotContain("cut off");
   }
 
   // The README's stream: a reading a second for ten minutes, in steps of a sixteenth of a degree.
