@@ -5,6 +5,7 @@ import dev.thimble.agent.source.PipeSource;
 import dev.thimble.agent.source.SourceRequest;
 import dev.thimble.agent.source.exec.ExecSource;
 import dev.thimble.agent.source.file.FileSource;
+import dev.thimble.agent.source.mqtt.MqttSource;
 import dev.thimble.agent.source.packets.PacketSource;
 import dev.thimble.agent.source.pi.PiSensors;
 import dev.thimble.agent.source.serial.SerialSource;
@@ -34,6 +35,7 @@ public final class SourceCatalog {
           new Kind("packets:eth0", request -> PacketSource.of(request)),
           new Kind("serial:/dev/ttyUSB0", request -> SerialSource.of(request)),
           new Kind("exec", request -> ExecSource.of(request)),
+          new Kind("mqtt:zigbee2mqtt/+", request -> MqttSource.of(request)),
           new Kind("stdin", request -> PipeSource.of(request)),
           new Kind("file:/var/log/readings.csv", request -> FileSource.of(request)));
 

@@ -1,8 +1,12 @@
 package dev.thimble.agent.output;
 
+import dev.thimble.agent.event.Event;
+import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.summary.Series;
+import dev.thimble.agent.summary.SeriesName;
 import dev.thimble.agent.support.Clock;
+import dev.thimble.agent.window.WindowIds;
+import dev.thimble.agent.window.WindowRule;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -19,13 +23,20 @@ import org.jspecify.annotations.Nullable;
  * Holds the series of two windows at most. Thread-safe.
  */
 public final class LatestResults<T> {
-  // The results of one window arrive one after another, within this time.
-  private static final long ARRIVAL_NANOS = TimeUnit.SECONDS.toNanos(1);
   private static final long SLACK_NANOS = TimeUnit.SECONDS.toNanos(2);
+  // A window of a count of events that arrives later than this was left by an earlier run.
+  private static final long LONGEST_DELAY = TimeUnit.MINUTES.toNanos(1);
 
   private final Status status;
   private final Clock clock;
+  private final Digest<T> digest;
   private final Map<String, StreamResults<T>> streams = new LinkedHashMap<>();
+
+  /** Makes what is kept of a result. */
+  public interface Digest<T> {
+    /** It is given what was kept of the one before, if anything. */
+    T of(Report result, @Nullable T before);
+  }
 
   /**
    * One series.
@@ -34,83 +45,87 @@ public final class LatestResults<T> {
    * @param value what was kept of its last result
    * @param current whether that may be shown as the present value
    */
-  public record Latest<T>(Series series, T value, boolean current) {}
+  public record Latest<T>(SeriesName series, T value, boolean current) {}
 
   private static final class Slot<T> {
     final T value;
-    final long window;
-    final long arrived;
-    boolean interrupted;
+    final String window;
+    final long ended;
+    boolean stale;
 
-    Slot(T value, long window, long arrived) {
+    Slot(T value, String window, long ended) {
       this.value = value;
       this.window = window;
-      this.arrived = arrived;
+      this.ended = ended;
     }
   }
 
   private static final class StreamResults<T> {
     final long lifetime;
-    final Map<Series, Slot<T>> slots = new LinkedHashMap<>();
-    long window;
-    long end;
-    long firstArrived;
+    final boolean byEventTime;
+    final Map<SeriesName, Slot<T>> slots = new LinkedHashMap<>();
+    String window = "";
 
-    StreamResults(long lifetime) {
-      this.lifetime = lifetime;
+    StreamResults(WindowRule rule) {
+      lifetime =
+          rule.nanos() == 0 ? 0 : 2 * Math.min(rule.nanos(), Long.MAX_VALUE / 4) + SLACK_NANOS;
+      byEventTime = rule.byEventTime();
+    }
+
+    void begin(String next) {
+      for (Iterator<Slot<T>> all = slots.values().iterator(); all.hasNext(); ) {
+        if (!all.next().window.equals(window)) {
+          all.remove();
+        }
+      }
+      window = next;
     }
   }
 
   /**
    * For the streams of this agent. Results of others, which an earlier run left, are never shown.
    */
-  public LatestResults(OutputContext context, Clock clock) {
+  public LatestResults(OutputContext context, Clock clock, Digest<T> digest) {
     status = context.status();
     this.clock = clock;
+    this.digest = digest;
     for (StreamInfo stream : context.streams()) {
-      long span = Math.min(stream.rule().nanos(), Long.MAX_VALUE / 4);
-      streams.put(stream.stream(), new StreamResults<>(span == 0 ? 0 : 2 * span + SLACK_NANOS));
+      streams.put(stream.stream(), new StreamResults<>(stream.rule()));
     }
   }
 
   /** The nanoseconds after which a result of the series is overdue; 0 if windows count events. */
-  public synchronized long lifetime(Series series) {
+  public synchronized long lifetime(SeriesName series) {
     StreamResults<T> stream = streams.get(series.stream());
     return stream == null ? 0 : stream.lifetime;
   }
 
-  /** What is kept for a series, if anything. */
-  public synchronized @Nullable T get(Series series) {
-    StreamResults<T> stream = streams.get(series.stream());
-    Slot<T> slot = stream == null ? null : stream.slots.get(series);
-    return slot == null ? null : slot.value;
-  }
-
-  /** Keeps this for the window's series. */
-  public synchronized void put(Report window, T value) {
-    Series series = Series.of(window);
-    StreamResults<T> stream = streams.get(series.stream());
-    if (stream == null) {
-      return;
-    }
-    long now = clock.monotonic();
-    long end = window.summary().label().end();
-    Slot<T> before = stream.slots.get(series);
-    if (stream.window == 0
-        || end != stream.end
-        || (before != null && before.window == stream.window)) {
-      for (Iterator<Slot<T>> slots = stream.slots.values().iterator(); slots.hasNext(); ) {
-        if (slots.next().window < stream.window) {
-          slots.remove();
-        }
+  /** Takes the results of whole windows. */
+  public synchronized void add(List<Report> results) {
+    for (Report result : results) {
+      SeriesName series = SeriesName.of(result);
+      StreamResults<T> stream = streams.get(series.stream());
+      if (stream == null) {
+        continue;
       }
-      stream.window++;
-      stream.end = end;
-      stream.firstArrived = now;
+      Label label = result.summary().label();
+      String window = WindowIds.windowOf(String.valueOf(label.id()));
+      if (!window.equals(stream.window)) {
+        stream.begin(window);
+      }
+      long age =
+          stream.byEventTime || label.end() == Event.NO_TIME
+              ? 0
+              : Math.max(0, clock.wall() - label.end());
+      Slot<T> before = stream.slots.get(series);
+      Slot<T> slot =
+          new Slot<>(
+              digest.of(result, before == null ? null : before.value),
+              window,
+              clock.monotonic() - age);
+      slot.stale = stream.lifetime == 0 && age > LONGEST_DELAY;
+      stream.slots.put(series, slot);
     }
-    Slot<T> slot = new Slot<>(value, stream.window, now);
-    slot.interrupted = window.summary().label().partial();
-    stream.slots.put(series, slot);
   }
 
   /** Every series. */
@@ -130,15 +145,12 @@ public final class LatestResults<T> {
     for (Map.Entry<String, StreamResults<T>> named : streams.entrySet()) {
       StreamResults<T> stream = named.getValue();
       boolean isDown = down.contains(named.getKey());
-      for (Map.Entry<Series, Slot<T>> entry : stream.slots.entrySet()) {
+      for (Map.Entry<SeriesName, Slot<T>> entry : stream.slots.entrySet()) {
         Slot<T> slot = entry.getValue();
         // With no span to judge its age by, what came before an outage stays stale after it.
-        slot.interrupted |= isDown && stream.lifetime == 0;
-        boolean silent = slot.window < stream.window && now - stream.firstArrived > ARRIVAL_NANOS;
-        boolean overdue = stream.lifetime > 0 && now - slot.arrived > stream.lifetime;
-        all.add(
-            new Latest<>(
-                entry.getKey(), slot.value, !(isDown || slot.interrupted || silent || overdue)));
+        slot.stale |= stream.lifetime == 0 ? isDown : now - slot.ended > stream.lifetime;
+        boolean current = !isDown && !slot.stale && slot.window.equals(stream.window);
+        all.add(new Latest<>(entry.getKey(), slot.value, current));
       }
     }
     return all;

@@ -16,6 +16,11 @@ public final class WindowIds {
     return run + "-" + count.incrementAndGet();
   }
 
+  /** The part of an id that all results of its window share. */
+  public static String windowOf(String id) {
+    return id.indexOf('.') < 0 ? id : id.substring(0, id.indexOf('.'));
+  }
+
   /** The part of an id that all windows of its run share. */
   public static String runOf(String id) {
     return id.substring(0, Math.max(0, id.lastIndexOf('-')));

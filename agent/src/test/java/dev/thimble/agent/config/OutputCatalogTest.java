@@ -19,15 +19,22 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class OutputCatalogTest {
   private static final Map<String, String> ADDRESS_KEYS =
-      Map.of("mqtt", "url = 'tcp://", "prometheus", "listen = '", "sflow", "collector = '");
+      Map.of(
+          "mqtt",
+          "url = 'tcp://%s'",
+          "influx",
+          "url = 'http://%s/write?db=a'",
+          "prometheus",
+          "listen = '%s'",
+          "sflow",
+          "collector = '%s'");
 
   @TempDir Path folder;
 
   @ParameterizedTest
-  @ValueSource(strings = {"stdout", "mqtt", "prometheus", "sflow"})
-  void anOutputThatIsNotConfiguredLoadsNoClasses(String type) throws Exception {
-    String address =
-        type.equals("stdout") ? "" : ADDRESS_KEYS.get(type) + "127.0.0.1:" + Ports.free() + "'";
+  @ValueSource(strings = {"stdout", "mqtt", "influx", "prometheus", "sflow"})
+  void aSourceOrAnOutputThatIsNotConfiguredLoadsNoClasses(String type) throws Exception {
+    String address = ADDRESS_KEYS.getOrDefault(type, "").formatted("127.0.0.1:" + Ports.free());
     Inputs.write(
         folder.resolve("a.toml"),
         "state = 's'\n[[stream]]\nsource = 'stdin'\n[[output]]\ntype = '" + type + "'\n" + address);
@@ -36,11 +43,20 @@ class OutputCatalogTest {
       assertThat(agent.feed(Inputs.capture(5)).finish().status()).as(agent.err()).isZero();
     }
     String loaded = Files.readString(folder.resolve("classes"));
-    for (String other : List.of("file", "mqtt", "prometheus", "sflow")) {
+    for (String other : List.of("file", "mqtt", "influx", "prometheus", "sflow")) {
       assertThat(loaded.contains("agent.output." + other + "."))
           .as(other)
           .isEqualTo(other.equals(type));
     }
+    assertThat(
+            loaded
+                .lines()
+                .filter(line -> line.matches(".* dev\\.thimble\\.agent\\.source\\.[a-z]+\\..*")))
+        .as("sources besides stdin, and the type that run tests each for")
+        .allMatch(line -> line.contains(".PolledSource "));
+    assertThat(loaded.contains(".HomeAssistant ")).as("Home Assistant").isFalse();
+    assertThat(loaded.contains(".output.forward."))
+        .isEqualTo(type.equals("mqtt") || type.equals("influx"));
     assertThat(loaded.contains(" sun.security.ssl.")).as("TLS").isFalse();
     assertThat(loaded.contains(" org.eclipse.paho.") && !type.equals("mqtt")).as("Paho").isFalse();
   }
@@ -67,6 +83,17 @@ class OutputCatalogTest {
           mqtt       | topic = 'a'; status_topic = 'a'            | status_topic: it must differ
           mqtt       | status_topic = 'a/{stream}'                | it has no {stream}
           mqtt       | spool = 10                                 | spool: must be from 1024
+          mqtt       | payload = 'small'                          | payload
+          mqtt       | max_bytes = 10                             | max_bytes: must be from 128
+          mqtt       | discovery_prefix = 'a'                     | it is for home_assistant = true
+          influx     | spool = '1MiB'                             | url: it is missing
+          influx     | url = 'http://a:s3cret@127.0.0.1/write'    | url: it must hold no password
+          influx     | url = 'http://127.0.0.1/write?p=s3cret'    | url: it must hold no password
+          influx     | url = 'http://127.0.0.1/w?b=s3cret x'      | with %20 for a space
+          influx     | url = 'http://127.0.0.1:8086'              | it must be the whole write URL
+          influx     | url = 'http://127.0.0.1/w?precision=s'     | leave out precision
+          influx     | token = 's3cret'                           | give token_file or token_env
+          influx     | token_env = 'A'; user = 'b'                | a token or a user, not both
           prometheus | listen = 0                                 | listen: its port must be from 1
           prometheus | listen = -1                                | listen: it needs a host and a port
           prometheus | listen = '::1'                             | or [::1]:9464

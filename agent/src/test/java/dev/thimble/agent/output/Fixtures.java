@@ -1,15 +1,21 @@
 package dev.thimble.agent.output;
 
 import dev.thimble.agent.config.OutputCatalog;
+import dev.thimble.agent.summary.Items;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Questions;
 import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.Stats;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.summary.Tally;
+import dev.thimble.agent.support.Clock;
 import dev.thimble.agent.support.settings.Keys;
 import dev.thimble.agent.support.settings.TomlFile;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Ports;
 import dev.thimble.agent.testing.Sampled;
+import dev.thimble.agent.window.WindowRule;
+import dev.thimble.core.stream.SamplerKind;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
@@ -17,7 +23,9 @@ import java.net.Socket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** What the tests of the network outputs share. */
 public final class Fixtures {
@@ -29,21 +37,81 @@ public final class Fixtures {
   private static final Summary READINGS =
       Sampled.by(List.of("--size", "3")).of(Inputs.numbers(1, 100), 1);
 
-  private record NoCounts(List<StreamCounts> streams, List<OutputCounts> outputs)
-      implements Status {}
+  /** The streams "soil", of hours, and "counted", of ten events. */
+  public static final class Sources implements Status {
+    public volatile boolean up = true;
+
+    @Override
+    public List<StreamCounts> streams() {
+      return up
+          ? List.of()
+          : Stream.of("soil", "counted")
+              .map(name -> new StreamCounts(name, false, 0, 0, 0, 0, 0, 0, 0, ""))
+              .toList();
+    }
+
+    @Override
+    public List<OutputCounts> outputs() {
+      return List.of();
+    }
+  }
+
+  /** A clock that moves only when it is told to. */
+  public static final class SetClock implements Clock {
+    private long nanos;
+
+    public void pass(long seconds) {
+      nanos += TimeUnit.SECONDS.toNanos(seconds);
+    }
+
+    @Override
+    public long monotonic() {
+      return nanos;
+    }
+
+    @Override
+    public long wall() {
+      return nanos;
+    }
+
+    @Override
+    public String boot() {
+      return "";
+    }
+  }
 
   private Fixtures() {}
 
   /** Opens an output by itself, for the device "board". */
   public static Output open(String type, String toml, Path state) {
+    return open(type, toml, state, new Sources());
+  }
+
+  public static Output open(String type, String toml, Path state, Sources sources) {
     Keys keys = TomlFile.parse(toml, "test.toml");
     OutputPlan plan = OutputCatalog.plan(type, keys);
     keys.refuseOthers();
     keys.throwFaults();
-    PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
-    return plan.open(
-        new OutputContext(
-            type, "board", state, nowhere, new NoCounts(List.of(), List.of()), List.of()));
+    return plan.open(context(type, state, sources));
+  }
+
+  public static OutputContext context(String name, Path state, Sources sources) {
+    List<StreamInfo> streams =
+        List.of(
+            new StreamInfo("soil", SamplerKind.FRUGAL, null, WindowRule.WINDOW.parse("1h")),
+            new StreamInfo("counted", SamplerKind.FRUGAL, null, WindowRule.WINDOW.parse("10")));
+    return new OutputContext(
+        name, "board", state, new PrintWriter(Writer.nullWriter()), sources, streams);
+  }
+
+  /** A window in which nothing was seen. */
+  public static Summary empty() {
+    return new Summary(
+        READINGS.label(),
+        READINGS.design(),
+        Tally.of(0, 0, 0, null, null),
+        Stats.NONE,
+        new Items(0));
   }
 
   /** Windows of one size, with the ids run-first to run-last. */

@@ -1,7 +1,7 @@
 package dev.thimble.agent.output.forward;
 
 import dev.thimble.agent.store.spool.Message;
-import dev.thimble.agent.summary.Series;
+import dev.thimble.agent.summary.SeriesName;
 import dev.thimble.agent.support.Backoff;
 import dev.thimble.agent.support.Clock;
 import java.util.LinkedHashMap;
@@ -21,7 +21,7 @@ final class CircuitBreakers {
   private static final long LONGEST_PAUSE_MILLIS = TimeUnit.HOURS.toMillis(6);
 
   private final Clock clock;
-  private final Map<Series, Breaker> tripped = new LinkedHashMap<>();
+  private final Map<SeriesName, Breaker> tripped = new LinkedHashMap<>();
   private @Nullable Message suspect;
   private int hangUps;
 

@@ -7,6 +7,9 @@ import java.util.List;
 
 /** A server that takes windows. The forwarding thread calls it, unless a method says otherwise. */
 public interface Destination {
+  /** Sees windows as they close, before they are spooled. From the output's thread. */
+  default void observe(List<Report> windows) {}
+
   /** The bytes to spool and send. From the output's thread, once for each window. */
   byte[] encode(Report window);
 

@@ -7,7 +7,7 @@ import dev.thimble.agent.store.spool.MemorySpool;
 import dev.thimble.agent.store.spool.Message;
 import dev.thimble.agent.store.spool.Spool;
 import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.summary.Series;
+import dev.thimble.agent.summary.SeriesName;
 import dev.thimble.agent.support.Clock;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.agent.support.InputException;
@@ -59,9 +59,10 @@ public final class ForwardingOutput implements Output {
     forwarder.requireRunning();
     // After a full disk the same windows come again, and the backlog still has those unsent.
     if (!windows.equals(offered)) {
+      destination.observe(windows);
       List<Message> messages = new ArrayList<>();
       for (Report window : windows) {
-        messages.add(new Message(Series.of(window), destination.encode(window)));
+        messages.add(new Message(SeriesName.of(window), destination.encode(window)));
       }
       backlog.offer(messages);
       offered = List.copyOf(windows);

@@ -3,7 +3,7 @@ package dev.thimble.agent.output.influx;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.summary.Series;
+import dev.thimble.agent.summary.SeriesName;
 import dev.thimble.agent.summary.Tally;
 import dev.thimble.agent.support.Clock;
 import dev.thimble.agent.support.Formatting;
@@ -25,7 +25,7 @@ final class LineProtocol {
 
   /** The line, with its line feed. */
   static String of(Report window) {
-    Series series = Series.of(window);
+    SeriesName series = SeriesName.of(window);
     Tally tally = window.summary().tally();
     StringBuilder line = new StringBuilder("thimble");
     // In the order of their names, which the server would otherwise restore.
@@ -47,7 +47,7 @@ final class LineProtocol {
   /**
    * A point overwrites one of the same series and time. So a window's time is its end plus a part
    * of a millisecond that follows from its id: the same when a restart sends it again, and one more
-   * for the next result of its run.
+   * for the next window of its run.
    */
   static long timeOf(Label label) {
     long end = label.end() == Event.NO_TIME ? Clock.SYSTEM.wall() : label.end();

@@ -1,7 +1,7 @@
 package dev.thimble.agent.output.mqtt;
 
 import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.summary.Series;
+import dev.thimble.agent.summary.SeriesName;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.agent.support.files.SafeNames;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param hasValues false for an empty window
  */
 record Entities(
-    Series series,
+    SeriesName series,
     @Nullable String unit,
     @Nullable String deviceClass,
     String state,
@@ -28,7 +28,7 @@ record Entities(
 
   static Entities of(Report window) {
     Summary summary = window.summary();
-    Series series = Series.of(window);
+    SeriesName series = SeriesName.of(window);
     String unit = summary.label().unit();
     String quantity =
         (summary.design().valueName() + " " + series.stream()).toLowerCase(Locale.ROOT);

@@ -6,7 +6,7 @@ import dev.thimble.agent.net.mqtt.MqttConnection;
 import dev.thimble.agent.output.LatestResults;
 import dev.thimble.agent.output.OutputContext;
 import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.summary.Series;
+import dev.thimble.agent.summary.SeriesName;
 import dev.thimble.agent.support.Backoff;
 import dev.thimble.agent.support.Clock;
 import dev.thimble.agent.support.FaultLog;
@@ -48,7 +48,7 @@ final class HomeAssistant {
   private final FaultLog crowdLog;
   private final AtomicBoolean reborn = new AtomicBoolean();
   // The series of this run, each with what the broker has been sent of it, or null.
-  private final Map<Series, @Nullable Entities> sent = new HashMap<>();
+  private final Map<SeriesName, @Nullable Entities> sent = new HashMap<>();
   private @Nullable String sentList;
   private boolean subscribed;
   private long retryAt = System.nanoTime();
@@ -59,16 +59,14 @@ final class HomeAssistant {
     this.prefix = prefix;
     this.statusTopic = statusTopic;
     listTopic = "thimble-current/" + node + "/" + context.name();
-    latest = new LatestResults<>(context, Clock.SYSTEM);
+    latest = new LatestResults<>(context, Clock.SYSTEM, (result, before) -> Entities.of(result));
     refusalLog = new FaultLog("output " + context.name());
     crowdLog = new FaultLog("output " + context.name());
   }
 
   /** From the output's thread. */
-  void note(Report window) {
-    if (window.summary().design().subject().isNumeric()) {
-      latest.put(window, Entities.of(window));
-    }
+  void observe(List<Report> windows) {
+    latest.add(windows);
   }
 
   /** What Home Assistant says of itself. From any thread. */
@@ -111,7 +109,7 @@ final class HomeAssistant {
   private boolean sendChanges(MqttConnection connection) throws IOException {
     if (reborn.getAndSet(false)) {
       sentList = null;
-      for (Map.Entry<Series, @Nullable Entities> series : sent.entrySet()) {
+      for (Map.Entry<SeriesName, @Nullable Entities> series : sent.entrySet()) {
         series.setValue(null);
       }
     }
@@ -119,7 +117,12 @@ final class HomeAssistant {
     List<MqttConnection.Receipt> receipts = new ArrayList<>();
     StringJoiner list = new StringJoiner(",", "[", "]");
     for (LatestResults.Latest<Entities> series : latest.all()) {
-      if (sent.size() == MAX_SERIES && !sent.containsKey(series.series())) {
+      boolean isNew = !sent.containsKey(series.series());
+      // One that has never had a number may never have one, nor a unit.
+      if (isNew && !series.value().hasValues()) {
+        continue;
+      }
+      if (isNew && sent.size() == MAX_SERIES) {
         crowdLog.report("Home Assistant is shown only the first " + MAX_SERIES + " series");
       } else {
         changed |= send(series.value(), connection, receipts);
@@ -156,10 +159,7 @@ final class HomeAssistant {
     String stateTopic = "thimble-state/" + node + "/" + entities.id();
     receipts.add(
         connection.send(stateTopic, entities.state().getBytes(StandardCharsets.UTF_8), true));
-    // An empty window may not know its unit.
-    if (before == null
-        || (entities.hasValues()
-            && !(Objects.equals(before.unit(), entities.unit()) && before.hasValues()))) {
+    if (before == null || !Objects.equals(before.unit(), entities.unit())) {
       for (String statistic : Entities.STATISTICS) {
         String topic =
             prefix + "/sensor/" + node + "/" + entities.id() + "-" + statistic + "/config";

@@ -49,10 +49,14 @@ final class MqttDestination implements Destination, Subscriber {
   }
 
   @Override
-  public byte[] encode(Report window) {
+  public void observe(List<Report> windows) {
     if (homeAssistant != null) {
-      homeAssistant.note(window);
+      homeAssistant.observe(windows);
     }
+  }
+
+  @Override
+  public byte[] encode(Report window) {
     return plan.payloads.of(window);
   }
 

@@ -10,7 +10,7 @@ import dev.thimble.agent.summary.Payload;
 import dev.thimble.agent.summary.Questions;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.ResultJson;
-import dev.thimble.agent.summary.Series;
+import dev.thimble.agent.summary.SeriesName;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.support.settings.Keys;
 import java.io.ByteArrayInputStream;
@@ -39,7 +39,7 @@ final class Payloads {
 
   byte[] of(Report window) {
     if (kind.equals(COMPACT)) {
-      questions.put(Series.of(window).stream(), window.questions());
+      questions.put(SeriesName.of(window).stream(), window.questions());
       return Snapshots.bytesOf(window.summary());
     }
     return json(window, kind.equals(SUMMARY) ? Payload.SUMMARY : Payload.FULL);

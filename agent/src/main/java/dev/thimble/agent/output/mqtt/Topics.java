@@ -1,7 +1,7 @@
 package dev.thimble.agent.output.mqtt;
 
 import dev.thimble.agent.net.WireText;
-import dev.thimble.agent.summary.Series;
+import dev.thimble.agent.summary.SeriesName;
 import dev.thimble.agent.support.files.SafeNames;
 import dev.thimble.agent.support.settings.Keys;
 import java.nio.charset.StandardCharsets;
@@ -44,7 +44,7 @@ final class Topics {
     }
   }
 
-  String of(Series series) {
+  String of(SeriesName series) {
     if (windows != null) {
       return fill(windows, series);
     }
@@ -57,11 +57,11 @@ final class Topics {
 
   /** Null if no status is wanted. */
   @Nullable String statusOf(String device) {
-    return status == null ? null : fill(status, new Series(device, "", null, null));
+    return status == null ? null : fill(status, new SeriesName(device, "", null, null));
   }
 
   // An escaped name has no braces, so it cannot act as a placeholder.
-  private static String fill(String pattern, Series series) {
+  private static String fill(String pattern, SeriesName series) {
     return pattern
         .replace(DEVICE, escape(series.device()))
         .replace(STREAM, escape(series.stream()))
@@ -95,7 +95,7 @@ final class Topics {
     } else if (!WireText.fits(text)) {
       keys.fault(key, WireText.UNFIT);
     }
-    Matcher unknown = PLACEHOLDER.matcher(fill(text, new Series("-", "-", null, null)));
+    Matcher unknown = PLACEHOLDER.matcher(fill(text, new SeriesName("-", "-", null, null)));
     if (unknown.find()) {
       keys.fault(key, "no placeholder " + unknown.group() + "; there are " + PLACEHOLDERS);
     }

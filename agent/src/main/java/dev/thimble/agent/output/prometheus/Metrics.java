@@ -6,8 +6,9 @@ import dev.thimble.agent.output.Status;
 import dev.thimble.agent.output.Status.OutputCounts;
 import dev.thimble.agent.output.Status.StreamCounts;
 import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.summary.Series;
+import dev.thimble.agent.summary.SeriesName;
 import dev.thimble.agent.support.Clock;
+import java.util.List;
 import java.util.function.Supplier;
 
 /** What a scrape shows. One thread adds windows, and another makes pages. */
@@ -19,11 +20,11 @@ final class Metrics implements Supplier<byte[]> {
   Metrics(OutputContext context) {
     device = Page.label("device", context.device());
     status = context.status();
-    windows = new LatestResults<>(context, Clock.SYSTEM);
+    windows = new LatestResults<>(context, Clock.SYSTEM, LastWindow::new);
   }
 
-  void add(Report window) {
-    windows.put(window, new LastWindow(window, windows.get(Series.of(window))));
+  void add(List<Report> results) {
+    windows.add(results);
   }
 
   @Override
@@ -41,7 +42,7 @@ final class Metrics implements Supplier<byte[]> {
     return page.toBytes();
   }
 
-  private String labelsOf(Series series) {
+  private String labelsOf(SeriesName series) {
     return device
         + ","
         + Page.label("stream", series.stream())

@@ -43,9 +43,7 @@ public final class PrometheusOutput implements Output {
 
   @Override
   public void publish(List<Report> windows) {
-    for (Report window : windows) {
-      metrics.add(window);
-    }
+    metrics.add(windows);
   }
 
   @Override

@@ -1,6 +1,6 @@
 package dev.thimble.agent.store.spool;
 
-import dev.thimble.agent.summary.Series;
+import dev.thimble.agent.summary.SeriesName;
 import java.util.Arrays;
 
 /**
@@ -9,7 +9,7 @@ import java.util.Arrays;
  * @param series whose window it is
  * @param payload what the server gets
  */
-public record Message(Series series, byte[] payload) {
+public record Message(SeriesName series, byte[] payload) {
   private static final int OVERHEAD = 192;
 
   /** No less than it takes, in memory or on disk. */

@@ -5,7 +5,7 @@ import dev.thimble.agent.store.ByteWriter;
 import dev.thimble.agent.store.FrameFormat;
 import dev.thimble.agent.store.FrameReader;
 import dev.thimble.agent.store.FrameWriter;
-import dev.thimble.agent.summary.Series;
+import dev.thimble.agent.summary.SeriesName;
 import dev.thimble.agent.support.InputException;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -45,7 +45,7 @@ final class SpoolFormat {
     ByteArrayOutputStream entry = new ByteArrayOutputStream();
     try {
       FrameWriter frames = new FrameWriter(FORMAT, entry);
-      Series series = window.series();
+      SeriesName series = window.series();
       frames.write(
           new ByteWriter()
               .text(series.device())
@@ -108,10 +108,10 @@ final class SpoolFormat {
   }
 
   private static Message read(ByteReader body) {
-    Series series =
+    SeriesName series =
         body.version() == 1
-            ? new Series(body.text(), body.text(), null, null)
-            : new Series(body.text(), body.text(), body.optionalText(), body.optionalText());
+            ? new SeriesName(body.text(), body.text(), null, null)
+            : new SeriesName(body.text(), body.text(), body.optionalText(), body.optionalText());
     return new Message(series, body.block());
   }
 }

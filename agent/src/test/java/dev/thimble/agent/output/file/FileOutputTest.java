@@ -3,7 +3,9 @@ package dev.thimble.agent.output.file;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.thimble.agent.output.Fixtures;
 import dev.thimble.agent.output.Output;
+import dev.thimble.agent.summary.Payload;
 import dev.thimble.agent.summary.Questions;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.ResultJson;
@@ -17,6 +19,7 @@ import dev.thimble.agent.testing.Sampled;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -80,6 +83,22 @@ class FileOutputTest {
     for (String key : List.of("time", "value", "src", "dst_port")) {
       assertThat(reread.sample().get(5).get(key)).isEqualTo(first.get(key));
     }
+  }
+
+  @Test
+  void keysNameFilesWithoutLeavingTheFolderOrFillingIt() {
+    List<Report> results = new ArrayList<>();
+    for (int key = 0; key < 300; key++) {
+      results.add(Fixtures.result(PACKETS, "run-" + key, "a", null, "../" + key + "k".repeat(key)));
+    }
+    open("pcap = './keys/{key}'\npath = './w'\npayload = 'summary'").publish(results);
+    assertThat(folder.toFile().list()).containsExactlyInAnyOrder("keys", "w");
+    assertThat(folder.resolve("keys").toFile().list())
+        .hasSize(257)
+        .contains("%2E%2E%2F1k", "%28other%29");
+    assertThat(folder.resolve("w"))
+        .content()
+        .startsWith(ResultJson.line(results.get(0), Payload.SUMMARY));
   }
 
   @Test

@@ -6,6 +6,7 @@ import dev.thimble.agent.output.Fixtures;
 import dev.thimble.agent.testing.AgentProcess;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Json;
+import dev.thimble.agent.testing.MqttPeer;
 import dev.thimble.agent.testing.Outcome;
 import dev.thimble.agent.testing.Ports;
 import dev.thimble.agent.testing.Tool;
@@ -82,8 +83,8 @@ class MosquittoTest {
         "url = 'ssl://localhost:%d'\nca_file = 'ca.pem'\nuser = 'ann'\npassword_env = 'WORD'"
             .formatted(TLS);
     Path config = config("device = " + Fixtures.ODD_TOML, "source = 'stdin'\nwindow = 2", output);
-    try (Listener windows = new Listener(PLAIN, "thimble/+/+");
-        Listener status = new Listener(PLAIN, "thimble-status/+")) {
+    try (MqttPeer windows = new MqttPeer(PLAIN, "thimble/+/+");
+        MqttPeer status = new MqttPeer(PLAIN, "thimble-status/+")) {
       try (AgentProcess agent = new AgentProcess(folder, Map.of("WORD", "s3cret"), "run", config)) {
         agent.feed(Inputs.numbers(1, 4));
         Waiting.until("two windows", () -> windows.received.size() == 2);
@@ -96,7 +97,7 @@ class MosquittoTest {
           .containsExactly(List.of(1L, 2L), List.of(3L, 4L));
       Waiting.until("the will", () -> status.payloads().contains("offline"));
     }
-    try (Listener late = new Listener(PLAIN, "thimble-status/+")) {
+    try (MqttPeer late = new MqttPeer(PLAIN, "thimble-status/+")) {
       Waiting.until("the retained will", () -> late.payloads().equals(List.of("offline")));
     }
   }

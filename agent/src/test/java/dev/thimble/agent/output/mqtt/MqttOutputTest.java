@@ -7,21 +7,31 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.thimble.agent.output.Fixtures;
 import dev.thimble.agent.output.Output;
+import dev.thimble.agent.store.FrameReader;
+import dev.thimble.agent.store.Snapshots;
+import dev.thimble.agent.store.SummaryCodec;
 import dev.thimble.agent.store.spool.SpoolTest;
+import dev.thimble.agent.summary.Payload;
+import dev.thimble.agent.summary.Questions;
 import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.summary.Series;
+import dev.thimble.agent.summary.ResultJson;
+import dev.thimble.agent.summary.SeriesName;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.settings.TomlFile;
 import dev.thimble.agent.testing.AgentProcess;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Json;
+import dev.thimble.agent.testing.MqttPeer;
 import dev.thimble.agent.testing.MqttWitness;
 import dev.thimble.agent.testing.Outcome;
 import dev.thimble.agent.testing.Ports;
 import dev.thimble.agent.testing.Waiting;
 import io.moquette.broker.Server;
 import io.moquette.broker.config.MemoryConfig;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -71,7 +81,7 @@ class MqttOutputTest {
 
   @Test
   void oneReadingArrivesBeforeTheRunEndsAndItsNamesStayText() throws Exception {
-    try (Listener all = new Listener(BROKER, "thimble/#");
+    try (MqttPeer all = new MqttPeer(BROKER, "thimble/#");
         AgentProcess agent =
             agent("device = " + Fixtures.ODD_TOML, "name = " + Fixtures.ODD_TOML, url(BROKER))) {
       assertThat(agent.feed("1\n").finish().status()).as(agent.err()).isZero();
@@ -100,18 +110,86 @@ class MqttOutputTest {
 
   @Test
   void aTopicWithoutPlaceholdersIsUsedAsWrittenAndALongNameIsShortened() {
-    Series window = new Series("d".repeat(70_000), "a", null, null);
+    SeriesName window = new SeriesName("d".repeat(70_000), "a", null, null);
     assertThat(new Topics(TomlFile.parse("topic = '$my//50% é/'", "")).of(window))
         .isEqualTo("$my//50% é/");
     assertThat(new Topics(TomlFile.parse("", "")).of(window)).matches("thimble/d{120}~\\w+/a");
   }
 
   @Test
+  void columnsAndKeysEachFillOneLevel() {
+    Topics usual = new Topics(TomlFile.parse("", ""));
+    Topics chosen = new Topics(TomlFile.parse("topic = '{key}/{column}'", ""));
+    SeriesName both = new SeriesName("d", "s", "{key}", "a/#\n");
+    assertThat(usual.of(both)).isEqualTo("thimble/d/s/%7Bkey%7D/a%2F%23%0A");
+    assertThat(chosen.of(both)).isEqualTo("a%2F%23%0A/%7Bkey%7D");
+    assertThat(usual.of(new SeriesName("d", "s", null, "k".repeat(1 << 20))))
+        .matches("thimble/d/s/k{120}~\\w+");
+    assertThat(chosen.of(new SeriesName("d", "s", null, null))).isEqualTo("-/-");
+  }
+
+  @Test
+  void compactPayloadsJoinToASnapshotAndASummaryHasNoSample() throws Exception {
+    try (MqttPeer peer = new MqttPeer(BROKER, "payloads")) {
+      for (String payload : List.of("compact", "summary")) {
+        try (Output output =
+            Fixtures.open(
+                "mqtt", url(BROKER) + "topic = 'payloads'\npayload = '" + payload + "'", null)) {
+          output.publish(windows(1, 2));
+        }
+      }
+      Waiting.until("all", () -> peer.received.size() == 4);
+      ByteArrayOutputStream joined = new ByteArrayOutputStream();
+      peer.received.subList(0, 2).forEach(message -> joined.writeBytes(message.bytes()));
+      FrameReader frames =
+          new FrameReader(
+              Snapshots.FORMAT, new ByteArrayInputStream(joined.toByteArray()), "joined");
+      for (Report window : windows(1, 2)) {
+        assertThat(ResultJson.line(new Report(frames.next(SummaryCodec::read), Questions.USUAL)))
+            .isEqualTo(ResultJson.line(window));
+      }
+      assertThat(peer.payloads().get(2) + "\n")
+          .isEqualTo(ResultJson.line(windows(1, 1).get(0), Payload.SUMMARY))
+          .doesNotContain("\"sample\"");
+    }
+  }
+
+  @Test
+  void aSpoolOfVersion1GoesOutWholeUnderItsOldTopicBeforeNewWindows() throws Exception {
+    String name = "0000000000000001.spool";
+    byte[] stored;
+    try (InputStream in = SpoolTest.class.getResourceAsStream("v1/" + name)) {
+      stored = in.readAllBytes();
+    }
+    Files.write(Files.createDirectory(folder.resolve("mqtt.spool")).resolve(name), stored);
+    try (MqttPeer peer = new MqttPeer(BROKER, "thimble/greenhouse-3/#", "thimble/board/soil");
+        Output output = Fixtures.open("mqtt", url(BROKER), folder)) {
+      output.publish(windows(1, 1));
+      Waiting.until("all", () -> peer.received.size() == 4);
+      assertThat(peer.topics().subList(0, 3)).containsOnly("thimble/greenhouse-3/soil%2Fé");
+      assertThat(new String(stored, StandardCharsets.UTF_8))
+          .containsSubsequence(peer.payloads().subList(0, 3));
+    }
+  }
+
+  @Test
+  void aSpoolThatCannotBeReadCostsNoNewWindow() throws Exception {
+    Files.createFile(folder.resolve("mqtt.spool"));
+    try (Output output = Fixtures.open("mqtt", url(relay), folder)) {
+      output.publish(windows(1, 3));
+      try (MqttWitness witness = new MqttWitness(relay, BROKER)) {
+        Waiting.until("the spool in memory", () -> output.spooledWindows() == 0);
+        assertThat(idsOf(witness)).isEqualTo(ids(1, 3));
+      }
+    }
+  }
+
+  @Test
   void theStatusIsRetainedAndFollowsAStopAndAKill() throws Exception {
-    try (Listener status = new Listener(BROKER, "thimble-status/will")) {
+    try (MqttPeer status = new MqttPeer(BROKER, "thimble-status/will")) {
       try (AgentProcess agent = agent("device = 'will'", "", url(BROKER))) {
         Waiting.until("online", () -> status.received.size() == 1);
-        try (Listener late = new Listener(BROKER, "thimble-status/will")) {
+        try (MqttPeer late = new MqttPeer(BROKER, "thimble-status/will")) {
           Waiting.until("the retained status", () -> late.payloads().contains("online"));
         }
         assertThat(agent.isAlive()).isTrue();

@@ -8,11 +8,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.thimble.agent.output.Fixtures;
 import dev.thimble.agent.output.Output;
+import dev.thimble.agent.summary.Label;
+import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.testing.AgentProcess;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Json;
 import dev.thimble.agent.testing.Outcome;
 import dev.thimble.agent.testing.Ports;
+import dev.thimble.agent.testing.Sampled;
 import dev.thimble.agent.testing.Tool;
 import dev.thimble.agent.testing.Waiting;
 import java.io.IOException;
@@ -67,7 +70,7 @@ class PrometheusOutputTest {
       String labels = "{device=\"a\",stream=\"$a/b+#\\\"'\\\\\\n\0%{stream}é\uD83C\uDF31\"";
       for (String rank : List.of("0.5", "0.9", "0.99")) {
         assertThat(metric(page, "thimble_value" + labels + ",quantile=\"" + rank + "\"}"))
-            .isEqualTo(last.get("quantiles").real(rank));
+            .isEqualTo(last.get("stats").get("quantiles").get(rank).real("estimate"));
       }
       for (String key : List.of("seen", "size", "min", "max", "rank_error")) {
         assertThat(metric(page, "thimble_window_" + key)).isEqualTo(last.real(key));
@@ -81,7 +84,8 @@ class PrometheusOutputTest {
           .contains("thimble_dropped_total" + labels + "} 0\n")
           .contains("thimble_window_fraction" + labels + ",match=\"value>100\"} 1\n")
           .contains("thimble_entropy_info" + labels + ",source=\"os\"} 1\n")
-          .contains("thimble_value_sum" + labels + "} ");
+          .contains("thimble_value_sum" + labels + "} 20100\n")
+          .contains("thimble_window_mean" + labels + "} 150.5\n");
     }
   }
 
@@ -95,6 +99,30 @@ class PrometheusOutputTest {
       Waiting.until("a full window", () -> scrape(port).contains("thimble_window_fraction"));
       Waiting.until("an empty one", () -> scrape(port).contains("quantile=\"0.5\"} NaN\n"));
       assertThat(Tool.run(folder, "promtool check metrics", scrape(port))).isEmpty();
+    }
+  }
+
+  @Test
+  void columnsAndKeysAreLabelsAndADeadSourceKeepsOnlyItsTotals() throws IOException {
+    Fixtures.Sources sources = new Fixtures.Sources();
+    Summary three = Sampled.by(List.of()).of("1\n2\n6\n", 1);
+    try (Output output = Fixtures.open("prometheus", "listen = " + port, null, sources)) {
+      for (String key : List.of("\"}\n", Label.NULL_KEY, "\"}\n")) {
+        output.publish(List.of(Fixtures.result(three, "run-1", "counted", "t", key)));
+      }
+      String labels = "{device=\"board\",stream=\"counted\",column=\"t\",key=\"\\\"}\\n\"";
+      assertThat(scrape(port))
+          .contains(
+              "thimble_value" + labels + ",quantile=\"0.5\"} 2\n",
+              "thimble_window_max" + labels + "} 6\n",
+              "key=\"(other)\"} 9\n");
+      sources.up = false;
+      assertThat(scrape(port))
+          .contains(
+              "thimble_value" + labels + ",quantile=\"0.5\"} NaN\n",
+              "thimble_value_sum" + labels + "} 18\n",
+              "thimble_value_count" + labels + "} 6\n")
+          .doesNotContain("thimble_window_max", "thimble_window_mean");
     }
   }
 

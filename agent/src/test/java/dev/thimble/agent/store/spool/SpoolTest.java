@@ -3,7 +3,7 @@ package dev.thimble.agent.store.spool;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.thimble.agent.summary.Series;
+import dev.thimble.agent.summary.SeriesName;
 import dev.thimble.agent.testing.Json;
 import dev.thimble.agent.testing.Tool;
 import java.io.File;
@@ -131,7 +131,7 @@ public class SpoolTest {
 
   @Test
   void aColumnAndAKeyAreKept() {
-    Series series = new Series("board", "radio", "temp", "a/b\n");
+    SeriesName series = new SeriesName("board", "radio", "temp", "a/b\n");
     new DiskSpool(folder, LIMIT).take(new ArrayDeque<>(List.of(new Message(series, new byte[3]))));
     assertThat(new DiskSpool(folder, LIMIT).oldest())
         .extracting(Message::series)
@@ -146,7 +146,7 @@ public class SpoolTest {
     Deque<Message> windows = new DiskSpool(folder, LIMIT).oldest();
     assertThat(windows)
         .extracting(Message::series)
-        .containsOnly(new Series("greenhouse-3", "soil/é", null, null));
+        .containsOnly(new SeriesName("greenhouse-3", "soil/é", null, null));
     assertThat(windows)
         .extracting(window -> Json.parse(new String(window.payload(), StandardCharsets.UTF_8)))
         .extracting(window -> window.column("value"))
@@ -204,6 +204,6 @@ public class SpoolTest {
   private static Message message(int number, int bytes) {
     String payload = ("%" + bytes + "d").formatted(number);
     return new Message(
-        new Series("board", "soil", null, null), payload.getBytes(StandardCharsets.UTF_8));
+        new SeriesName("board", "soil", null, null), payload.getBytes(StandardCharsets.UTF_8));
   }
 }

@@ -15,11 +15,12 @@ import org.jspecify.annotations.Nullable;
  * @param column the column, if the stream has several
  * @param key the key as {@link Label#keyText} spells it, if the stream has keys
  */
-public record Series(String device, String stream, @Nullable String column, @Nullable String key) {
+public record SeriesName(
+    String device, String stream, @Nullable String column, @Nullable String key) {
   /** The series of a window. */
-  public static Series of(Report window) {
+  public static SeriesName of(Report window) {
     Label label = window.summary().label();
-    return new Series(
+    return new SeriesName(
         String.valueOf(label.device()),
         String.valueOf(label.stream()),
         label.column(),
@@ -36,7 +37,7 @@ public record Series(String device, String stream, @Nullable String column, @Nul
   // A record's own equals and hashCode load java.lang.invoke's generators: megabytes, on a board.
   @Override
   public boolean equals(Object other) {
-    return other instanceof Series that
+    return other instanceof SeriesName that
         && device.equals(that.device)
         && stream.equals(that.stream)
         && Objects.equals(column, that.column)
