@@ -65,7 +65,8 @@ public final class DoubleSummary implements StreamSummary {
         bytes,
         in -> {
           DoubleReservoir sample = Reservoir.read(in, bits, DoubleReservoir::new);
-          DoubleSummary summary = new DoubleSummary(sample, new Census(in.getInt()));
+          // A saved census starts with its number of bins.
+          DoubleSummary summary = new DoubleSummary(sample, new Census(in.duplicate().getInt()));
           summary.restoreCounts(in);
           return summary;
         });
@@ -170,10 +171,10 @@ public final class DoubleSummary implements StreamSummary {
   /** Bytes with a version and a checksum, and without unused randomness: fit to publish. */
   public byte[] toBytes() {
     return Portable.DOUBLE_SUMMARY.write(
-        savedBytes() + Integer.BYTES,
+        savedBytes(),
         out -> {
           reservoir.write(out);
-          saveCounts(out.putInt(census.maxBins()));
+          saveCounts(out);
         });
   }
 

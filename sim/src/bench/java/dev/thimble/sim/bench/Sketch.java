@@ -12,7 +12,7 @@ import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.support.settings.Settings;
 import dev.thimble.agent.window.SampleSettings;
 import dev.thimble.agent.window.SampleSpec;
-import dev.thimble.agent.window.Window;
+import dev.thimble.agent.window.Series;
 import dev.thimble.core.estimate.Census;
 import dev.thimble.core.random.SeededBits;
 import dev.thimble.core.stream.DoubleSummary;
@@ -155,11 +155,11 @@ interface Sketch {
   /** The agent's {@code compact} payload for a window of readings without times. */
   private static long compactBytes(double[] values, long size) {
     SampleSpec spec = SampleSpec.of(Settings.NONE.with(SampleSettings.SIZE, size));
-    Window window = Window.open(spec, new EventShape(false, false, "value"), new SeededBits(1));
+    Series window = Series.open(spec, new EventShape(false, false, "value"), new SeededBits(1));
     for (double value : values) {
       window.offer(new Reading(value, Event.NO_TIME, "a reading"));
     }
-    return Snapshots.bytesOf(window.close(Timeline.UTC, () -> Label.of("os", 0))).length;
+    return Snapshots.bytesOf(window.close(Timeline.UTC, Label.of("os", 0))).length;
   }
 
   /** An event that is only a value. */
