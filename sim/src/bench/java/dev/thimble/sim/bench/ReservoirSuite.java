@@ -2,15 +2,20 @@ package dev.thimble.sim.bench;
 
 import dev.thimble.core.random.SeededBits;
 import dev.thimble.core.stream.LongReservoir;
+import java.util.concurrent.TimeUnit;
 import org.apache.datasketches.sampling.ReservoirLongsSketch;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.CompilerControl;
+import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
 
 /** {@code LongReservoir} against DataSketches. An operation is one whole window. */
+@Warmup(iterations = 1, time = 600, timeUnit = TimeUnit.MILLISECONDS)
+@Measurement(iterations = 2, time = 250, timeUnit = TimeUnit.MILLISECONDS)
 public class ReservoirSuite extends JmhSuite {
   private static final String PEER = "DataSketches `ReservoirLongsSketch`";
 
