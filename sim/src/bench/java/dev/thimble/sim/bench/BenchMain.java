@@ -35,6 +35,7 @@ public final class BenchMain implements Callable<Integer> {
     SUITES.put("process", ProcessSuite::new);
     SUITES.put("soak", SoakSuite::new);
     SUITES.put("footprint", FootprintSuite::new);
+    SUITES.put("outputs", OutputsSuite::new);
     SUITES.put("capture", CaptureSuite::new);
     SUITES.put("merge", MergeSuite::new);
     SUITES.put("replay", ReplaySuite::new);

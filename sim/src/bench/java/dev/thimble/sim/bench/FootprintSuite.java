@@ -86,14 +86,14 @@ final class FootprintSuite implements Suite {
     }
   }
 
-  private static Watched agent(Path folder, String toml) throws IOException {
+  static Watched agent(Path folder, String toml) throws IOException {
     Path config = Files.writeString(folder.resolve("agent.toml"), toml);
     return new Watched(
         List.of(Processes.agent(), "run", config.toString(), "--sysfs", folder.toString()));
   }
 
   // The same flags, but for the class archive, which fits only the agent's jars.
-  private static double emptyLike(Watched agent) throws IOException, InterruptedException {
+  static double emptyLike(Watched agent) throws IOException, InterruptedException {
     List<String> command = new ArrayList<>(agent.commandLine());
     command.subList(command.indexOf("-cp"), command.size()).clear();
     command.removeIf(flag -> flag.startsWith("-XX:SharedArchiveFile"));
@@ -108,7 +108,7 @@ final class FootprintSuite implements Suite {
     }
   }
 
-  private static int freePort() throws IOException {
+  static int freePort() throws IOException {
     try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       return socket.getLocalPort();
     }
