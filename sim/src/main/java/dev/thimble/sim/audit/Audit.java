@@ -71,7 +71,7 @@ public final class Audit {
   private static Footprint ofWindow(
       String name, String kind, SampleSpec spec, EventShape shape, int length, BitSource bits) {
     Window window = Window.open(spec, shape, bits);
-    MadeEvent event = new MadeEvent(spec.valueBits(), length);
+    SyntheticEvent event = new SyntheticEvent(spec.valueBits(), length);
     long events = Math.min(spec.options().maxEvents(), (long) EVENTS + spec.options().size());
     double allocated =
         allocatedEach(
@@ -90,7 +90,7 @@ public final class Audit {
         spec.options().size(),
         window.stateBits(),
         graph.fieldBits(),
-        Floors.stateBits(spec, shape),
+        LowerBounds.stateBits(spec, shape),
         graph.heapBytes(),
         graph.heapBytes32(),
         allocated);

@@ -10,8 +10,8 @@ import dev.thimble.agent.support.Printable;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.support.files.Progress;
 import dev.thimble.agent.window.WindowIds;
-import dev.thimble.sim.fleet.Answers;
-import dev.thimble.sim.fleet.Fleet;
+import dev.thimble.sim.fleet.GroupedMerge;
+import dev.thimble.sim.fleet.MergeAnswers;
 import dev.thimble.sim.fleet.MergeWarnings;
 import dev.thimble.sim.fleet.Selection;
 import dev.thimble.sim.fleet.WindowFiles;
@@ -71,9 +71,9 @@ final class MergeCommand implements Runnable {
   @Override
   public void run() {
     checkRepeats();
-    Answers answers = merge.answers(this::warn);
-    Fleet fleet =
-        new Fleet(merge.grouping(), answers.size(), (int) repeats, flags::bits, this::warn);
+    MergeAnswers answers = merge.answers(this::warn);
+    GroupedMerge fleet =
+        new GroupedMerge(merge.grouping(), answers.size(), (int) repeats, flags::bits, this::warn);
     Path[] inputs = files.stream().map(WatchedTraces::pathOf).toArray(Path[]::new);
     try (Snapshots saved = snapshot == null ? null : new Snapshots(snapshot, inputs)) {
       readAll(fleet);
@@ -105,7 +105,7 @@ final class MergeCommand implements Runnable {
     }
   }
 
-  private void readAll(Fleet fleet) {
+  private void readAll(GroupedMerge fleet) {
     long bytes = files.stream().mapToLong(file -> new File(file).length()).sum();
     Selection selection = merge.selection();
     Set<Object> opened = new HashSet<>();

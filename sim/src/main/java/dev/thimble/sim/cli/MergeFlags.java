@@ -6,8 +6,8 @@ import dev.thimble.agent.summary.Questions;
 import dev.thimble.agent.support.settings.Settings;
 import dev.thimble.agent.window.SampleSettings;
 import dev.thimble.agent.window.SampleSpec;
-import dev.thimble.sim.fleet.Answers;
 import dev.thimble.sim.fleet.Grouping;
+import dev.thimble.sim.fleet.MergeAnswers;
 import dev.thimble.sim.fleet.Selection;
 import java.util.ArrayList;
 import java.util.List;
@@ -51,8 +51,8 @@ public final class MergeFlags {
   }
 
   /** What is asked of each result. A bad value is a {@code UsageException}. */
-  public Answers answers(Consumer<String> warn) {
+  public MergeAnswers answers(Consumer<String> warn) {
     Settings settings = questions.settings().with(SampleSettings.SIZE, size);
-    return new Answers(SampleSpec.of(settings), size != null, warn);
+    return new MergeAnswers(SampleSpec.of(settings), size != null, warn);
   }
 }

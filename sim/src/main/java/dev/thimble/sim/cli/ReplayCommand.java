@@ -14,13 +14,13 @@ import dev.thimble.agent.support.settings.Settings;
 import dev.thimble.agent.window.SampleSettings;
 import dev.thimble.agent.window.WindowRule;
 import dev.thimble.core.stream.SamplerKind;
-import dev.thimble.sim.replay.Finding;
+import dev.thimble.sim.replay.Evaluation;
+import dev.thimble.sim.replay.Experiment;
 import dev.thimble.sim.replay.Plan;
 import dev.thimble.sim.replay.Plans;
 import dev.thimble.sim.replay.Replay;
-import dev.thimble.sim.replay.Study;
 import dev.thimble.sim.replay.TraceFile;
-import dev.thimble.sim.report.FindingJson;
+import dev.thimble.sim.report.EvaluationJson;
 import dev.thimble.sim.report.HtmlReport;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -105,11 +105,12 @@ final class ReplayCommand implements Callable<Integer> {
         return 0;
       }
       Map<Plan, RuntimeException> refused = new LinkedHashMap<>();
-      List<Study> studies = replay.prepare(plans, refused::put);
-      int status = explain(refused, studies.isEmpty(), plans.size());
-      List<Finding> findings = run(studies, count, settings.get(SampleSettings.ERROR), seed);
-      if (page != null && !findings.isEmpty()) {
-        HtmlReport.write(page, trace.name(), findings, seed);
+      List<Experiment> experiments = replay.prepare(plans, refused::put);
+      int status = explain(refused, experiments.isEmpty(), plans.size());
+      List<Evaluation> evaluations =
+          run(experiments, count, settings.get(SampleSettings.ERROR), seed);
+      if (page != null && !evaluations.isEmpty()) {
+        HtmlReport.write(page, trace.name(), evaluations, seed);
         page.commit();
       }
       return status;
@@ -166,28 +167,29 @@ final class ReplayCommand implements Callable<Integer> {
     return status;
   }
 
-  private List<Finding> run(List<Study> studies, int count, @Nullable Double error, long seed) {
+  private List<Evaluation> run(
+      List<Experiment> experiments, int count, @Nullable Double error, long seed) {
     PrintWriter out = spec.commandLine().getOut();
-    List<Finding> findings = new ArrayList<>();
-    for (Study study : studies) {
-      Finding finding = study.run(count, error);
-      findings.add(finding);
-      if (finding.flagged()) {
+    List<Evaluation> evaluations = new ArrayList<>();
+    for (Experiment experiment : experiments) {
+      Evaluation evaluation = experiment.run(count, error);
+      evaluations.add(evaluation);
+      if (evaluation.flagged()) {
         Logger.warn(
             "{} is flagged: its coverage of {} is below its confidence (p = {})",
-            Printable.of(study.plan().label()),
-            TextTable.percent(finding.scores().coverage()),
-            TextTable.rounded(finding.pValue()));
+            Printable.of(experiment.plan().label()),
+            TextTable.percent(evaluation.scores().coverage()),
+            TextTable.rounded(evaluation.pValue()));
       }
       if (flags.json()) {
-        JsonLines.print(out, json -> FindingJson.write(json, finding, seed));
+        JsonLines.print(out, json -> EvaluationJson.write(json, evaluation, seed));
         out.flush();
       }
     }
-    if (!flags.json() && !findings.isEmpty()) {
-      FindingText.print(findings, seed, out);
+    if (!flags.json() && !evaluations.isEmpty()) {
+      EvaluationText.print(evaluations, seed, out);
       out.flush();
     }
-    return findings;
+    return evaluations;
   }
 }

@@ -33,14 +33,14 @@ final class DuplicateFilter {
    * Whether the window is new. A merge that is partly new cannot be taken apart, and is refused.
    */
   boolean admit(Label label, String file, String place) {
-    List<Part> parts = Windows.partsOf(label);
+    List<Part> parts = WindowIdentity.partsOf(label);
     long known = parts.stream().filter(part -> ids.contains(part.id())).count();
     if (known > 0 && known < parts.size()) {
       throw new InputException(MergeWarnings.partlyKnown(place, known));
     }
     if (known > 0) {
       repeats++;
-      firstRepeat = Objects.requireNonNullElse(firstRepeat, Windows.describe(label, place));
+      firstRepeat = Objects.requireNonNullElse(firstRepeat, WindowIdentity.describe(label, place));
       return false;
     }
     for (Part part : parts) {
@@ -50,7 +50,7 @@ final class DuplicateFilter {
         compare(seeds.putIfAbsent(part.seedTag(), origin), origin, true);
       }
     }
-    if (Windows.hasUnknownSeed(label)) {
+    if (WindowIdentity.hasUnknownSeed(label)) {
       Origin origin = new Origin(file, place);
       compare(untagged, origin, false);
       untagged = origin;

@@ -9,7 +9,7 @@ public final class MergeWarnings {
     return name + ": the same file was given twice, and is counted once";
   }
 
-  /** Windows that were dropped; {@code first} is from {@link Windows#describe}. */
+  /** Windows that were dropped; {@code first} is from {@link WindowIdentity#describe}. */
   public static String repeats(long count, String first) {
     return (count == 1 ? "1 window was" : count + " windows were")
         + " given twice and counted once; the first duplicate: "

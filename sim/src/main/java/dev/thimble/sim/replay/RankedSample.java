@@ -18,7 +18,7 @@ final class RankedSample {
     Subject subject = report.summary().design().subject();
     Items items = report.summary().items();
     keys = new long[items.size()];
-    Arrays.setAll(keys, rank -> Ranks.keyOf(subject, items, report.itemAt(rank)));
+    Arrays.setAll(keys, rank -> RankKeys.keyOf(subject, items, report.itemAt(rank)));
     if (!subject.isNumeric()) {
       Arrays.sort(keys);
     }
@@ -65,7 +65,7 @@ final class RankedSample {
 
   /** The distance from q to the nearest true rank of a sampled value. */
   double errorOf(double q, Number sampled, double mass) {
-    return distance(q, Arrays.binarySearch(keys, Ranks.keyOf(sampled)), mass);
+    return distance(q, Arrays.binarySearch(keys, RankKeys.keyOf(sampled)), mass);
   }
 
   // An item that was never placed lies above every true value.

@@ -45,24 +45,27 @@ public final class Replay implements AutoCloseable {
     this.wantsTimes = wantsTimes;
   }
 
-  /** A study for each plan, in order. One that cannot take this trace goes to {@code refusals}. */
-  public List<Study> prepare(List<Plan> asked, BiConsumer<Plan, RuntimeException> refusals) {
-    List<Plan> plans = TraceFit.fit(asked, trace, refusals);
+  /**
+   * An experiment for each plan, in order. One that cannot take this trace goes to {@code
+   * refusals}.
+   */
+  public List<Experiment> prepare(List<Plan> asked, BiConsumer<Plan, RuntimeException> refusals) {
+    List<Plan> plans = PlanResolver.fit(asked, trace, refusals);
     Map<Reading, List<Plan>> groups = new LinkedHashMap<>();
     for (Plan plan : plans) {
       groups.computeIfAbsent(Reading.of(plan), reading -> new ArrayList<>()).add(plan);
     }
-    List<Study> studies = new ArrayList<>();
+    List<Experiment> experiments = new ArrayList<>();
     for (List<Plan> group : groups.values()) {
       List<Plan> left = new ArrayList<>(group);
-      Tape tape = write(group, refusals.andThen((plan, fault) -> left.remove(plan)));
-      if (tape != null) {
-        closers.add(tape::close);
-        addStudies(left, tape, studies);
+      ParsedSeries series = write(group, refusals.andThen((plan, fault) -> left.remove(plan)));
+      if (series != null) {
+        closers.add(series::close);
+        addExperiments(left, series, experiments);
       }
     }
-    studies.sort(Comparator.comparingInt(study -> plans.indexOf(study.plan())));
-    return studies;
+    experiments.sort(Comparator.comparingInt(experiment -> plans.indexOf(experiment.plan())));
+    return experiments;
   }
 
   @Override
@@ -70,38 +73,39 @@ public final class Replay implements AutoCloseable {
     closers.forEach(Runnable::run);
   }
 
-  private @Nullable Tape write(List<Plan> group, BiConsumer<Plan, RuntimeException> refusals) {
+  private @Nullable ParsedSeries write(
+      List<Plan> group, BiConsumer<Plan, RuntimeException> refusals) {
     ReadOptions input = group.get(0).input();
     boolean quiet = !noticed.add(String.valueOf(input.column()));
-    try (Stage stage = new Stage("Reading", trace.bytes());
+    try (StepProgress stage = new StepProgress("Reading", trace.bytes());
         EventReader reader = trace.read(input.withQuiet(quiet), stage)) {
-      Tape tape = TapeWriter.write(reader, group, wantsTimes, refusals);
+      ParsedSeries series = SeriesCollector.write(reader, group, wantsTimes, refusals);
       String first = reader.firstSkipped();
-      if (tape != null && first != null && noticed.add(reader.skipped() + first)) {
+      if (series != null && first != null && noticed.add(reader.skipped() + first)) {
         Logger.warn(
             "records skipped for want of a usable value: {}; the first: {}",
             reader.skipped(),
             Printable.of(first));
       }
-      return tape;
+      return series;
     }
   }
 
-  private void addStudies(List<Plan> plans, Tape tape, List<Study> studies) {
-    Map<Truth.Question, List<Plan>> alike =
-        plans.stream().collect(Collectors.groupingBy(plan -> Truth.Question.of(plan.spec())));
+  private void addExperiments(List<Plan> plans, ParsedSeries series, List<Experiment> experiments) {
+    Map<GroundTruth.Question, List<Plan>> alike =
+        plans.stream().collect(Collectors.groupingBy(plan -> GroundTruth.Question.of(plan.spec())));
     for (List<Plan> group : alike.values()) {
       SampleSpec spec = group.get(0).spec();
-      Truth truth = new Truth(tape, spec);
+      GroundTruth truth = new GroundTruth(series, spec);
       closers.add(truth::close);
-      Exact exact =
-          tape.windows().records() == 1 ? truth.reader().next(List.of()) : whole(tape, spec);
-      group.forEach(plan -> studies.add(new Study(plan, tape, truth, exact, trials)));
+      ExactAnswers exact =
+          series.windows().records() == 1 ? truth.reader().next(List.of()) : whole(series, spec);
+      group.forEach(plan -> experiments.add(new Experiment(plan, series, truth, exact, trials)));
     }
   }
 
-  private static Exact whole(Tape tape, SampleSpec spec) {
-    try (Truth truth = new Truth(tape.only(tape.whole()), spec)) {
+  private static ExactAnswers whole(ParsedSeries series, SampleSpec spec) {
+    try (GroundTruth truth = new GroundTruth(series.only(series.whole()), spec)) {
       return truth.reader().next(List.of());
     }
   }

@@ -26,12 +26,12 @@ public final class Scores {
 
   private final double confidence;
   private final double target;
-  private final Errors worst = new Errors();
-  private final Errors promised = new Errors();
+  private final ErrorStats worst = new ErrorStats();
+  private final ErrorStats promised = new ErrorStats();
   private final NavigableMap<Integer, Long> bins = new TreeMap<>();
-  private final List<Errors> ranks = errors(Questions.USUAL_LEVELS.size());
-  private final List<Errors> values = errors(Questions.USUAL_LEVELS.size());
-  private final List<Errors> fractions;
+  private final List<ErrorStats> ranks = errors(Questions.USUAL_LEVELS.size());
+  private final List<ErrorStats> values = errors(Questions.USUAL_LEVELS.size());
+  private final List<ErrorStats> fractions;
   private final long[] fractionsCovered;
   private long samples;
   private long unanswered;
@@ -48,11 +48,11 @@ public final class Scores {
     fractionsCovered = new long[fractions.size()];
   }
 
-  private static List<Errors> errors(int count) {
-    return Stream.generate(Errors::new).limit(count).toList();
+  private static List<ErrorStats> errors(int count) {
+    return Stream.generate(ErrorStats::new).limit(count).toList();
   }
 
-  void add(RankedSample sample, Exact exact) {
+  void add(RankedSample sample, ExactAnswers exact) {
     Report report = sample.report();
     samples++;
     randomBits += (double) report.summary().tally().randomBits();
@@ -129,7 +129,7 @@ public final class Scores {
   }
 
   /** The rank error of each sample's worst quantile. */
-  public Errors worstErrors() {
+  public ErrorStats worstErrors() {
     return worst;
   }
 
@@ -147,17 +147,17 @@ public final class Scores {
   }
 
   /** The errors in rank of quantile number {@code index} of {@code Questions.USUAL_LEVELS}. */
-  public Errors rankErrors(int index) {
+  public ErrorStats rankErrors(int index) {
     return ranks.get(index);
   }
 
   /** The same, in the unit of the values. */
-  public Errors valueErrors(int index) {
+  public ErrorStats valueErrors(int index) {
     return values.get(index);
   }
 
   /** The errors of the estimate for one query. */
-  public Errors fractionErrors(int index) {
+  public ErrorStats fractionErrors(int index) {
     return fractions.get(index);
   }
 

@@ -17,37 +17,37 @@ final class SizeSearch {
   private static final double PRECISION = 1.05;
   private static final int WIDEST_SEARCH = 64;
 
-  private final Study study;
+  private final Experiment experiment;
   private final double error;
   private final double confidence;
   private final int trials;
 
-  private SizeSearch(Study study, double error, int trials) {
-    this.study = study;
+  private SizeSearch(Experiment experiment, double error, int trials) {
+    this.experiment = experiment;
     this.error = error;
-    confidence = study.plan().spec().confidence();
+    confidence = experiment.plan().spec().confidence();
     double samples = Math.min(MOST_SAMPLES, 1.05 * Math.log(LUCK) / Math.log(confidence));
-    this.trials = Math.max(trials, (int) Math.ceil(samples / (double) study.windows()));
+    this.trials = Math.max(trials, (int) Math.ceil(samples / (double) experiment.windows()));
   }
 
-  static Advice advise(Study study, double error, int trials) {
-    return new SizeSearch(study, error, trials).search();
+  static SizeAdvice advise(Experiment experiment, double error, int trials) {
+    return new SizeSearch(experiment, error, trials).search();
   }
 
-  private Advice search() {
-    SampleSpec spec = study.plan().spec();
+  private SizeAdvice search() {
+    SampleSpec spec = experiment.plan().spec();
     long bound = Math.min(SamplerOptions.MAX_SIZE, ErrorBounds.sizeFor(error, confidence));
     boolean unproved = spec.kind() == SamplerKind.WEIGHTED && spec.weighted();
     Integer proved = unproved ? null : (int) bound;
-    if (study.exact().values() == 0 && study.windows() == 1) {
-      return new Advice(error, null, proved);
+    if (experiment.exact().values() == 0 && experiment.windows() == 1) {
+      return new SizeAdvice(error, null, proved);
     }
     // A sample of everything has no error, so a size can be enough with no trial at all.
-    long everything = study.largestUsefulSize();
+    long everything = experiment.largestUsefulSize();
     long limit = Math.min(everything, unproved ? WIDEST_SEARCH * bound : bound);
     int enough = (int) Math.min(SamplerOptions.MAX_SIZE, limit);
     boolean known = !unproved || enough == everything;
-    boolean testable = Binomial.atMost(0, trials * study.windows(), 1 - confidence) <= LUCK;
+    boolean testable = Binomial.atMost(0, trials * experiment.windows(), 1 - confidence) <= LUCK;
     int tooFew = 0;
     double guess = Math.min(bound, enough) / 2.0;
     while (testable && enough > Math.max(tooFew + 1, tooFew * PRECISION)) {
@@ -55,7 +55,7 @@ final class SizeSearch {
       double step = Math.sqrt(PRECISION);
       guess = Math.max(tooFew * step, Math.min(enough / step, guess));
       int size = (int) Math.max(tooFew + 1, Math.min(enough - 1, Math.round(guess)));
-      Scores scores = study.score(size, trials, error);
+      Scores scores = experiment.score(size, trials, error);
       boolean meets =
           Binomial.atMost(scores.overTarget(), scores.answered(), 1 - confidence) <= LUCK;
       enough = meets ? size : enough;
@@ -63,7 +63,7 @@ final class SizeSearch {
       known |= meets;
       guess = nextGuess(size, scores, tooFew, enough);
     }
-    return new Advice(error, known ? enough : null, proved);
+    return new SizeAdvice(error, known ? enough : null, proved);
   }
 
   // Stays in the middle half of what is left, so that noise cannot stall the search.

@@ -49,7 +49,7 @@ public final class TraceFile implements AutoCloseable {
   }
 
   private static TraceFile copyOf(InputStream in, String name) {
-    try (Stage stage = new Stage("Copying " + name, 0)) {
+    try (StepProgress stage = new StepProgress("Copying " + name, 0)) {
       FileChannel copy = LongFile.openTemporary();
       return new TraceFile(name, copy, stage.watch(in).transferTo(Channels.newOutputStream(copy)));
     } catch (IOException e) {
@@ -86,7 +86,7 @@ public final class TraceFile implements AutoCloseable {
   }
 
   /** Starts a pass, which ends any other. */
-  EventReader read(ReadOptions options, Stage stage) {
+  EventReader read(ReadOptions options, StepProgress stage) {
     try {
       return Traces.open(stage.watch(stream()), name, options);
     } catch (IOException e) {
@@ -96,7 +96,7 @@ public final class TraceFile implements AutoCloseable {
 
   /** What its events carry when it is read this way. */
   EventShape shape(ReadOptions options) {
-    try (Stage stage = new Stage("Reading", 0);
+    try (StepProgress stage = new StepProgress("Reading", 0);
         EventReader reader = read(options.withQuiet(true), stage)) {
       return reader.shape();
     }

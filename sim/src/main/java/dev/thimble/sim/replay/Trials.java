@@ -24,7 +24,7 @@ import java.util.stream.LongStream;
  * Runs trials on many threads. Trial t draws stream t of the seed, and scores are added in the
  * order of the trials, so the result depends on neither the threads nor the batches.
  *
- * <p>A batch of trials goes through the tape together, so that each block is read once for all.
+ * <p>A batch of trials goes through the series together, so that each block is read once for all.
  *
  * @param seed the seed of all trials
  * @param threads the most threads to use
@@ -43,8 +43,8 @@ record Trials(long seed, int threads, Opener opener) {
   }
 
   /** Scores {@code count} trials of the plan. */
-  Scores score(Plan plan, Tape tape, Truth truth, int count, double target) {
-    long bytesEach = open(plan, tape, 0).stateBits() / Byte.SIZE + BYTES_AN_ITEM * plan.size();
+  Scores score(Plan plan, ParsedSeries series, GroundTruth truth, int count, double target) {
+    long bytesEach = open(plan, series, 0).stateBits() / Byte.SIZE + BYTES_AN_ITEM * plan.size();
     long heap = Runtime.getRuntime().maxMemory() / 4;
     long fitting = Math.max(1, heap / (bytesEach + BYTES_A_THREAD));
     int workers = (int) Math.min(Math.min(threads, count), fitting);
@@ -55,13 +55,13 @@ record Trials(long seed, int threads, Opener opener) {
     Scores total = new Scores(plan.spec(), target);
     ExecutorService pool = Executors.newFixedThreadPool(workers);
     String job = plan.label() + ": " + count + " trials at size " + plan.size();
-    try (Stage stage = new Stage(job, tape.whole().events() * count)) {
+    try (StepProgress stage = new StepProgress(job, series.whole().events() * count)) {
       Queue<Future<List<Scores>>> pending = new ArrayDeque<>();
       for (long next = 0; next < count || !pending.isEmpty(); ) {
         for (; next < count && pending.size() < 2 * workers; next += batch) {
           List<Long> numbers =
               LongStream.range(next, Math.min(count, next + batch)).boxed().toList();
-          pending.add(pool.submit(() -> scoreBatch(plan, tape, truth, numbers, target, stage)));
+          pending.add(pool.submit(() -> scoreBatch(plan, series, truth, numbers, target, stage)));
         }
         resultOf(pending.remove()).forEach(total::addAll);
       }
@@ -72,24 +72,35 @@ record Trials(long seed, int threads, Opener opener) {
   }
 
   /** Hands over each window of one trial. */
-  void play(Plan plan, Tape tape, long trial, BiConsumer<Span, Report> sink) {
-    try (Stage stage = new Stage(plan.label() + ": one trial", tape.whole().events())) {
-      run(plan, tape, List.of(trial), stage, (span, reports) -> sink.accept(span, reports.get(0)));
+  void play(Plan plan, ParsedSeries series, long trial, BiConsumer<WindowRange, Report> sink) {
+    try (StepProgress stage =
+        new StepProgress(plan.label() + ": one trial", series.whole().events())) {
+      run(
+          plan,
+          series,
+          List.of(trial),
+          stage,
+          (span, reports) -> sink.accept(span, reports.get(0)));
     }
   }
 
   private List<Scores> scoreBatch(
-      Plan plan, Tape tape, Truth truth, List<Long> numbers, double target, Stage stage) {
+      Plan plan,
+      ParsedSeries series,
+      GroundTruth truth,
+      List<Long> numbers,
+      double target,
+      StepProgress stage) {
     List<Scores> scores = numbers.stream().map(trial -> new Scores(plan.spec(), target)).toList();
-    Truth.Reader answers = truth.reader();
+    GroundTruth.Reader answers = truth.reader();
     run(
         plan,
-        tape,
+        series,
         numbers,
         stage,
         (span, reports) -> {
           List<RankedSample> samples = reports.stream().map(RankedSample::new).toList();
-          Exact exact = answers.next(samples);
+          ExactAnswers exact = answers.next(samples);
           for (int i = 0; i < samples.size(); i++) {
             scores.get(i).add(samples.get(i), exact);
           }
@@ -98,10 +109,14 @@ record Trials(long seed, int threads, Opener opener) {
   }
 
   private void run(
-      Plan plan, Tape tape, List<Long> numbers, Stage stage, BiConsumer<Span, List<Report>> sink) {
-    List<Window> windows = numbers.stream().map(trial -> open(plan, tape, trial)).toList();
-    TapedEvent events = tape.read(tape.whole());
-    tape.eachWindow(
+      Plan plan,
+      ParsedSeries series,
+      List<Long> numbers,
+      StepProgress stage,
+      BiConsumer<WindowRange, List<Report>> sink) {
+    List<Window> windows = numbers.stream().map(trial -> open(plan, series, trial)).toList();
+    ParsedEvent events = series.read(series.whole());
+    series.eachWindow(
         span -> {
           for (long left = span.events(); left > 0; ) {
             int count = events.nextBlock(left);
@@ -119,7 +134,7 @@ record Trials(long seed, int threads, Opener opener) {
         });
   }
 
-  private static void feed(Window window, TapedEvent events, int count, Span span) {
+  private static void feed(Window window, ParsedEvent events, int count, WindowRange span) {
     for (int next = 0; next < count; ) {
       int ignored = (int) Math.min(window.skippable(), count - next);
       if (ignored > 0) {
@@ -132,10 +147,10 @@ record Trials(long seed, int threads, Opener opener) {
   }
 
   // With one hash seed every trial would be the same one.
-  private Window open(Plan plan, Tape tape, long trial) {
+  private Window open(Plan plan, ParsedSeries series, long trial) {
     Long hashSeed = plan.spec().hashSeed();
     Plan own = hashSeed == null ? plan : plan.with(SampleSettings.HASH_SEED, hashSeed + trial);
-    return opener.open(own.spec(), tape.shape(), new SeededBits(seed, trial));
+    return opener.open(own.spec(), series.shape(), new SeededBits(seed, trial));
   }
 
   private static long divideUp(long dividend, long divisor) {

@@ -6,16 +6,16 @@ import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.window.SampleSpec;
 import dev.thimble.core.estimate.ErrorBounds;
 import dev.thimble.core.stream.SamplerOptions;
-import dev.thimble.sim.audit.Floors;
-import dev.thimble.sim.replay.Advice;
-import dev.thimble.sim.replay.Finding;
-import dev.thimble.sim.replay.Study;
+import dev.thimble.sim.audit.LowerBounds;
+import dev.thimble.sim.replay.Evaluation;
+import dev.thimble.sim.replay.Experiment;
+import dev.thimble.sim.replay.SizeAdvice;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The series of one finding's charts. Each is a list of rows that start with their x. */
+/** The series of one evaluation's charts. Each is a list of rows that start with their x. */
 final class ChartData {
   private static final int MOST_POINTS = 3000;
   private static final int CURVE_STEPS = 500;
@@ -24,31 +24,31 @@ final class ChartData {
   private static final int SIZE_DOUBLINGS = 8;
 
   private final JsonGenerator json;
-  private final Finding finding;
-  private final Study study;
+  private final Evaluation evaluation;
+  private final Experiment experiment;
 
-  ChartData(JsonGenerator json, Finding finding) {
+  ChartData(JsonGenerator json, Evaluation evaluation) {
     this.json = json;
-    this.finding = finding;
-    study = finding.study();
+    this.evaluation = evaluation;
+    experiment = evaluation.experiment();
   }
 
   /** Writes into an open object. */
   void write() throws IOException {
-    Envelope envelope = Envelope.of(study);
+    Envelope envelope = Envelope.of(experiment);
     List<double[]> points = new ArrayList<>();
-    Study.Example example =
-        study.example(
+    Experiment.Example example =
+        experiment.example(
             MOST_POINTS,
             (index, time, value) -> points.add(new double[] {envelope.x(index, time), value}));
     json.writeBooleanField("timed", envelope.isTimed());
-    json.writeBooleanField("zoned", study.zoned());
+    json.writeBooleanField("zoned", experiment.zoned());
     json.writeNumberField("stride", example.stride());
     json.writeFieldName("band");
-    FindingJson.number(json, example.report().rankError());
+    EvaluationJson.number(json, example.report().rankError());
     series("envelope", envelope.rows());
     series("points", points);
-    series("true_curve", study.trueCurve(CURVE_STEPS));
+    series("true_curve", experiment.trueCurve(CURVE_STEPS));
     series("sampled_curve", sampledCurve(example.report()));
     series("errors", errorsBySize());
     series("costs", costsByEvents());
@@ -76,16 +76,17 @@ final class ChartData {
 
   // Rows of size, measured error and proved bound. A sample of everything has no error to draw.
   private List<double[]> errorsBySize() {
-    double confidence = study.plan().spec().confidence();
-    Advice advice = finding.advice();
+    double confidence = experiment.plan().spec().confidence();
+    SizeAdvice advice = evaluation.advice();
     Integer advised = advice == null ? null : advice.measured();
-    long wanted = Math.max(study.plan().size(), advised == null ? 0 : 2L * advised - 1);
-    long most = Math.min(study.largestUsefulSize() - 1, Math.max(USUAL_LARGEST_SIZE, wanted));
+    long wanted = Math.max(experiment.plan().size(), advised == null ? 0 : 2L * advised - 1);
+    long most = Math.min(experiment.largestUsefulSize() - 1, Math.max(USUAL_LARGEST_SIZE, wanted));
     int largest = (int) Long.highestOneBit(Math.min(most, SamplerOptions.MAX_SIZE));
-    int trials = (int) Math.min(finding.trials(), 1 + (MOST_TRIALS * 10 - 1) / study.windows());
+    int trials =
+        (int) Math.min(evaluation.trials(), 1 + (MOST_TRIALS * 10 - 1) / experiment.windows());
     List<double[]> rows = new ArrayList<>();
     for (int size = Math.max(1, largest >> SIZE_DOUBLINGS); size <= largest; size *= 2) {
-      double error = study.score(size, Math.min(MOST_TRIALS, trials)).errorWithin(confidence);
+      double error = experiment.score(size, Math.min(MOST_TRIALS, trials)).errorWithin(confidence);
       rows.add(new double[] {size, error, ErrorBounds.rankError(size, confidence)});
     }
     return rows;
@@ -93,12 +94,13 @@ final class ChartData {
 
   // Rows of events, random bits, their floor, state bits and their floor.
   private List<double[]> costsByEvents() {
-    long most = study.largestWindow();
+    long most = experiment.largestWindow();
     List<double[]> rows = new ArrayList<>();
-    long events = Long.highestOneBit(Math.max(1, Math.min(2L * study.plan().size(), most / 8)));
+    long events =
+        Long.highestOneBit(Math.max(1, Math.min(2L * experiment.plan().size(), most / 8)));
     for (long n = 0; n < most; events *= 2) {
       n = events * 4 / 3 >= most ? most : events;
-      Study.Cost cost = study.cost(n);
+      Experiment.Cost cost = experiment.cost(n);
       SampleSpec spec = cost.spec();
       // Weights can make a choice cheaper than that, and hashes make it with no new bits.
       boolean even = spec.kind().hasSlots() && !spec.weighted();
@@ -106,9 +108,9 @@ final class ChartData {
           new double[] {
             (double) n,
             cost.randomBits(),
-            even ? Floors.choiceBits(spec, n) : Double.NaN,
+            even ? LowerBounds.choiceBits(spec, n) : Double.NaN,
             (double) cost.stateBits(),
-            (double) Floors.stateBits(spec, study.shape())
+            (double) LowerBounds.stateBits(spec, experiment.shape())
           });
     }
     return rows;
@@ -119,7 +121,7 @@ final class ChartData {
     for (double[] row : rows) {
       json.writeStartArray();
       for (double number : row) {
-        FindingJson.number(json, number);
+        EvaluationJson.number(json, number);
       }
       json.writeEndArray();
     }

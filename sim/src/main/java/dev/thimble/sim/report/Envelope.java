@@ -1,7 +1,7 @@
 package dev.thimble.sim.report;
 
 import dev.thimble.agent.event.Event;
-import dev.thimble.sim.replay.Study;
+import dev.thimble.sim.replay.Experiment;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.stream.IntStream;
@@ -15,11 +15,11 @@ final class Envelope {
   private final long[] counts = new long[STEPS];
   private final double[][] steps = new double[STEPS][4];
 
-  private Envelope(Study study, boolean timed, long earliest, long latest) {
+  private Envelope(Experiment experiment, boolean timed, long earliest, long latest) {
     this.timed = timed;
     double start = x(0, earliest);
-    double end = x(Math.max(1, study.seen() - 1), latest);
-    study.eachEvent(
+    double end = x(Math.max(1, experiment.seen() - 1), latest);
+    experiment.eachEvent(
         (index, time, value) -> {
           double x = x(index, time);
           add((int) Math.min(STEPS - 1, (x - start) / (end - start) * STEPS), x, value);
@@ -30,16 +30,16 @@ final class Envelope {
   }
 
   /** Over time, unless an event has none, or gaps and jumps of the clock leave most of it empty. */
-  static Envelope of(Study study) {
+  static Envelope of(Experiment experiment) {
     LongSummaryStatistics times = new LongSummaryStatistics();
-    study.eachEvent((index, time, value) -> times.accept(time));
+    experiment.eachEvent((index, time, value) -> times.accept(time));
     if (times.getMin() != Event.NO_TIME && times.getMin() < times.getMax()) {
-      Envelope byTime = new Envelope(study, true, times.getMin(), times.getMax());
-      if (2L * byTime.rows().size() > Math.min(STEPS, study.seen())) {
+      Envelope byTime = new Envelope(experiment, true, times.getMin(), times.getMax());
+      if (2L * byTime.rows().size() > Math.min(STEPS, experiment.seen())) {
         return byTime;
       }
     }
-    return new Envelope(study, false, 0, 0);
+    return new Envelope(experiment, false, 0, 0);
   }
 
   /** Whether places are seconds since the epoch; if not, they count events. */

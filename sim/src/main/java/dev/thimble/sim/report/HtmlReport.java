@@ -3,7 +3,7 @@ package dev.thimble.sim.report;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thimble.agent.support.files.AtomicFile;
-import dev.thimble.sim.replay.Finding;
+import dev.thimble.sim.replay.Evaluation;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -27,7 +27,8 @@ public final class HtmlReport {
   private HtmlReport() {}
 
   /** Runs the further trials that the charts need, and writes the page. */
-  public static void write(AtomicFile file, String traceName, List<Finding> findings, long seed) {
+  public static void write(
+      AtomicFile file, String traceName, List<Evaluation> evaluations, long seed) {
     try {
       Map<String, String> parts =
           Map.of(
@@ -36,7 +37,7 @@ public final class HtmlReport {
               "chartScript", resource(UPLOT + "dist/uPlot.iife.min.js"),
               "style", resource("page.css"),
               "script", resource("charts.js") + resource("page.js"),
-              "data", data(traceName, findings, seed).replace("<", "\\u003c"));
+              "data", data(traceName, evaluations, seed).replace("<", "\\u003c"));
       String page =
           PLACE
               .matcher(resource("page.html"))
@@ -48,7 +49,7 @@ public final class HtmlReport {
     }
   }
 
-  private static String data(String traceName, List<Finding> findings, long seed)
+  private static String data(String traceName, List<Evaluation> evaluations, long seed)
       throws IOException {
     StringWriter text = new StringWriter();
     try (JsonGenerator json = new JsonFactory().createGenerator(text)) {
@@ -57,11 +58,11 @@ public final class HtmlReport {
       json.writeStringField("trace", new File(traceName).getName());
       json.writeStringField("seed", Long.toString(seed));
       json.writeArrayFieldStart("results");
-      for (Finding finding : findings) {
+      for (Evaluation evaluation : evaluations) {
         json.writeStartObject();
-        json.writeStringField("label", finding.study().plan().label());
-        FindingJson.write(json, finding, seed);
-        new ChartData(json, finding).write();
+        json.writeStringField("label", evaluation.experiment().plan().label());
+        EvaluationJson.write(json, evaluation, seed);
+        new ChartData(json, evaluation).write();
         json.writeEndObject();
       }
       json.writeEndArray();

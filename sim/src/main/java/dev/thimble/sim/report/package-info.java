@@ -1,2 +1,2 @@
-/** Draws a replay's findings as one HTML page. */
+/** Draws a replay's evaluations as one HTML page. */
 package dev.thimble.sim.report;

@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class TrialsTest {
   @TempDir Path folder;
 
-  private Finding run(int events, int trials, Trials.Opener opener) {
+  private Evaluation run(int events, int trials, Trials.Opener opener) {
     Path file = Inputs.write(folder.resolve("trace"), Inputs.numbers(1, events));
     List<Plan> plans =
         new Plans(Settings.NONE.with(SampleSettings.SIZE, 256)).of(List.of(SamplerKind.FRUGAL));
@@ -58,7 +58,7 @@ class TrialsTest {
   // The sound one is flagged with chance 0.001 at most, over the choice of the seed.
   @Test
   void aSamplerThatMissesTheLastFewPercentIsFlaggedAndASoundOneIsNot() {
-    Finding biased = run(5000, 400, filtered(false, event -> event.value() <= 4700));
+    Evaluation biased = run(5000, 400, filtered(false, event -> event.value() <= 4700));
     assertThat(biased.flagged()).isTrue();
     assertThat(biased.scores().coverage()).isBetween(0.5, 0.97);
     assertThat(run(5000, 400, Window::open).flagged()).isFalse();
@@ -67,9 +67,9 @@ class TrialsTest {
   @Test
   void aTrialTouchesOnlyTheEventsThatItMayKeep() {
     AtomicLong offers = new AtomicLong();
-    Finding skipping = run(100_000, 4, filtered(true, event -> offers.incrementAndGet() > 0));
+    Evaluation skipping = run(100_000, 4, filtered(true, event -> offers.incrementAndGet() > 0));
     assertThat(offers.get()).isLessThan(4 * 2500);
-    Finding stepping = run(100_000, 4, filtered(false, event -> true));
+    Evaluation stepping = run(100_000, 4, filtered(false, event -> true));
     assertThat(skipping.scores().worstErrors().mean())
         .isEqualTo(stepping.scores().worstErrors().mean());
     assertThat(skipping.scores().randomBits()).isEqualTo(stepping.scores().randomBits());

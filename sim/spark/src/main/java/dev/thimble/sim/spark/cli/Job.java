@@ -3,16 +3,16 @@ package dev.thimble.sim.spark.cli;
 import dev.thimble.agent.output.ReportPrinter;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.Printable;
-import dev.thimble.sim.fleet.Answers;
+import dev.thimble.sim.fleet.MergeAnswers;
 import dev.thimble.sim.spark.files.InputFile;
 import dev.thimble.sim.spark.files.Listing;
 import dev.thimble.sim.spark.files.SnapshotTarget;
 import dev.thimble.sim.spark.files.StorageFailure;
-import dev.thimble.sim.spark.read.Reading;
-import dev.thimble.sim.spark.tree.Entry;
+import dev.thimble.sim.spark.read.InputReader;
+import dev.thimble.sim.spark.tree.Diagnostic;
 import dev.thimble.sim.spark.tree.MergeTree;
-import dev.thimble.sim.spark.tree.Note;
-import dev.thimble.sim.spark.tree.Piece;
+import dev.thimble.sim.spark.tree.PackedWindow;
+import dev.thimble.sim.spark.tree.TaskOutput;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
@@ -62,47 +62,48 @@ final class Job {
   }
 
   /** Reads each file once, and tells what the readers had to say. */
-  JavaRDD<Piece> read(Reading reading) {
+  JavaRDD<PackedWindow> read(InputReader reading) {
     Broadcast<SerializableConfiguration> settings = hadoop;
-    JavaRDD<Entry> entries =
+    JavaRDD<TaskOutput> entries =
         spark
             .parallelize(batches, batches.size())
             .flatMap(List::iterator)
             .flatMap(file -> reading.entriesOf(file, settings.value().value()))
             .persist(StorageLevel.DISK_ONLY());
-    JavaRDD<Note> notes = Entry.only(Note.class, entries);
-    Note.tell(notes, flags::warn);
-    Note.tellRemarks(notes, partitions(), flags::inform);
-    return Entry.only(Piece.class, entries);
+    JavaRDD<Diagnostic> notes = TaskOutput.only(Diagnostic.class, entries);
+    Diagnostic.tell(notes, flags::warn);
+    Diagnostic.tellRemarks(notes, partitions(), flags::inform);
+    return TaskOutput.only(PackedWindow.class, entries);
   }
 
-  /** One piece for each group; see {@link MergeTree#merge}. */
-  JavaRDD<Piece> merge(JavaRDD<Piece> windows, int size, int leafSpan) {
+  /** One result for each group; see {@link MergeTree#merge}. */
+  JavaRDD<PackedWindow> merge(JavaRDD<PackedWindow> windows, int size, int leafSpan) {
     return new MergeTree(flags.seed(), size, snapshot != null)
         .merge(windows, listing.size(), leafSpan, partitions(), flags::warn);
   }
 
   /** Prints the results in order, holding a few megabytes of them at a time, and saves them. */
-  void publish(JavaRDD<Piece> results, Answers answers) {
-    JavaRDD<Piece> printed = snapshot == null ? results : results.map(Piece::withoutIds);
-    long bytes = printed.map(piece -> (long) piece.bytes().length).fold(0L, Long::sum);
+  void publish(JavaRDD<PackedWindow> results, MergeAnswers answers) {
+    JavaRDD<PackedWindow> printed =
+        snapshot == null ? results : results.map(PackedWindow::withoutIds);
+    long bytes = printed.map(packed -> (long) packed.bytes().length).fold(0L, Long::sum);
     int fetches = Math.toIntExact(1 + bytes / BYTES_PER_FETCH);
     ReportPrinter printer = new ReportPrinter(flags.out(), flags.json());
     printed
-        .sortBy(Piece::group, true, fetches)
+        .sortBy(PackedWindow::group, true, fetches)
         .toLocalIterator()
-        .forEachRemaining(piece -> printer.print(answers.report(piece.summary())));
+        .forEachRemaining(packed -> printer.print(answers.report(packed.summary())));
     if (snapshot != null) {
       save(results, snapshot);
     }
   }
 
-  private void save(JavaRDD<Piece> results, SnapshotTarget target) {
+  private void save(JavaRDD<PackedWindow> results, SnapshotTarget target) {
     Broadcast<SerializableConfiguration> settings = hadoop;
     String draft =
         results
-            .sortBy(Piece::group, true, 1)
-            .map(Piece::summary)
+            .sortBy(PackedWindow::group, true, 1)
+            .map(PackedWindow::summary)
             .mapPartitions(all -> List.of(target.write(all, settings.value().value())).iterator())
             .first();
     target.commit(draft, spark.hadoopConfiguration());

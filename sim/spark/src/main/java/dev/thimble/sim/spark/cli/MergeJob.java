@@ -1,11 +1,11 @@
 package dev.thimble.sim.spark.cli;
 
 import dev.thimble.sim.cli.MergeFlags;
-import dev.thimble.sim.fleet.Answers;
-import dev.thimble.sim.spark.read.WindowReading;
+import dev.thimble.sim.fleet.MergeAnswers;
+import dev.thimble.sim.spark.read.WindowReader;
+import dev.thimble.sim.spark.tree.Duplicates;
 import dev.thimble.sim.spark.tree.Mismatches;
-import dev.thimble.sim.spark.tree.Piece;
-import dev.thimble.sim.spark.tree.Repeats;
+import dev.thimble.sim.spark.tree.PackedWindow;
 import org.apache.spark.api.java.JavaRDD;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -22,16 +22,16 @@ final class MergeJob implements Runnable {
 
   @Override
   public void run() {
-    Answers answers = merge.answers(flags::warn);
-    WindowReading reading = new WindowReading(merge.selection(), merge.grouping());
+    MergeAnswers answers = merge.answers(flags::warn);
+    WindowReader reading = new WindowReader(merge.selection(), merge.grouping());
     Job.run(
         flags,
         job -> {
-          JavaRDD<Piece> given = job.read(reading);
+          JavaRDD<PackedWindow> given = job.read(reading);
           if (given.isEmpty()) {
             throw merge.selection().nothingIn(String.join(", ", flags.inputs()));
           }
-          JavaRDD<Piece> windows = Repeats.remove(given, job.partitions(), flags::warn);
+          JavaRDD<PackedWindow> windows = Duplicates.remove(given, job.partitions(), flags::warn);
           Mismatches.ofSeeds(windows, job.partitions(), flags::warn);
           Mismatches.ofNames(windows, job.partitions(), flags::warn);
           job.publish(job.merge(windows, answers.size(), 1), answers);

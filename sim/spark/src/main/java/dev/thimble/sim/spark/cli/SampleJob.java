@@ -5,12 +5,12 @@ import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.Tally;
 import dev.thimble.agent.window.SampleSpec;
-import dev.thimble.sim.fleet.Answers;
+import dev.thimble.sim.fleet.MergeAnswers;
 import dev.thimble.sim.spark.read.TraceFlags;
-import dev.thimble.sim.spark.read.TraceReading;
+import dev.thimble.sim.spark.read.TraceSampler;
 import dev.thimble.sim.spark.tree.MergeTree;
 import dev.thimble.sim.spark.tree.Mismatches;
-import dev.thimble.sim.spark.tree.Piece;
+import dev.thimble.sim.spark.tree.PackedWindow;
 import java.io.Serializable;
 import org.apache.spark.api.java.JavaRDD;
 import picocli.CommandLine.Command;
@@ -28,7 +28,7 @@ final class SampleJob implements Runnable {
 
   @Override
   public void run() {
-    TraceReading reading = traces.toReading(flags.seed());
+    TraceSampler reading = traces.toSampler(flags.seed());
     SampleSpec spec = traces.spec(flags.seed());
     int sharedBits = traces.sharedBits(spec);
     // The first file draws what `thimble-agent sample` draws from this seed, so they share a tag.
@@ -39,24 +39,25 @@ final class SampleJob implements Runnable {
     Job.run(
         flags,
         job -> {
-          JavaRDD<Piece> windows = job.read(reading);
+          JavaRDD<PackedWindow> windows = job.read(reading);
           Mismatches.ofNames(windows, job.partitions(), flags::warn);
-          JavaRDD<Piece> results = job.merge(windows, spec.options().size(), MergeTree.FAN_IN);
-          job.publish(results.map(origin::stamp), new Answers(spec, false, flags::warn));
+          JavaRDD<PackedWindow> results =
+              job.merge(windows, spec.options().size(), MergeTree.FAN_IN);
+          job.publish(results.map(origin::stamp), new MergeAnswers(spec, false, flags::warn));
         });
   }
 
   /** Where the job's bits came from. Each file's say "seed", even if the driver drew it. */
   private record Origin(String entropy, long seedTag, int sharedBits) implements Serializable {
-    Piece stamp(Piece piece) {
-      Summary result = piece.summary();
+    PackedWindow stamp(PackedWindow packed) {
+      Summary result = packed.summary();
       Label old = result.label();
       Label label = Label.of(entropy, seedTag).withSpan(old.start(), old.end(), old.zoned());
       Summary stamped =
           result
               .withLabel(label)
               .withTally(result.tally().plus(Tally.Counter.RANDOM_BITS, sharedBits));
-      return Piece.of(piece.group(), piece.position(), piece.place(), stamped);
+      return PackedWindow.of(packed.group(), packed.position(), packed.place(), stamped);
     }
   }
 }

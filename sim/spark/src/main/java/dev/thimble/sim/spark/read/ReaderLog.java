@@ -1,6 +1,6 @@
 package dev.thimble.sim.spark.read;
 
-import dev.thimble.sim.spark.tree.Note;
+import dev.thimble.sim.spark.tree.Diagnostic;
 import org.jspecify.annotations.Nullable;
 import org.tinylog.Level;
 import org.tinylog.format.MessageFormatter;
@@ -13,9 +13,9 @@ import org.tinylog.provider.NopContextProvider;
  * driver as a note; in an executor's log nobody would see it.
  */
 public final class ReaderLog implements LoggingProvider {
-  private static final ThreadLocal<@Nullable Spool> TARGET = new ThreadLocal<>();
+  private static final ThreadLocal<@Nullable OutputBuffer> TARGET = new ThreadLocal<>();
 
-  static void sendTo(Spool spool) {
+  static void sendTo(OutputBuffer spool) {
     TARGET.set(spool);
   }
 
@@ -57,11 +57,11 @@ public final class ReaderLog implements LoggingProvider {
       @Nullable MessageFormatter formatter,
       @Nullable Object message,
       Object... arguments) {
-    Spool spool = TARGET.get();
+    OutputBuffer spool = TARGET.get();
     if (spool != null && isEnabled(depth, tag, level)) {
       String text = String.valueOf(message);
       spool.note(
-          level == Level.INFO ? Note.Kind.REMARK : Note.Kind.WARNING,
+          level == Level.INFO ? Diagnostic.Kind.REMARK : Diagnostic.Kind.WARNING,
           formatter == null ? text : formatter.format(text, arguments));
     }
   }

@@ -31,9 +31,9 @@ public final class TraceFlags {
   }
 
   /** The reading that the flags ask for. A bad value is a {@code UsageException}. */
-  public TraceReading toReading(long seed) {
+  public TraceSampler toSampler(long seed) {
     options(spec(seed));
-    return new TraceReading(SettingFlags.words(flags.settings()), seed);
+    return new TraceSampler(SettingFlags.words(flags.settings()), seed);
   }
 
   /** The sampler of each file. Sketches add only if they share hashes, so the seed gives some. */

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /**
- * Merges pieces into one for each group. The tree's shape follows from the files' numbers alone, a
+ * Merges windows into one for each group. The tree's shape follows from the files' numbers alone, a
  * node takes its children in the order of their positions, and it draws from its own stream of the
  * seed. So neither partitions, executors, timing nor retries can change a result.
  *
@@ -25,28 +25,32 @@ public record MergeTree(long seed, int size, boolean keepsIds) implements Serial
   public static final int FAN_IN = 16;
 
   /**
-   * Merges pieces from this many files. The lowest nodes span {@code leafSpan} files: 1 if a file
+   * Merges windows from this many files. The lowest nodes span {@code leafSpan} files: 1 if a file
    * may give a group many windows, else {@link #FAN_IN}. A refusal is an InputException.
    */
-  public JavaRDD<Piece> merge(
-      JavaRDD<Piece> windows, int files, int leafSpan, int partitions, Consumer<String> warn) {
-    JavaRDD<Piece> pieces = windows;
+  public JavaRDD<PackedWindow> merge(
+      JavaRDD<PackedWindow> windows,
+      int files,
+      int leafSpan,
+      int partitions,
+      Consumer<String> warn) {
+    JavaRDD<PackedWindow> merged = windows;
     for (long span = leafSpan; ; span *= FAN_IN) {
-      JavaRDD<Entry> level = level(pieces, span, partitions).persist(StorageLevel.DISK_ONLY());
-      Note.tell(Entry.only(Note.class, level), warn);
-      pieces = Entry.only(Piece.class, level);
+      JavaRDD<TaskOutput> level = level(merged, span, partitions).persist(StorageLevel.DISK_ONLY());
+      Diagnostic.tell(TaskOutput.only(Diagnostic.class, level), warn);
+      merged = TaskOutput.only(PackedWindow.class, level);
       if (span >= files) {
-        return pieces;
+        return merged;
       }
     }
   }
 
   // The shuffle sorts on disk, so a task holds one merged sample however many children it has.
-  private JavaRDD<Entry> level(JavaRDD<Piece> pieces, long span, int partitions) {
-    return pieces
-        .keyBy(piece -> new Child(Node.above(piece, span), piece.position()))
+  private JavaRDD<TaskOutput> level(JavaRDD<PackedWindow> merged, long span, int partitions) {
+    return merged
+        .keyBy(packed -> new Child(Node.above(packed, span), packed.position()))
         .repartitionAndSortWithinPartitions(new ByNode(partitions))
-        .mapPartitions(Folds::new);
+        .mapPartitions(NodeMerges::new);
   }
 
   private record Child(Node parent, long position) implements Comparable<Child>, Serializable {
@@ -78,11 +82,11 @@ public record MergeTree(long seed, int size, boolean keepsIds) implements Serial
   }
 
   /** Gives one entry for each run of children that have the same parent. */
-  private final class Folds implements Iterator<Entry> {
-    private final Iterator<Tuple2<Child, Piece>> children;
-    private @Nullable Tuple2<Child, Piece> ahead;
+  private final class NodeMerges implements Iterator<TaskOutput> {
+    private final Iterator<Tuple2<Child, PackedWindow>> children;
+    private @Nullable Tuple2<Child, PackedWindow> ahead;
 
-    Folds(Iterator<Tuple2<Child, Piece>> children) {
+    NodeMerges(Iterator<Tuple2<Child, PackedWindow>> children) {
       this.children = children;
       advance();
     }
@@ -93,12 +97,12 @@ public record MergeTree(long seed, int size, boolean keepsIds) implements Serial
     }
 
     @Override
-    public Entry next() {
+    public TaskOutput next() {
       if (ahead == null) {
         throw new NoSuchElementException();
       }
       Node node = ahead._1().parent();
-      Fold fold = new Fold(MergeTree.this, node, ahead._2());
+      NodeMerge fold = new NodeMerge(MergeTree.this, node, ahead._2());
       for (; ahead != null && ahead._1().parent().equals(node); advance()) {
         fold.add(ahead._2());
       }

@@ -4,7 +4,7 @@ import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.window.WindowIds;
 import dev.thimble.sim.fleet.MergeWarnings;
-import dev.thimble.sim.fleet.Windows;
+import dev.thimble.sim.fleet.WindowIdentity;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.Iterator;
@@ -32,7 +32,7 @@ public final class Mismatches {
     private static final Comparator<Witness> ORDER =
         Comparator.comparingLong(Witness::position).thenComparing(Witness::value);
 
-    static Dispute of(Piece window, String value, boolean stated) {
+    static Dispute of(PackedWindow window, String value, boolean stated) {
       return new Dispute(new Witness(window.position(), window.place(), value, stated), null);
     }
 
@@ -53,14 +53,14 @@ public final class Mismatches {
   }
 
   /** Tells of the first two windows that drew the same bits in different runs. */
-  public static void ofSeeds(JavaRDD<Piece> windows, int partitions, Consumer<String> warn) {
+  public static void ofSeeds(JavaRDD<PackedWindow> windows, int partitions, Consumer<String> warn) {
     Wording wording =
         (first, other) -> MergeWarnings.sameSeed(first.place(), other.place(), other.stated());
     tellFirst(windows, Mismatches::seedsOf, wording, partitions, warn);
   }
 
   /** Tells of the first window whose stream or column is not that of its group. */
-  public static void ofNames(JavaRDD<Piece> windows, int partitions, Consumer<String> warn) {
+  public static void ofNames(JavaRDD<PackedWindow> windows, int partitions, Consumer<String> warn) {
     Wording wording =
         (first, other) ->
             MergeWarnings.otherName(other.place(), other.value(), first.value(), other.stated());
@@ -68,8 +68,8 @@ public final class Mismatches {
   }
 
   private static void tellFirst(
-      JavaRDD<Piece> windows,
-      PairFlatMapFunction<Piece, Long, Dispute> statements,
+      JavaRDD<PackedWindow> windows,
+      PairFlatMapFunction<PackedWindow, Long, Dispute> statements,
       Wording wording,
       int partitions,
       Consumer<String> warn) {
@@ -81,20 +81,20 @@ public final class Mismatches {
         .map(
             dispute -> {
               Witness other = Objects.requireNonNull(dispute.other());
-              return new Note(
-                  Note.Kind.WARNING, other.position(), wording.of(dispute.first(), other));
+              return new Diagnostic(
+                  Diagnostic.Kind.WARNING, other.position(), wording.of(dispute.first(), other));
             })
         .takeOrdered(1)
         .forEach(note -> warn.accept(note.text()));
   }
 
-  private static Iterator<Tuple2<Long, Dispute>> seedsOf(Piece window) {
+  private static Iterator<Tuple2<Long, Dispute>> seedsOf(PackedWindow window) {
     Label label = window.label();
-    if (Windows.hasUnknownSeed(label)) {
-      String file = Long.toString(Entry.fileOf(window.position()));
+    if (WindowIdentity.hasUnknownSeed(label)) {
+      String file = Long.toString(TaskOutput.fileOf(window.position()));
       return List.of(new Tuple2<>(UNKNOWN_SEED, Dispute.of(window, file, false))).iterator();
     }
-    return Windows.partsOf(label).stream()
+    return WindowIdentity.partsOf(label).stream()
         .filter(part -> part.seedTag() != 0)
         .map(
             part ->
@@ -102,11 +102,11 @@ public final class Mismatches {
         .iterator();
   }
 
-  private static Iterator<Tuple2<Long, Dispute>> namesOf(Piece window) {
+  private static Iterator<Tuple2<Long, Dispute>> namesOf(PackedWindow window) {
     Summary summary = window.summary();
     long group = new Node(window.group(), 0, 0).digest();
     boolean isStream = summary.label().stream() != null;
-    return Stream.ofNullable(Windows.nameOf(summary))
+    return Stream.ofNullable(WindowIdentity.nameOf(summary))
         .map(name -> new Tuple2<>(group, Dispute.of(window, name, isStream)))
         .iterator();
   }

@@ -18,8 +18,8 @@ record Node(Grouping.Key group, long span, long number) implements Comparable<No
           .thenComparingLong(Node::span)
           .thenComparingLong(Node::number);
 
-  static Node above(Piece piece, long span) {
-    return new Node(piece.group(), span, Entry.fileOf(piece.position()) / span);
+  static Node above(PackedWindow packed, long span) {
+    return new Node(packed.group(), span, TaskOutput.fileOf(packed.position()) / span);
   }
 
   /** A hash of 64 bits that is the same on every JVM. */

@@ -7,14 +7,14 @@ import dev.thimble.agent.window.SampleSpec;
 import java.util.function.Consumer;
 
 /** Puts a user's questions to merged samples, and warns once if one is smaller than was asked. */
-public final class Answers {
+public final class MergeAnswers {
   private final SampleSpec spec;
   private final int size;
   private final Consumer<String> warn;
   private boolean warnedOfSize;
 
   /** {@code sized} says whether the user chose the spec's size. */
-  public Answers(SampleSpec spec, boolean sized, Consumer<String> warn) {
+  public MergeAnswers(SampleSpec spec, boolean sized, Consumer<String> warn) {
     this.spec = spec;
     this.size = sized ? spec.options().size() : Merger.ANY_SIZE;
     this.warn = warn;

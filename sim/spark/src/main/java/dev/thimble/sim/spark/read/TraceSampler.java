@@ -9,7 +9,7 @@ import dev.thimble.agent.window.SeriesListener;
 import dev.thimble.agent.window.TraceWindows;
 import dev.thimble.sim.fleet.Grouping;
 import dev.thimble.sim.spark.files.InputFile;
-import dev.thimble.sim.spark.tree.Note;
+import dev.thimble.sim.spark.tree.Diagnostic;
 import java.io.InputStream;
 import java.util.List;
 
@@ -19,9 +19,9 @@ import java.util.List;
  * @param words the {@link TraceFlags}, as they were given
  * @param seed the job's
  */
-public record TraceReading(List<String> words, long seed) implements Reading {
+public record TraceSampler(List<String> words, long seed) implements InputReader {
   @Override
-  public void read(InputFile file, InputStream in, Spool out) {
+  public void read(InputFile file, InputStream in, OutputBuffer out) {
     TraceFlags flags = TraceFlags.parse(words);
     SampleSpec spec = flags.spec(seed);
     Grouping bySpan = new Grouping(false, false, flags.rule().nanos());
@@ -40,12 +40,12 @@ public record TraceReading(List<String> words, long seed) implements Reading {
               new SeriesListener() {
                 @Override
                 public void warn(String warning) {
-                  out.note(Note.Kind.WARNING, warning);
+                  out.note(Diagnostic.Kind.WARNING, warning);
                 }
               });
       String skipped = TraceWindows.describeSkipped(reader);
       if (skipped != null) {
-        out.note(Note.Kind.WARNING, skipped);
+        out.note(Diagnostic.Kind.WARNING, skipped);
       }
     }
   }

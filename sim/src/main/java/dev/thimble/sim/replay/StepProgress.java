@@ -7,7 +7,7 @@ import java.util.concurrent.TimeUnit;
 import org.tinylog.Logger;
 
 /** The progress of one long step: a moving line on a terminal, and a rare plain one in a log. */
-final class Stage implements AutoCloseable {
+final class StepProgress implements AutoCloseable {
   private static final long LOG_EVERY_NANOS = TimeUnit.SECONDS.toNanos(5);
 
   private final String job;
@@ -17,7 +17,7 @@ final class Stage implements AutoCloseable {
   private long done;
 
   /** A job of {@code total} units, or of an unknown number of bytes if that is 0. */
-  Stage(String job, long total) {
+  StepProgress(String job, long total) {
     this.job = Printable.of(job);
     this.total = total;
     progress = new Progress(this.job, total);

@@ -16,10 +16,13 @@ import scala.Tuple2;
  * @param position where it arose
  * @param text one line that names the file
  */
-public record Note(Kind kind, long position, String text) implements Entry, Comparable<Note> {
+public record Diagnostic(Kind kind, long position, String text)
+    implements TaskOutput, Comparable<Diagnostic> {
   private static final int MOST_TOLD = 20;
-  private static final Comparator<Note> ORDER =
-      Comparator.comparing(Note::kind).thenComparingLong(Note::position).thenComparing(Note::text);
+  private static final Comparator<Diagnostic> ORDER =
+      Comparator.comparing(Diagnostic::kind)
+          .thenComparingLong(Diagnostic::position)
+          .thenComparing(Diagnostic::text);
 
   /** The first two end the job. */
   public enum Kind {
@@ -30,15 +33,15 @@ public record Note(Kind kind, long position, String text) implements Entry, Comp
   }
 
   @Override
-  public int compareTo(Note other) {
+  public int compareTo(Diagnostic other) {
     return ORDER.compare(this, other);
   }
 
   /** Throws the first fault; if there is none, tells the first warnings and counts the others. */
-  public static void tell(JavaRDD<Note> notes, Consumer<String> warn) {
-    JavaRDD<Note> weighty = notes.filter(note -> note.kind != Kind.REMARK);
-    List<Note> first = weighty.takeOrdered(MOST_TOLD);
-    for (Note note : first) {
+  public static void tell(JavaRDD<Diagnostic> notes, Consumer<String> warn) {
+    JavaRDD<Diagnostic> weighty = notes.filter(note -> note.kind != Kind.REMARK);
+    List<Diagnostic> first = weighty.takeOrdered(MOST_TOLD);
+    for (Diagnostic note : first) {
       switch (note.kind) {
         case BAD_USAGE -> throw new UsageException(Printable.of(note.text));
         case BAD_INPUT -> throw new InputException(Printable.of(note.text));
@@ -52,7 +55,8 @@ public record Note(Kind kind, long position, String text) implements Entry, Comp
   }
 
   /** Tells the first remarks, each once however many files it is true of. */
-  public static void tellRemarks(JavaRDD<Note> notes, int partitions, Consumer<String> inform) {
+  public static void tellRemarks(
+      JavaRDD<Diagnostic> notes, int partitions, Consumer<String> inform) {
     notes
         .filter(note -> note.kind == Kind.REMARK)
         .mapToPair(note -> new Tuple2<>(note.withoutPlace(), new Tuple2<>(note, 1L)))
@@ -70,7 +74,9 @@ public record Note(Kind kind, long position, String text) implements Entry, Comp
     return text.substring(text.indexOf(": ") + 1);
   }
 
-  private Note alsoOf(long more) {
-    return more == 0 ? this : new Note(kind, position, text + " (and " + more + " more like it)");
+  private Diagnostic alsoOf(long more) {
+    return more == 0
+        ? this
+        : new Diagnostic(kind, position, text + " (and " + more + " more like it)");
   }
 }

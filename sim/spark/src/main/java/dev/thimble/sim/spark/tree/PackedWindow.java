@@ -16,12 +16,12 @@ import java.util.List;
  * @param place what messages call that window
  * @param bytes its summary, as a snapshot stores it
  */
-public record Piece(Grouping.Key group, long position, String place, byte[] bytes)
-    implements Entry {
+public record PackedWindow(Grouping.Key group, long position, String place, byte[] bytes)
+    implements TaskOutput {
   /** Packs a summary. */
-  public static Piece of(Grouping.Key group, long position, String place, Summary summary) {
+  public static PackedWindow of(Grouping.Key group, long position, String place, Summary summary) {
     byte[] bytes = SummaryCodec.write(new ByteWriter(), summary, false).toArray();
-    return new Piece(group, position, place, bytes);
+    return new PackedWindow(group, position, place, bytes);
   }
 
   /** Unpacks the summary. */
@@ -34,8 +34,8 @@ public record Piece(Grouping.Key group, long position, String place, byte[] byte
     return SummaryCodec.readLabel(new ByteReader(bytes));
   }
 
-  /** The piece without the ids of its windows, whose number has no bound. */
-  public Piece withoutIds() {
+  /** The same without the ids of its windows, whose number has no bound. */
+  public PackedWindow withoutIds() {
     Summary summary = summary();
     return of(group, position, place, summary.withLabel(summary.label().withParts(List.of())));
   }

@@ -14,10 +14,10 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The exact answers for every window of a tape, about what one sampler is meant to sample: all
+ * The exact answers for every window of a series, about what one sampler is meant to sample: all
  * events, their weight, the last N of them, or the values whose count is not zero.
  */
-final class Truth implements AutoCloseable {
+final class GroundTruth implements AutoCloseable {
   private static final int QUANTILES = Questions.USUAL_LEVELS.size();
   // Keeps a sum of 2^62 of the greatest weights finite, and whole weights exact.
   private static final double HUGE_WEIGHT = 0x1p900;
@@ -35,7 +35,7 @@ final class Truth implements AutoCloseable {
   private double mass;
   private double scale;
 
-  /** Samplers with equal questions about one tape can share its truth. */
+  /** Samplers with equal questions about one series can share its truth. */
   record Question(long last, List<String> queries) {
     static Question of(SampleSpec spec) {
       return new Question(
@@ -43,15 +43,17 @@ final class Truth implements AutoCloseable {
     }
   }
 
-  Truth(Tape tape, SampleSpec spec) {
-    subject = spec.subject(tape.shape());
+  GroundTruth(ParsedSeries series, SampleSpec spec) {
+    subject = spec.subject(series.shape());
     queries = spec.fractions();
     heads = new LongFile(2 + QUANTILES + queries.size());
     matching = new double[queries.size()];
     // A pass finds the scale of weights, one reads the events, and one merges their keys.
     int passes = spec.weighted() ? 3 : 2;
-    try (Stage stage = new Stage("Finding the exact answers", passes * tape.whole().events())) {
-      tape.eachWindow(window -> addWindow(tape, window.tail(spec.options().last()), spec, stage));
+    try (StepProgress stage =
+        new StepProgress("Finding the exact answers", passes * series.whole().events())) {
+      series.eachWindow(
+          window -> addWindow(series, window.tail(spec.options().last()), spec, stage));
     }
   }
 
@@ -65,7 +67,7 @@ final class Truth implements AutoCloseable {
     List<double[]> curve = new ArrayList<>();
     for (int step = 0; count > 0 && subject.isNumeric() && step <= steps; step++) {
       long record = firstReaching((double) step / steps, 0, count);
-      double value = Ranks.numberOf(subject, ranks.get(record, 0)).doubleValue();
+      double value = RankKeys.numberOf(subject, ranks.get(record, 0)).doubleValue();
       curve.add(new double[] {value, ranks.getReal(record, 1) / heads.getReal(0, 1)});
     }
     return curve;
@@ -77,18 +79,19 @@ final class Truth implements AutoCloseable {
     heads.close();
   }
 
-  private void addWindow(Tape tape, Span window, SampleSpec spec, Stage stage) {
+  private void addWindow(
+      ParsedSeries series, WindowRange window, SampleSpec spec, StepProgress stage) {
     long first = ranks.records();
     mass = 0;
     Arrays.fill(matching, 0);
     if (spec.kind().hasSlots()) {
       scale = 1;
       if (spec.weighted()) {
-        tape.eachEvent(window, stage, e -> scale = e.weight() > HUGE_WEIGHT ? HUGE_SCALE : scale);
+        series.eachEvent(window, stage, e -> scale = e.weight() > HUGE_WEIGHT ? HUGE_SCALE : scale);
       }
-      addEvents(tape, window, stage);
+      addEvents(series, window, stage);
     } else {
-      addDistinct(tape, window, stage);
+      addDistinct(series, window, stage);
     }
     long count = ranks.records() - first;
     heads.add(count);
@@ -99,16 +102,16 @@ final class Truth implements AutoCloseable {
     Arrays.stream(matching).forEach(heads::addReal);
   }
 
-  private void addEvents(Tape tape, Span window, Stage stage) {
+  private void addEvents(ParsedSeries series, WindowRange window, StepProgress stage) {
     long[] record = new long[2];
-    try (KeyTotals totals = new KeyTotals(2, window.events(), Truth::addReals)) {
-      tape.eachEvent(
+    try (KeyTotals totals = new KeyTotals(2, window.events(), GroundTruth::addReals)) {
+      series.eachEvent(
           window,
           stage,
           event -> {
             double weight = event.weight() * scale;
             if (weight > 0) {
-              record[0] = Ranks.keyOf(event.value());
+              record[0] = RankKeys.keyOf(event.value());
               record[1] = Double.doubleToRawLongBits(weight);
               totals.add(record);
               matchEvent(event, weight);
@@ -130,11 +133,11 @@ final class Truth implements AutoCloseable {
     }
   }
 
-  private void addDistinct(Tape tape, Span window, Stage stage) {
+  private void addDistinct(ParsedSeries series, WindowRange window, StepProgress stage) {
     long[] key = new long[subject.isNumeric() ? 0 : subject.keyWords()];
     long[] record = new long[2 + key.length];
     try (KeyTotals totals = new KeyTotals(record.length, window.events(), Long::sum)) {
-      tape.eachEvent(
+      series.eachEvent(
           window,
           stage,
           event -> {
@@ -143,7 +146,7 @@ final class Truth implements AutoCloseable {
               DistinctItems.keyOf(flow, subject, key);
               System.arraycopy(key, 0, record, 2, key.length);
             }
-            record[0] = key.length > 0 ? Ranks.hash(key) : event.wholeValue();
+            record[0] = key.length > 0 ? RankKeys.hash(key) : event.wholeValue();
             record[1] = event.change();
             totals.add(record);
           });
@@ -151,7 +154,7 @@ final class Truth implements AutoCloseable {
     }
   }
 
-  private void addValue(long[] total, Stage stage) {
+  private void addValue(long[] total, StepProgress stage) {
     if (total[1] != 0) {
       addRank(total[0], 1, stage);
       for (int word = 0; word < subject.keyWords(); word++) {
@@ -169,7 +172,7 @@ final class Truth implements AutoCloseable {
     }
   }
 
-  private void addRank(long key, double weight, Stage stage) {
+  private void addRank(long key, double weight, StepProgress stage) {
     mass += weight;
     ranks.add(key);
     ranks.addReal(mass);
@@ -203,7 +206,7 @@ final class Truth implements AutoCloseable {
     private final LongFile.Cursor rank = ranks.cursor(0, ranks.records());
 
     /** The next window's answers; finds the true ranks of all these samples in one pass. */
-    Exact next(List<RankedSample> samples) {
+    ExactAnswers next(List<RankedSample> samples) {
       head.next(1);
       long values = head.word(0);
       double before = 0;
@@ -217,13 +220,13 @@ final class Truth implements AutoCloseable {
       }
       List<Number> quantiles = new ArrayList<>();
       for (int q = 0; values > 0 && subject.isNumeric() && q < QUANTILES; q++) {
-        quantiles.add(Ranks.numberOf(subject, head.word(2 + q)));
+        quantiles.add(RankKeys.numberOf(subject, head.word(2 + q)));
       }
       List<Double> fractions = new ArrayList<>();
       for (int query = 0; values > 0 && query < queries.size(); query++) {
         fractions.add(Math.min(1, head.real(2 + QUANTILES + query) / head.real(1)));
       }
-      return new Exact(values, head.real(1), quantiles, fractions);
+      return new ExactAnswers(values, head.real(1), quantiles, fractions);
     }
   }
 }

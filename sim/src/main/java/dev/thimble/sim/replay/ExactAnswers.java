@@ -10,4 +10,5 @@ import java.util.List;
  * @param quantiles for each of {@code Questions.USUAL_LEVELS}; empty if there are no numbers
  * @param fractions for each query; empty if there is nothing to count
  */
-public record Exact(long values, double mass, List<Number> quantiles, List<Double> fractions) {}
+public record ExactAnswers(
+    long values, double mass, List<Number> quantiles, List<Double> fractions) {}

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Merges windows from many files in one pass: drops repeats, sorts the rest into groups, and keeps
  * one sample for each group and repeat. Beyond those it remembers only ids.
  */
-public final class Fleet {
+public final class GroupedMerge {
   private final Grouping grouping;
   private final int size;
   private final int repeats;
@@ -34,7 +34,7 @@ public final class Fleet {
   }
 
   /** {@code streams} gives unrelated bits for each number; {@code size} is as for a Merger. */
-  public Fleet(
+  public GroupedMerge(
       Grouping grouping,
       int size,
       int repeats,
@@ -58,8 +58,8 @@ public final class Fleet {
     for (Merger merger : group.mergers) {
       merger.add(window, place);
     }
-    group.parts.addAll(Windows.partsOf(label));
-    String name = Windows.nameOf(window);
+    group.parts.addAll(WindowIdentity.partsOf(label));
+    String name = WindowIdentity.nameOf(window);
     if (group.name == null) {
       group.name = name;
     } else if (name != null && !name.equals(group.name) && !warnedOfNames) {
@@ -85,7 +85,7 @@ public final class Fleet {
   }
 
   private Group newGroup(Summary first) {
-    BitSource bits = streams.apply(Windows.streamOf(groups.size() + 1L, first));
+    BitSource bits = streams.apply(WindowIdentity.streamOf(groups.size() + 1L, first));
     Group group = new Group();
     for (int repeat = 0; repeat < repeats; repeat++) {
       group.mergers.add(new Merger(size, bits));

@@ -11,8 +11,8 @@ import java.util.Arrays;
  * The one word by which an item is ranked. Numbers keep their order. Addresses and flows have none
  * that matters, so a hash gives them one: a fair sample keeps its bound in any order.
  */
-final class Ranks {
-  private Ranks() {}
+final class RankKeys {
+  private RankKeys() {}
 
   static long keyOf(double value) {
     // Adding zero turns -0.0 into 0.0.

@@ -5,7 +5,7 @@ import dev.thimble.agent.summary.Label.Part;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.Printable;
 import dev.thimble.sim.fleet.MergeWarnings;
-import dev.thimble.sim.fleet.Windows;
+import dev.thimble.sim.fleet.WindowIdentity;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
@@ -20,8 +20,8 @@ import scala.Tuple2;
  * Removes windows that were given twice, by a shuffle of their ids. An id belongs to the first
  * window that has it, so what is dropped or refused is what one pass over all files would.
  */
-public final class Repeats {
-  private Repeats() {}
+public final class Duplicates {
+  private Duplicates() {}
 
   /** A window, which stands for {@code parts} ids; {@code known} of them came before it. */
   private record Claim(long position, String place, String description, int parts, int known)
@@ -36,11 +36,11 @@ public final class Repeats {
   }
 
   /** The windows that are new. A merge that is only partly new is an InputException. */
-  public static JavaRDD<Piece> remove(
-      JavaRDD<Piece> windows, int partitions, Consumer<String> warn) {
+  public static JavaRDD<PackedWindow> remove(
+      JavaRDD<PackedWindow> windows, int partitions, Consumer<String> warn) {
     JavaPairRDD<Long, Claim> late =
         windows
-            .flatMapToPair(Repeats::claimsOf)
+            .flatMapToPair(Duplicates::claimsOf)
             .groupByKey(partitions)
             .flatMapToPair(id -> afterTheFirst(id._2()))
             .reduceByKey(Claim::plus, partitions);
@@ -56,7 +56,7 @@ public final class Repeats {
     }
     warn.accept(MergeWarnings.repeats(count, late.values().reduce(Claim::earlier).description()));
     return windows
-        .keyBy(Piece::position)
+        .keyBy(PackedWindow::position)
         .leftOuterJoin(late, partitions)
         .values()
         .filter(pair -> !pair._2().isPresent())
@@ -64,10 +64,10 @@ public final class Repeats {
         .persist(StorageLevel.DISK_ONLY());
   }
 
-  private static Iterator<Tuple2<String, Claim>> claimsOf(Piece window) {
+  private static Iterator<Tuple2<String, Claim>> claimsOf(PackedWindow window) {
     Label label = window.label();
-    List<Part> parts = Windows.partsOf(label);
-    String description = Windows.describe(label, window.place());
+    List<Part> parts = WindowIdentity.partsOf(label);
+    String description = WindowIdentity.describe(label, window.place());
     Claim claim = new Claim(window.position(), window.place(), description, parts.size(), 1);
     return parts.stream().map(part -> new Tuple2<>(part.id(), claim)).iterator();
   }

@@ -3,8 +3,8 @@ package dev.thimble.sim.spark.read;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.UsageException;
 import dev.thimble.sim.spark.files.InputFile;
-import dev.thimble.sim.spark.tree.Entry;
-import dev.thimble.sim.spark.tree.Note;
+import dev.thimble.sim.spark.tree.Diagnostic;
+import dev.thimble.sim.spark.tree.TaskOutput;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
@@ -12,20 +12,20 @@ import java.util.Iterator;
 import org.apache.hadoop.conf.Configuration;
 
 /** How a task turns one file into windows. The same file must always give the same ones. */
-public interface Reading extends Serializable {
+public interface InputReader extends Serializable {
   /** Reads all of {@code in}. Bad input is an InputException, a bad flag a UsageException. */
-  void read(InputFile file, InputStream in, Spool out);
+  void read(InputFile file, InputStream in, OutputBuffer out);
 
   /** The file's windows and notes; its fault too, if it has one. */
-  default Iterator<Entry> entriesOf(InputFile file, Configuration hadoop) throws IOException {
-    Spool spool = new Spool(file.number());
+  default Iterator<TaskOutput> entriesOf(InputFile file, Configuration hadoop) throws IOException {
+    OutputBuffer spool = new OutputBuffer(file.number());
     ReaderLog.sendTo(spool);
     try (InputStream in = file.open(hadoop)) {
       read(file, in, spool);
     } catch (InputException e) {
-      spool.note(Note.Kind.BAD_INPUT, naming(file, e));
+      spool.note(Diagnostic.Kind.BAD_INPUT, naming(file, e));
     } catch (UsageException e) {
-      spool.note(Note.Kind.BAD_USAGE, naming(file, e));
+      spool.note(Diagnostic.Kind.BAD_USAGE, naming(file, e));
     } catch (IOException | RuntimeException e) {
       spool.discard();
       throw e;

@@ -9,4 +9,4 @@ import org.jspecify.annotations.Nullable;
  * @param measured the smallest size that the trials show to be enough on this trace; null if none
  * @param proved the size that is enough on any trace; null if no bound is proved
  */
-public record Advice(double error, @Nullable Integer measured, @Nullable Integer proved) {}
+public record SizeAdvice(double error, @Nullable Integer measured, @Nullable Integer proved) {}

@@ -14,14 +14,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One plan with its trace and its truth, ready for trials until its {@link Replay} is closed. */
-public final class Study {
+public final class Experiment {
   private static final int COST_EVENTS = 1 << 20;
   private static final int MOST_COST_TRIALS = 8;
 
   private final Plan plan;
-  private final Tape tape;
-  private final Truth truth;
-  private final Exact exact;
+  private final ParsedSeries series;
+  private final GroundTruth truth;
+  private final ExactAnswers exact;
   private final Trials trials;
 
   /** Takes events in order. */
@@ -39,9 +39,9 @@ public final class Study {
    */
   public record Cost(SampleSpec spec, double randomBits, long stateBits) {}
 
-  Study(Plan plan, Tape tape, Truth truth, Exact exact, Trials trials) {
+  Experiment(Plan plan, ParsedSeries series, GroundTruth truth, ExactAnswers exact, Trials trials) {
     this.plan = plan;
-    this.tape = tape;
+    this.series = series;
     this.truth = truth;
     this.exact = exact;
     this.trials = trials;
@@ -54,16 +54,16 @@ public final class Study {
 
   /** What the events carry. */
   public EventShape shape() {
-    return tape.shape();
+    return series.shape();
   }
 
   /** Whether times are UTC. */
   public boolean zoned() {
-    return tape.timeline().zoned();
+    return series.timeline().zoned();
   }
 
   /** The exact answers for the whole trace, as if it were one window. */
-  public Exact exact() {
+  public ExactAnswers exact() {
     return exact;
   }
 
@@ -85,22 +85,22 @@ public final class Study {
 
   /** The events that each trial is offered. */
   public long seen() {
-    return tape.events().records();
+    return series.events().records();
   }
 
   /** The records that the sampler cannot use. */
   public long skipped() {
-    return tape.skipped();
+    return series.skipped();
   }
 
   /** The number of windows, at least 1. */
   public long windows() {
-    return tape.windows().records();
+    return series.windows().records();
   }
 
   /** The events in the largest window. */
   public long largestWindow() {
-    return tape.largest().events();
+    return series.largest().events();
   }
 
   /** A size at which every sample holds all that there is; very large for independent draws. */
@@ -114,9 +114,9 @@ public final class Study {
   }
 
   /** Runs the plan's trials, and the search for a size if an {@code error} is given. */
-  public Finding run(int count, @Nullable Double error) {
+  public Evaluation run(int count, @Nullable Double error) {
     Scores scores = score(plan.size(), count);
-    return new Finding(
+    return new Evaluation(
         this, count, scores, error == null ? null : SizeSearch.advise(this, error, count));
   }
 
@@ -126,13 +126,13 @@ public final class Study {
   }
 
   Scores score(int size, int count, double target) {
-    return trials.score(plan.withSize(size), tape, truth, count, target);
+    return trials.score(plan.withSize(size), series, truth, count, target);
   }
 
   /** The cost of the first {@code events} of the largest window, with positions packed to fit. */
   public Cost cost(long events) {
     Plan packed = plan.with(SampleSettings.MAX_EVENTS, events);
-    Tape head = tape.only(tape.largest().head(events));
+    ParsedSeries head = series.only(series.largest().head(events));
     List<Tally> tallies = new ArrayList<>();
     for (long trial = 0; trial < Math.min(MOST_COST_TRIALS, 1 + COST_EVENTS / events); trial++) {
       trials.play(packed, head, trial, (span, report) -> tallies.add(report.summary().tally()));
@@ -144,9 +144,9 @@ public final class Study {
   /** Hands over every event. Times are kept only if the replay was asked for them. */
   public void eachEvent(EventSink sink) {
     long[] index = {0};
-    try (Stage stage = new Stage("Drawing the trace", seen())) {
-      tape.eachEvent(
-          tape.whole(), stage, e -> sink.accept(index[0]++, tape.settle(e.time()), e.value()));
+    try (StepProgress stage = new StepProgress("Drawing the trace", seen())) {
+      series.eachEvent(
+          series.whole(), stage, e -> sink.accept(index[0]++, series.settle(e.time()), e.value()));
     }
   }
 
@@ -161,17 +161,17 @@ public final class Study {
     List<Report> largest = new ArrayList<>();
     trials.play(
         plan,
-        tape,
+        series,
         0,
         (span, report) -> {
-          if (span.first() == tape.largest().first()) {
+          if (span.first() == series.largest().first()) {
             largest.add(report);
           }
           Items items = report.summary().items();
           for (int item = 0; items.has(Field.INDEX) && item < items.size(); item++) {
             if (passed[0]++ % stride == 0) {
               long index = span.first() + items.get(Field.INDEX, item);
-              sink.accept(index, tape.timeOf(index), items.value(item));
+              sink.accept(index, series.timeOf(index), items.value(item));
             }
           }
         });
@@ -191,7 +191,7 @@ public final class Study {
     if (windows() == 1) {
       return truth.curve(steps);
     }
-    try (Truth one = new Truth(tape.only(tape.largest()), plan.spec())) {
+    try (GroundTruth one = new GroundTruth(series.only(series.largest()), plan.spec())) {
       return one.curve(steps);
     }
   }

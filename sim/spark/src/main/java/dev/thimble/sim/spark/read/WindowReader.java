@@ -4,7 +4,7 @@ import dev.thimble.sim.fleet.Grouping;
 import dev.thimble.sim.fleet.Selection;
 import dev.thimble.sim.fleet.WindowFiles;
 import dev.thimble.sim.spark.files.InputFile;
-import dev.thimble.sim.spark.tree.Note;
+import dev.thimble.sim.spark.tree.Diagnostic;
 import java.io.InputStream;
 
 /**
@@ -13,9 +13,9 @@ import java.io.InputStream;
  * @param selection which of its windows are wanted
  * @param grouping which belong together
  */
-public record WindowReading(Selection selection, Grouping grouping) implements Reading {
+public record WindowReader(Selection selection, Grouping grouping) implements InputReader {
   @Override
-  public void read(InputFile file, InputStream in, Spool out) {
+  public void read(InputFile file, InputStream in, OutputBuffer out) {
     WindowFiles.read(
         in,
         file.name(),
@@ -24,6 +24,6 @@ public record WindowReading(Selection selection, Grouping grouping) implements R
             out.window(grouping.keyOf(window.label(), place), place, window);
           }
         },
-        warning -> out.note(Note.Kind.WARNING, warning));
+        warning -> out.note(Diagnostic.Kind.WARNING, warning));
   }
 }

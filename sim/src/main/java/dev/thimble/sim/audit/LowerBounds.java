@@ -8,10 +8,10 @@ import dev.thimble.core.stream.Guarantee;
 import dev.thimble.core.stream.SamplerOptions;
 
 /** The least that a sampler must draw and hold, whatever its method. */
-public final class Floors {
+public final class LowerBounds {
   private static final double LN_2 = StrictMath.log(2);
 
-  private Floors() {}
+  private LowerBounds() {}
 
   /**
    * The bits that tell apart the outcomes of a sample of {@code events} events that count alike.

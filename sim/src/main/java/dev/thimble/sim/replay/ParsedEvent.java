@@ -7,8 +7,8 @@ import dev.thimble.agent.window.SampleSpec;
 import dev.thimble.core.stream.SamplerKind;
 import java.util.List;
 
-/** The view of one event on a tape. It has only the fields that some sampler needs. */
-final class TapedEvent implements Event {
+/** The view of one event of a series. It has only the fields that some sampler needs. */
+final class ParsedEvent implements Event {
   private final Layout layout;
   private final LongFile.Cursor cursor;
   private int offset;
@@ -65,7 +65,7 @@ final class TapedEvent implements Event {
     }
   }
 
-  TapedEvent(Layout layout, LongFile.Cursor cursor) {
+  ParsedEvent(Layout layout, LongFile.Cursor cursor) {
     this.layout = layout;
     this.cursor = cursor;
   }
@@ -76,7 +76,7 @@ final class TapedEvent implements Event {
   }
 
   /** Stands on an event of the block in hand. */
-  TapedEvent moveTo(int index) {
+  ParsedEvent moveTo(int index) {
     offset = index * layout.width();
     return this;
   }

@@ -4,17 +4,17 @@ import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.Flow;
 
 /** Events that fit any declared widths, and differ as much as those allow. */
-final class MadeEvent implements Event {
+final class SyntheticEvent implements Event {
   private final long valueMask;
   private final int recordLength;
   private long number;
 
-  MadeEvent(int valueBits, int recordLength) {
+  SyntheticEvent(int valueBits, int recordLength) {
     valueMask = (1L << Math.min(valueBits, Integer.SIZE)) - 1;
     this.recordLength = recordLength;
   }
 
-  MadeEvent next() {
+  SyntheticEvent next() {
     number++;
     return this;
   }

@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
 
 /** Settles what only the trace can tell about a plan: its column, its windows and its queries. */
-final class TraceFit {
-  private TraceFit() {}
+final class PlanResolver {
+  private PlanResolver() {}
 
   static List<Plan> fit(
       List<Plan> asked, TraceFile trace, BiConsumer<Plan, RuntimeException> refusals) {

@@ -2,9 +2,9 @@ package dev.thimble.sim.spark.read;
 
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.sim.fleet.Grouping;
-import dev.thimble.sim.spark.tree.Entry;
-import dev.thimble.sim.spark.tree.Note;
-import dev.thimble.sim.spark.tree.Piece;
+import dev.thimble.sim.spark.tree.Diagnostic;
+import dev.thimble.sim.spark.tree.PackedWindow;
+import dev.thimble.sim.spark.tree.TaskOutput;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
@@ -22,13 +22,13 @@ import java.util.NoSuchElementException;
  * One file's entries, kept in a temporary file. The readers push windows and Spark pulls them, and
  * a year's windows need not fit in memory.
  */
-public final class Spool {
+public final class OutputBuffer {
   private final int file;
   private final FileChannel channel;
   private final ObjectOutputStream out;
   private long count;
 
-  Spool(int file) throws IOException {
+  OutputBuffer(int file) throws IOException {
     this.file = file;
     channel =
         FileChannel.open(
@@ -40,11 +40,11 @@ public final class Spool {
   }
 
   void window(Grouping.Key group, String place, Summary window) {
-    add(Piece.of(group, Entry.positionOf(file, count), place, window));
+    add(PackedWindow.of(group, TaskOutput.positionOf(file, count), place, window));
   }
 
-  void note(Note.Kind kind, String text) {
-    add(new Note(kind, Entry.positionOf(file, count), text));
+  void note(Diagnostic.Kind kind, String text) {
+    add(new Diagnostic(kind, TaskOutput.positionOf(file, count), text));
   }
 
   void discard() throws IOException {
@@ -52,7 +52,7 @@ public final class Spool {
   }
 
   /** Gives the entries back, and frees the file after the last. */
-  Iterator<Entry> replay() throws IOException {
+  Iterator<TaskOutput> replay() throws IOException {
     out.flush();
     ObjectInputStream in =
         new ObjectInputStream(
@@ -67,12 +67,12 @@ public final class Spool {
       }
 
       @Override
-      public Entry next() {
+      public TaskOutput next() {
         if (count == 0) {
           throw new NoSuchElementException();
         }
         try {
-          Entry entry = (Entry) in.readObject();
+          TaskOutput entry = (TaskOutput) in.readObject();
           if (--count == 0) {
             in.close();
           }
@@ -84,7 +84,7 @@ public final class Spool {
     };
   }
 
-  private void add(Entry entry) {
+  private void add(TaskOutput entry) {
     try {
       out.writeObject(entry);
       out.reset();

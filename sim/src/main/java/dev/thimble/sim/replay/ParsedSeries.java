@@ -10,50 +10,50 @@ import java.util.function.Consumer;
  *
  * @param layout the fields of an event
  * @param events the events that the samplers see
- * @param windows a {@link Span} for each window
+ * @param windows a {@link WindowRange} for each window
  * @param largest the first window that has the most events
  * @param shape what the events carry
  * @param timeline how to read their stamps
  * @param skipped the records that no sampler sees
  */
-record Tape(
-    TapedEvent.Layout layout,
+record ParsedSeries(
+    ParsedEvent.Layout layout,
     LongFile events,
     LongFile windows,
-    Span largest,
+    WindowRange largest,
     EventShape shape,
     Timeline timeline,
     long skipped)
     implements AutoCloseable {
 
   /** A view with one window. It needs no closing. */
-  Tape only(Span window) {
-    LongFile one = new LongFile(Span.WORDS);
+  ParsedSeries only(WindowRange window) {
+    LongFile one = new LongFile(WindowRange.WORDS);
     window.addTo(one);
-    return new Tape(layout, events, one, window, shape, timeline, skipped);
+    return new ParsedSeries(layout, events, one, window, shape, timeline, skipped);
   }
 
   /** From the start of the first window to the end of the last, which follow with no gaps. */
-  Span whole() {
+  WindowRange whole() {
     long last = windows.records() - 1;
     long first = windows.get(0, 0);
     long end = windows.get(last, 0) + windows.get(last, 1);
-    return new Span(first, end - first, Double.NaN, Double.NaN);
+    return new WindowRange(first, end - first, Double.NaN, Double.NaN);
   }
 
-  TapedEvent read(Span span) {
-    return new TapedEvent(layout, events.cursor(span.first(), span.events()));
+  ParsedEvent read(WindowRange span) {
+    return new ParsedEvent(layout, events.cursor(span.first(), span.events()));
   }
 
-  void eachWindow(Consumer<Span> visitor) {
+  void eachWindow(Consumer<WindowRange> visitor) {
     LongFile.Cursor cursor = windows.cursor(0, windows.records());
     while (cursor.next(1) > 0) {
-      visitor.accept(Span.at(cursor));
+      visitor.accept(WindowRange.at(cursor));
     }
   }
 
-  void eachEvent(Span span, Stage stage, Consumer<Event> visitor) {
-    TapedEvent event = read(span);
+  void eachEvent(WindowRange span, StepProgress stage, Consumer<Event> visitor) {
+    ParsedEvent event = read(span);
     for (int count; (count = event.nextBlock(span.events())) > 0; stage.advance(count)) {
       for (int i = 0; i < count; i++) {
         visitor.accept(event.moveTo(i));

@@ -7,7 +7,7 @@ import org.apache.spark.api.java.JavaRDD;
  * What tasks yield: samples, and notes for the user. Bad input is a note and no exception, so Spark
  * neither retries it nor prints a stack trace, and which fault is told does not depend on timing.
  */
-public sealed interface Entry extends Serializable permits Piece, Note {
+public sealed interface TaskOutput extends Serializable permits PackedWindow, Diagnostic {
   /** A position holds a file's number above this many bits, and a window's number in them. */
   int WINDOW_BITS = 36;
 
@@ -25,7 +25,7 @@ public sealed interface Entry extends Serializable permits Piece, Note {
   }
 
   /** The entries of one kind. */
-  static <T extends Entry> JavaRDD<T> only(Class<T> kind, JavaRDD<Entry> entries) {
+  static <T extends TaskOutput> JavaRDD<T> only(Class<T> kind, JavaRDD<TaskOutput> entries) {
     return entries.filter(kind::isInstance).map(kind::cast);
   }
 }

@@ -25,19 +25,19 @@ import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
 
 /**
- * Stands in for a window while the agent's own code reads and cuts a trace, and writes the tape.
+ * Stands in for a window while the agent's own code reads and cuts a trace, and writes the series.
  *
  * <p>Every event also goes to a pilot for each plan: a real window of size 1. So an event that a
  * sampler refuses is named with its place in the file, and the trials may skip events unseen.
  */
-final class TapeWriter implements Window, SeriesListener {
+final class SeriesCollector implements Window, SeriesListener {
   private final List<Pilot> pilots = new ArrayList<>();
   private final BiConsumer<Plan, RuntimeException> refusals;
-  private final TapedEvent.Layout layout;
+  private final ParsedEvent.Layout layout;
   private final LongFile events;
-  private final LongFile windows = new LongFile(Span.WORDS);
+  private final LongFile windows = new LongFile(WindowRange.WORDS);
   private final Flow flow = new Flow();
-  private Span largest = new Span(0, 0, 0, 0);
+  private WindowRange largest = new WindowRange(0, 0, 0, 0);
   private long first;
   private long skipped;
   private double min = Double.POSITIVE_INFINITY;
@@ -46,7 +46,7 @@ final class TapeWriter implements Window, SeriesListener {
 
   private record Pilot(Plan plan, Window window) {}
 
-  private TapeWriter(TapedEvent.Layout layout, BiConsumer<Plan, RuntimeException> refusals) {
+  private SeriesCollector(ParsedEvent.Layout layout, BiConsumer<Plan, RuntimeException> refusals) {
     this.layout = layout;
     this.refusals = refusals;
     events = new LongFile(layout.width());
@@ -54,42 +54,44 @@ final class TapeWriter implements Window, SeriesListener {
 
   /**
    * Reads to the end, for plans that all see the same events in the same windows. A plan that
-   * cannot take them goes to {@code refusals}; if none is left, there is no tape.
+   * cannot take them goes to {@code refusals}; if none is left, there is no series.
    */
-  static @Nullable Tape write(
+  static @Nullable ParsedSeries write(
       EventReader reader,
       List<Plan> plans,
       boolean wantsTimes,
       BiConsumer<Plan, RuntimeException> refusals) {
     EventShape shape = reader.shape();
-    TapeWriter writer = new TapeWriter(TapedEvent.Layout.of(plans, shape, wantsTimes), refusals);
+    SeriesCollector writer =
+        new SeriesCollector(ParsedEvent.Layout.of(plans, shape, wantsTimes), refusals);
     StreamEntropy entropy = Entropy.seeded(0, 0);
     for (Plan plan : plans) {
       writer.pilots.add(
           new Pilot(plan, Window.open(plan.withSize(1).spec(), shape, entropy.bits())));
     }
-    Tape tape = null;
+    ParsedSeries series = null;
     try {
       new TraceWindows(reader, entropy, results -> {})
           .run(plans.get(0).spec(), plans.get(0).rule(), writer);
-      tape = writer.finish(reader);
+      series = writer.finish(reader);
     } catch (NoPilotLeft e) {
       return null;
     } finally {
-      if (tape == null) {
+      if (series == null) {
         writer.events.close();
         writer.windows.close();
       }
     }
-    return tape;
+    return series;
   }
 
-  private Tape finish(EventReader reader) {
+  private ParsedSeries finish(EventReader reader) {
     if (windows.records() == 0) {
       largest.addTo(windows);
     }
     long lost = skipped + reader.skipped();
-    return new Tape(layout, events, windows, largest, reader.shape(), reader.timeline(), lost);
+    return new ParsedSeries(
+        layout, events, windows, largest, reader.shape(), reader.timeline(), lost);
   }
 
   @Override
@@ -149,7 +151,7 @@ final class TapeWriter implements Window, SeriesListener {
 
   @Override
   public Summary close(Timeline timeline, Label label) {
-    Span span = new Span(first, seen(), min, max);
+    WindowRange span = new WindowRange(first, seen(), min, max);
     span.addTo(windows);
     largest = span.events() > largest.events() ? span : largest;
     first += span.events();
@@ -163,22 +165,22 @@ final class TapeWriter implements Window, SeriesListener {
 
   @Override
   public long stateBits() {
-    throw new UnsupportedOperationException("a tape is not a sampler's state");
+    throw new UnsupportedOperationException("a series is not a sampler's state");
   }
 
   @Override
   public int savedBytes() {
-    throw new UnsupportedOperationException("a tape has no checkpoints");
+    throw new UnsupportedOperationException("a series has no checkpoints");
   }
 
   @Override
   public void save(ByteBuffer out) {
-    throw new UnsupportedOperationException("a tape has no checkpoints");
+    throw new UnsupportedOperationException("a series has no checkpoints");
   }
 
   @Override
   public void restore(ByteBuffer in) {
-    throw new UnsupportedOperationException("a tape has no checkpoints");
+    throw new UnsupportedOperationException("a series has no checkpoints");
   }
 
   private static final class NoPilotLeft extends RuntimeException {

@@ -10,10 +10,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What every merge needs to know of a window, besides its sample. */
-public final class Windows {
+public final class WindowIdentity {
   private static final long ODD_MULTIPLIER = 0x9E37_79B9_7F4A_7C15L;
 
-  private Windows() {}
+  private WindowIdentity() {}
 
   /** The windows that a label stands for: its parts, or itself. */
   public static List<Part> partsOf(Label label) {

@@ -5,29 +5,29 @@ import dev.thimble.agent.summary.Merger;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.core.random.SeededBits;
-import dev.thimble.sim.fleet.Windows;
+import dev.thimble.sim.fleet.WindowIdentity;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The merge at one node. */
-final class Fold {
-  private final Piece first;
+final class NodeMerge {
+  private final PackedWindow first;
   private final boolean keepsIds;
   private final Merger merger;
   private final List<Part> parts = new ArrayList<>();
   private @Nullable String placeWithEvents;
-  private @Nullable Note refusal;
+  private @Nullable Diagnostic refusal;
 
   /** {@code first} chooses the bits, and must then be added like the other children. */
-  Fold(MergeTree tree, Node node, Piece first) {
+  NodeMerge(MergeTree tree, Node node, PackedWindow first) {
     this.first = first;
     keepsIds = tree.keepsIds();
-    long stream = Windows.streamOf(node.digest(), first.summary());
+    long stream = WindowIdentity.streamOf(node.digest(), first.summary());
     merger = new Merger(tree.size(), new SeededBits(tree.seed(), stream));
   }
 
-  void add(Piece child) {
+  void add(PackedWindow child) {
     if (refusal != null) {
       return;
     }
@@ -35,10 +35,12 @@ final class Fold {
     try {
       merger.add(window, child.place());
     } catch (InputException e) {
-      refusal = new Note(Note.Kind.BAD_INPUT, child.position(), String.valueOf(e.getMessage()));
+      refusal =
+          new Diagnostic(
+              Diagnostic.Kind.BAD_INPUT, child.position(), String.valueOf(e.getMessage()));
     }
     if (keepsIds) {
-      parts.addAll(Windows.partsOf(window.label()));
+      parts.addAll(WindowIdentity.partsOf(window.label()));
     }
     // An empty window merges with any, so it is never the one to name in a refusal higher up.
     if (placeWithEvents == null && window.tally().seen() > 0) {
@@ -46,13 +48,13 @@ final class Fold {
     }
   }
 
-  /** The merged piece, or the first refusal. */
-  Entry result() {
+  /** The merged window, or the first refusal. */
+  TaskOutput result() {
     if (refusal != null) {
       return refusal;
     }
     Summary merged = merger.result();
-    return Piece.of(
+    return PackedWindow.of(
         first.group(),
         first.position(),
         placeWithEvents == null ? first.place() : placeWithEvents,

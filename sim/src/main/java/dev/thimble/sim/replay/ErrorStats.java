@@ -1,12 +1,12 @@
 package dev.thimble.sim.replay;
 
 /** The mean and the greatest of one kind of error. Both are NaN while there is none. */
-public final class Errors {
+public final class ErrorStats {
   private long count;
   private double sum;
   private double max;
 
-  Errors() {}
+  ErrorStats() {}
 
   void add(double error) {
     count++;
@@ -14,7 +14,7 @@ public final class Errors {
     max = Math.max(max, error);
   }
 
-  void addAll(Errors other) {
+  void addAll(ErrorStats other) {
     count += other.count;
     sum += other.sum;
     max = Math.max(max, other.max);
