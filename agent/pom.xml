@@ -167,7 +167,7 @@
         </property>
       </activation>
       <properties>
-        <thimble.main>dev.thimble.agent.cli.AgentMain</thimble.main>
+        <thimble.main>dev.thimble.agent.cli.AgentUsage</thimble.main>
       </properties>
       <build>
         <plugins>

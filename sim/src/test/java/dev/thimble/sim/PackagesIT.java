@@ -2,7 +2,7 @@ package dev.thimble.sim;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.thimble.agent.cli.AgentMain;
+import dev.thimble.agent.cli.AgentUsage;
 import dev.thimble.agent.testing.Json;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -76,7 +76,7 @@ class PackagesIT {
       String page =
           shell("MANWIDTH=500 man --warnings -l /usr/share/man/man1/thimble-agent.1 2>&1");
       assertThat(page).doesNotContain("warning");
-      for (CommandLine command : new CommandLine(new AgentMain()).getSubcommands().values()) {
+      for (CommandLine command : new CommandLine(new AgentUsage()).getSubcommands().values()) {
         command
             .getCommandSpec()
             .options()

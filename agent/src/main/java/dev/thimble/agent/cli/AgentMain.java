@@ -1,20 +1,41 @@
 package dev.thimble.agent.cli;
 
-import picocli.CommandLine.Command;
-import picocli.CommandLine.ScopeType;
+import java.io.FileDescriptor;
+import java.io.PrintWriter;
+import java.util.Arrays;
+import java.util.List;
 
 /** The {@code thimble-agent} program. */
-@Command(
-    name = "thimble-agent",
-    description = "Keeps a small, fair sample of sensor readings and packets.",
-    mixinStandardHelpOptions = true,
-    versionProvider = Commands.Version.class,
-    scope = ScopeType.INHERIT,
-    subcommands = {SampleCommand.class, RunCommand.class, CheckCommand.class})
 public final class AgentMain {
+  static final List<Subcommand> COMMANDS =
+      List.of(new SampleCommand(), new RunCommand(), new CheckCommand());
+
+  private AgentMain() {}
+
   /** Runs the subcommand that the arguments name. */
   public static void main(String[] args) {
     Exit.claim();
-    Exit.with(Commands.run(new AgentMain(), args));
+    Exit.with(
+        run(ExitStatus.writer(FileDescriptor.out), ExitStatus.writer(FileDescriptor.err), args));
+  }
+
+  /** The same on these streams. Returns the exit status. */
+  public static int run(PrintWriter out, PrintWriter err, String... args) {
+    return ExitStatus.of(
+        () -> {
+          for (Subcommand command : COMMANDS) {
+            PlainArguments plain =
+                args.length > 0 && args[0].equals(command.name())
+                    ? PlainArguments.of(command, Arrays.asList(args).subList(1, args.length))
+                    : null;
+            if (plain != null) {
+              command.run(plain.flags(), plain.operands(), out, err);
+              return 0;
+            }
+          }
+          return Commands.run(new AgentUsage(), out, err, args);
+        },
+        out,
+        err);
   }
 }

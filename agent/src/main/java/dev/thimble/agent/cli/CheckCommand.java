@@ -6,33 +6,46 @@ import dev.thimble.agent.run.ConfigCheck;
 import dev.thimble.agent.run.ConfigCheck.Finding;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.support.settings.Setting;
+import dev.thimble.agent.support.settings.Settings;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Spec;
 
 /** {@code thimble-agent check}. */
-@Command(
-    name = "check",
-    description = "Checks a configuration, tries each of its parts once, and says what to fix.",
-    sortOptions = false)
-final class CheckCommand implements Callable<Integer> {
-  @Spec private CommandSpec command;
-  @Mixin private ConfigFlags flags;
+final class CheckCommand implements Subcommand {
+  @Override
+  public String name() {
+    return "check";
+  }
 
   @Override
-  public Integer call() throws InterruptedException, IOException {
-    PrintWriter out = command.commandLine().getOut();
+  public String description() {
+    return "Checks a configuration, tries each of its parts once, and says what to fix.";
+  }
+
+  @Override
+  public Operands operands() {
+    return ConfigFlags.FILE;
+  }
+
+  @Override
+  public List<Setting<?>> flags() {
+    return List.of(ConfigFlags.SYSFS, ConfigFlags.JSON);
+  }
+
+  @Override
+  public void run(Settings flags, List<String> file, PrintWriter out, PrintWriter err)
+      throws InterruptedException, IOException {
     List<String> failures = new ArrayList<>();
-    for (Finding finding : ConfigCheck.of(flags.load())) {
+    for (Finding finding : ConfigCheck.of(ConfigFlags.load(flags, file))) {
       String text = Printable.of(finding.part() + " " + finding.name() + ": " + finding.detail());
-      out.println(flags.json() ? json(finding) : (finding.ok() ? "ok    " : "FAIL  ") + text);
+      out.println(
+          flags.has(ConfigFlags.JSON)
+              ? json(finding)
+              : (finding.ok() ? "ok    " : "FAIL  ") + text);
       if (!finding.ok()) {
         failures.add(text);
       }
@@ -41,7 +54,6 @@ final class CheckCommand implements Callable<Integer> {
     if (!failures.isEmpty()) {
       throw new InputException(failures.size() + " failed; the first: " + failures.get(0));
     }
-    return 0;
   }
 
   private static String json(Finding finding) throws IOException {

@@ -1,21 +1,13 @@
 package dev.thimble.agent.cli;
 
-import dev.thimble.agent.support.InputException;
-import dev.thimble.agent.support.IoFaults;
-import dev.thimble.agent.support.UsageException;
 import java.io.FileDescriptor;
-import java.io.FileOutputStream;
-import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.InvalidPathException;
 import picocli.CommandLine;
 import picocli.CommandLine.IVersionProvider;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
-/** What both programs share: UTF-8 output, one-line errors and the exit statuses. */
+/** Runs a picocli command with UTF-8 output, one-line errors and the usual exit statuses. */
 public final class Commands {
   /** The exit status for bad input or a failed device. */
   public static final int BAD_INPUT = 1;
@@ -33,7 +25,11 @@ public final class Commands {
 
   /** Runs a command on the process's own streams and returns its exit status. */
   public static int run(Object command, String... args) {
-    return run(command, writer(FileDescriptor.out), writer(FileDescriptor.err), args);
+    return run(
+        command,
+        ExitStatus.writer(FileDescriptor.out),
+        ExitStatus.writer(FileDescriptor.err),
+        args);
   }
 
   /** Runs a command, which prints results through {@code spec.commandLine().getOut()}. */
@@ -45,21 +41,8 @@ public final class Commands {
             .setExpandAtFiles(false)
             .setCaseInsensitiveEnumValuesAllowed(true)
             .setParameterExceptionHandler((fault, unused) -> reportUsage(fault, err))
-            .setExecutionExceptionHandler((fault, unused, parsed) -> report(fault, err));
-    try {
-      int status = line.execute(args);
-      return out.checkError() && status == 0 ? BAD_INPUT : status;
-    } catch (OutOfMemoryError e) {
-      long megabytes = Runtime.getRuntime().maxMemory() >> 20;
-      err.println(
-          "this needs more than the "
-              + megabytes
-              + " MB of heap that Java has; ask for less, or raise it with JAVA_OPTS=-Xmx1g");
-      return BAD_INPUT;
-    } finally {
-      out.flush();
-      err.flush();
-    }
+            .setExecutionExceptionHandler((fault, unused, parsed) -> ExitStatus.report(fault, err));
+    return ExitStatus.of(() -> line.execute(args), out, err);
   }
 
   private static int reportUsage(ParameterException fault, PrintWriter err) {
@@ -67,27 +50,6 @@ public final class Commands {
     UnmatchedArgumentException.printSuggestions(fault, err);
     err.println("Try '" + fault.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
     return BAD_USAGE;
-  }
-
-  private static int report(Exception fault, PrintWriter err) throws Exception {
-    if (fault instanceof UsageException || fault instanceof InvalidPathException) {
-      err.println(fault.getMessage());
-      return BAD_USAGE;
-    }
-    if (fault instanceof InputException) {
-      err.println(fault.getMessage());
-      return BAD_INPUT;
-    }
-    if (fault instanceof UncheckedIOException io && io.getCause() != null) {
-      err.println(IoFaults.reason(io.getCause()));
-      return BAD_INPUT;
-    }
-    throw fault;
-  }
-
-  private static PrintWriter writer(FileDescriptor descriptor) {
-    return new PrintWriter(
-        new OutputStreamWriter(new FileOutputStream(descriptor), StandardCharsets.UTF_8));
   }
 
   /** Reports the version in the jar's manifest. */

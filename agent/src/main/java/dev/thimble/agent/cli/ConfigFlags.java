@@ -2,44 +2,36 @@ package dev.thimble.agent.cli;
 
 import dev.thimble.agent.config.Config;
 import dev.thimble.agent.config.Configs;
-import dev.thimble.agent.support.SettingException;
+import dev.thimble.agent.support.settings.Setting;
+import dev.thimble.agent.support.settings.Settings;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
+import java.util.List;
 
 /** The arguments that {@code run} and {@code check} share. */
 final class ConfigFlags {
-  @Parameters(
-      paramLabel = "CONFIG",
-      arity = "0..1",
-      description = "A TOML file. Default: the sensors that can be found, or else kernel counters.")
-  private @Nullable Path file;
+  static final Subcommand.Operands FILE =
+      new Subcommand.Operands(
+          "CONFIG",
+          "A TOML file. Default: the sensors that can be found, or else kernel counters.",
+          false);
+  static final Setting<String> SYSFS =
+      Setting.text("sysfs", "DIR", "A folder to use in place of /sys.");
+  static final Setting<Boolean> JSON = Setting.toggle("json", "Print one JSON object a line.");
 
-  @Option(names = "--sysfs", paramLabel = "DIR", description = "A folder to use in place of /sys.")
-  private @Nullable Path sysfs;
+  private ConfigFlags() {}
 
-  @Option(names = "--json", description = "Print one JSON object a line.")
-  private boolean json;
-
-  boolean json() {
-    return json;
-  }
-
-  boolean hasFile() {
-    return file != null;
-  }
-
-  Config load() {
-    if (sysfs != null && !Files.isDirectory(sysfs)) {
-      throw new SettingException("sysfs", sysfs + " is not a folder");
+  static Config load(Settings flags, List<String> file) {
+    String sysfs = flags.get(SYSFS);
+    Path root = sysfs == null ? Configs.SYSFS : Path.of(sysfs);
+    if (sysfs != null && !Files.isDirectory(root)) {
+      throw SYSFS.fault(sysfs + " is not a folder");
     }
-    Path root = sysfs == null ? Configs.SYSFS : sysfs;
-    if (file == null) {
+    boolean json = flags.get(JSON, false);
+    if (file.isEmpty()) {
       return Configs.discover(root, json);
     }
-    Config config = Configs.read(file, root);
+    Config config = Configs.read(Path.of(file.get(0)), root);
     return json ? Configs.printingJson(config) : config;
   }
 }

@@ -5,53 +5,52 @@ import dev.thimble.agent.config.StreamConfig;
 import dev.thimble.agent.run.Agent;
 import dev.thimble.agent.support.Clock;
 import dev.thimble.agent.support.Printable;
-import dev.thimble.agent.support.SettingException;
+import dev.thimble.agent.support.settings.Setting;
+import dev.thimble.agent.support.settings.Settings;
 import dev.thimble.agent.support.settings.Spans;
+import java.io.PrintWriter;
+import java.util.List;
 import java.util.StringJoiner;
-import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** {@code thimble-agent run}. */
-@Command(
-    name = "run",
-    description =
-        "Samples sensors, packets or logs, and publishes each window, until it is stopped.",
-    sortOptions = false)
-final class RunCommand implements Callable<Integer> {
-  @Spec private CommandSpec command;
-  @Mixin private ConfigFlags flags;
-
-  @Option(names = "--for", paramLabel = "SPAN", description = "Stop after this long, such as 10s.")
-  private @Nullable String duration;
+final class RunCommand implements Subcommand {
+  private static final Setting<Long> FOR =
+      Setting.of("for", "SPAN", "Stop after this long, such as 10s.", Spans::parseNanos);
 
   @Override
-  public Integer call() throws InterruptedException {
-    long nanos = nanosToRun();
-    Config config = flags.load();
-    if (!flags.hasFile()) {
+  public String name() {
+    return "run";
+  }
+
+  @Override
+  public String description() {
+    return "Samples sensors, packets or logs, and publishes each window, until it is stopped.";
+  }
+
+  @Override
+  public Operands operands() {
+    return ConfigFlags.FILE;
+  }
+
+  @Override
+  public List<Setting<?>> flags() {
+    return List.of(ConfigFlags.SYSFS, ConfigFlags.JSON, FOR);
+  }
+
+  @Override
+  public void run(Settings flags, List<String> file, PrintWriter out, PrintWriter err)
+      throws InterruptedException {
+    Config config = ConfigFlags.load(flags, file);
+    if (file.isEmpty()) {
       StringJoiner sources = new StringJoiner(", ", "sampling ", "; Ctrl-C stops");
       for (StreamConfig stream : config.streams()) {
         sources.add(stream.sourceName());
       }
-      command.commandLine().getErr().println(Printable.of(sources.toString()));
-      command.commandLine().getErr().flush();
+      err.println(Printable.of(sources.toString()));
+      err.flush();
     }
-    Agent agent = new Agent(config, command.commandLine().getOut(), Clock.SYSTEM);
+    Agent agent = new Agent(config, out, Clock.SYSTEM);
     Exit.onSignal(agent::stop);
-    agent.run(nanos);
-    return 0;
-  }
-
-  private long nanosToRun() {
-    try {
-      return duration == null ? Long.MAX_VALUE : Spans.parseNanos(duration);
-    } catch (IllegalArgumentException e) {
-      throw new SettingException("for", String.valueOf(e.getMessage()));
-    }
+    agent.run(flags.get(FOR, Long.MAX_VALUE));
   }
 }

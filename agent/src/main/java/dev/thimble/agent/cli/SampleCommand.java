@@ -8,119 +8,113 @@ import dev.thimble.agent.output.ReportPrinter;
 import dev.thimble.agent.summary.Payload;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.support.Printable;
-import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.support.files.Progress;
+import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.support.settings.Settings;
 import dev.thimble.agent.window.SampleSettings;
 import dev.thimble.agent.window.SampleSpec;
 import dev.thimble.agent.window.SeriesListener;
 import dev.thimble.agent.window.TraceWindows;
 import dev.thimble.agent.window.WindowRule;
+import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** {@code thimble-agent sample}. */
-@Command(
-    name = "sample",
-    description = "Takes a fair sample of a capture or a log, and says how far it can be off.",
-    sortOptions = false,
-    abbreviateSynopsis = true)
-final class SampleCommand implements Runnable {
-  @Spec private CommandSpec command;
-
-  @Parameters(
-      paramLabel = "INPUT",
-      arity = "1..*",
-      description =
-          "Files, or - for standard input, read in order as one stream: pcap, pcapng, CSV, JSON, a device's log, or gzip of any of them.")
-  private List<String> inputs;
-
-  @Mixin
-  private final SettingFlags flags =
-      new SettingFlags(
-          Settings.concat(
-              SampleSettings.ALL,
-              List.of(WindowRule.WINDOW),
-              ReadOptions.SETTINGS,
-              List.of(Payload.SETTING)));
-
-  @Option(names = "--seed", paramLabel = "N", description = "Make the run repeatable.")
-  private @Nullable Long seed;
-
-  @Option(
-      names = "--entropy",
-      paramLabel = "auto|hwrng|os|FILE",
-      description = "Where random bits come from. Default: the hardware RNG, or else the OS.")
-  private @Nullable String entropy;
-
-  @Option(
-      names = "--record-entropy",
-      paramLabel = "FILE",
-      description = "Save the bits used; --entropy FILE then repeats the run.")
-  private @Nullable Path recordEntropy;
-
-  @Option(
-      names = "--out",
-      paramLabel = "FILE",
-      description = "Save the sampled packets or rows, whole, in the input's format.")
-  private @Nullable Path out;
-
-  @Option(
-      names = "--snapshot",
-      paramLabel = "FILE",
-      description = "Save the sample in the form that thimble-sim merge takes.")
-  private @Nullable Path snapshot;
-
-  @Option(names = "--json", description = "Print one JSON object a line, one for each result.")
-  private boolean json;
+final class SampleCommand implements Subcommand {
+  private static final Setting<Long> SEED =
+      Setting.whole("seed", "N", "Make the run repeatable.", Long.MIN_VALUE, Long.MAX_VALUE);
+  private static final Setting<String> ENTROPY =
+      Setting.text(
+          "entropy",
+          "auto|hwrng|os|FILE",
+          "Where random bits come from. Default: the hardware RNG, or else the OS.");
+  private static final Setting<String> RECORD_ENTROPY =
+      Setting.text(
+          "record_entropy", "FILE", "Save the bits used; --entropy FILE then repeats the run.");
+  private static final Setting<String> OUT =
+      Setting.text(
+          "out", "FILE", "Save the sampled packets or rows, whole, in the input's format.");
+  private static final Setting<String> SNAPSHOT =
+      Setting.text(
+          "snapshot", "FILE", "Save the results in the form that thimble-sim merge takes.");
+  private static final Setting<Boolean> JSON =
+      Setting.toggle("json", "Print one JSON object a line, one for each result.");
 
   @Override
-  public void run() {
-    Settings settings = flags.settings();
-    ReadOptions asked = ReadOptions.of(settings);
-    SampleSpec spec = SampleSpec.of(settings).withRecords(out != null);
-    WindowRule rule = settings.get(WindowRule.WINDOW, WindowRule.WHOLE);
-    if (seed != null && entropy != null) {
-      throw new SettingException("seed", "give a seed or --entropy, not both");
+  public String name() {
+    return "sample";
+  }
+
+  @Override
+  public String description() {
+    return "Counts a capture or a log, takes a fair sample of it, and says how far each answer can be off.";
+  }
+
+  @Override
+  public Operands operands() {
+    return new Operands(
+        "INPUT",
+        "Files, or - for standard input, read in order as one stream: pcap, pcapng, CSV, JSON, a"
+            + " device's log, or gzip of any of them.",
+        true);
+  }
+
+  @Override
+  public List<Setting<?>> flags() {
+    return Settings.concat(
+        SampleSettings.ALL,
+        List.of(WindowRule.WINDOW),
+        ReadOptions.SETTINGS,
+        List.of(SEED, ENTROPY, RECORD_ENTROPY, OUT, SNAPSHOT, JSON, Payload.SETTING));
+  }
+
+  @Override
+  public void run(Settings flags, List<String> inputs, PrintWriter out, PrintWriter err) {
+    SampleSpec spec = SampleSpec.of(flags).withRecords(flags.has(OUT));
+    Long seed = flags.get(SEED);
+    if (seed != null && flags.has(ENTROPY)) {
+      throw SEED.fault("give a seed or --entropy, not both");
     }
-    if (out != null && !spec.kind().hasSlots()) {
-      throw new SettingException("out", "distinct keeps values, not rows or packets");
+    if (flags.has(OUT) && !spec.kind().hasSlots()) {
+      throw OUT.fault("distinct keeps values, not rows or packets");
     }
-    ReadOptions options = asked.withNeedsTimes(rule.nanos() > 0 || spec.needsTimes());
+    ReportPrinter printer =
+        new ReportPrinter(out, flags.get(JSON, false), flags.get(Payload.SETTING, Payload.FULL));
     if (seed != null) {
-      sample(spec, options, rule, Entropy.seeded(seed, 0));
+      sample(inputs, flags, spec, printer, Entropy.seeded(seed, 0));
       return;
     }
-    try (Entropy source = Entropy.open(entropy == null ? "auto" : entropy)) {
-      sample(spec, options, rule, source.newStream());
+    try (Entropy source = Entropy.open(flags.get(ENTROPY, "auto"))) {
+      sample(inputs, flags, spec, printer, source.newStream());
     }
   }
 
-  private void sample(SampleSpec spec, ReadOptions options, WindowRule rule, StreamEntropy fresh) {
-    ReportPrinter printer =
-        new ReportPrinter(
-            command.commandLine().getOut(),
-            json,
-            flags.settings().get(Payload.SETTING, Payload.FULL));
+  private static void sample(
+      List<String> inputs,
+      Settings flags,
+      SampleSpec spec,
+      ReportPrinter printer,
+      StreamEntropy fresh) {
+    WindowRule rule = flags.get(WindowRule.WINDOW, WindowRule.WHOLE);
+    ReadOptions options =
+        ReadOptions.of(flags).withNeedsTimes(rule.nanos() > 0 || spec.needsTimes());
+    String out = flags.get(OUT);
+    String snapshot = flags.get(SNAPSHOT);
+    String recordEntropy = flags.get(RECORD_ENTROPY);
     try (Progress progress = WatchedTraces.progressOf(inputs);
         EventReader reader = WatchedTraces.open(inputs, options, progress);
-        SampleFiles files = new SampleFiles(filesRead())) {
+        SampleFiles files = new SampleFiles(filesRead(inputs, flags.get(ENTROPY)))) {
       EventReader events =
-          out == null ? reader : files.keepRecords(out, reader, spec.mostResults() > 1);
+          out == null ? reader : files.keepRecords(Path.of(out), reader, spec.mostResults() > 1);
       if (snapshot != null) {
-        files.keepSnapshot(snapshot);
+        files.keepSnapshot(Path.of(snapshot));
       }
       StreamEntropy bits =
-          recordEntropy == null ? fresh : files.recordEntropy(recordEntropy, fresh);
+          recordEntropy == null ? fresh : files.recordEntropy(Path.of(recordEntropy), fresh);
       new TraceWindows(
               events,
               bits,
@@ -140,7 +134,7 @@ final class SampleCommand implements Runnable {
     }
   }
 
-  private List<Path> filesRead() {
+  private static List<Path> filesRead(List<String> inputs, @Nullable String entropy) {
     List<Path> paths = new ArrayList<>();
     for (String input : inputs) {
       paths.add(WatchedTraces.pathOf(input));

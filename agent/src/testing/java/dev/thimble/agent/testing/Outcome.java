@@ -16,10 +16,9 @@ import java.util.stream.Stream;
 public record Outcome(int status, String out, String err) {
   /** Runs {@code thimble-agent} inside this JVM. */
   public static Outcome ofAgent(Object... args) {
-    return of(new AgentMain(), args);
+    return run(AgentMain::run, args);
   }
 
-  /** Runs a program inside this JVM. An argument that is a list stands for its items. */
   /** The same, with what was logged before what the command itself wrote to standard error. */
   public static Outcome withLog(Object... args) {
     PrintStream before = System.err;
@@ -34,7 +33,16 @@ public record Outcome(int status, String out, String err) {
     }
   }
 
+  /** Runs a picocli program inside this JVM. An argument that is a list stands for its items. */
   public static Outcome of(Object program, Object... args) {
+    return run((out, err, words) -> Commands.run(program, out, err, words), args);
+  }
+
+  private interface Program {
+    int run(PrintWriter out, PrintWriter err, String... words);
+  }
+
+  private static Outcome run(Program program, Object... args) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     String[] words =
@@ -42,7 +50,7 @@ public record Outcome(int status, String out, String err) {
             .flatMap(arg -> arg instanceof List<?> list ? list.stream() : Stream.of(arg))
             .map(Object::toString)
             .toArray(String[]::new);
-    int status = Commands.run(program, new PrintWriter(out), new PrintWriter(err), words);
+    int status = program.run(new PrintWriter(out), new PrintWriter(err), words);
     return new Outcome(status, out.toString(), err.toString());
   }
 
