@@ -1,0 +1,221 @@
+# shellcheck shell=bash disable=SC2016
+# What .ci/board shows. Each check starts from an installed package, and sets its own configuration.
+
+windows=/var/lib/thimble/windows.jsonl
+armhf='runuser -u thimble -- env JAVA_HOME=/opt/armhf/usr/lib/jvm/java-17-openjdk-armhf'
+host_agent=$PWD/host/usr/share/thimble-agent/bin/thimble-agent
+
+install_package() {
+  # Raspberry Pi OS has this group and this rule.
+  echo 'SUBSYSTEM=="gpio", GROUP="gpio", MODE="0660"' | put /etc/udev/rules.d/99-gpio.rules
+  expect 'the package installs' guest \
+    'groupadd --system gpio; mkdir /payload; tar -xf /dev/vdb -C /payload; dpkg -i /payload/thimble.deb'
+}
+
+# Restarts the service with the streams on standard input, and with no past.
+serve() {
+  {
+    printf 'state = "/var/lib/thimble"\ncheckpoint = "2s"\n'
+    cat
+    printf '[[output]]\ntype = "file"\npath = "%s"\n' $windows
+  } | put /etc/thimble/thimble.toml
+  guest 'systemctl daemon-reload; systemctl stop thimble-agent; rm -rf /var/lib/thimble/*
+    systemctl start thimble-agent' >last.log || give_up 'the service starts'
+}
+
+# Whether a jq expression holds for the array of a stream's windows: published STREAM EXPRESSION
+published() {
+  guest "cat $windows" | jq -eRn "[inputs | fromjson? | select(.stream == \"$1\")] | $2"
+}
+
+property() { guest "systemctl show --value -p $1 thimble-agent"; }
+logged() { guest "journalctl -u thimble-agent | grep '$1'"; }
+
+check_service() {
+  expect 'systemd has enabled and started the service' guest \
+    'systemctl is-enabled thimble-agent; systemctl is-active thimble-agent'
+  expect 'it runs as its own user' guest "test \$(stat -c %U /proc/$(property MainPID)) = thimble"
+  eventually 'with no configuration it publishes, and its windows say hwrng' \
+    published load 'any(.seen > 0) and all(.entropy == "hwrng")'
+}
+
+check_devices() {
+  expect 'the simulated I2C bus and pins load' guest /payload/wire
+  printf '[[stream]]\nsource = "bme280:0/0x76/pressure"\nentropy = "os"\n' | put /payload/chip.toml
+  expect "Pi4J's 32-bit library reads I2C, on a board that Pi4J does not know" guest \
+    "$armhf thimble-agent check /payload/chip.toml | tee /dev/stderr | grep 'pressure 100653.2'"
+
+  printf '[Service]\nBindReadOnlyPaths=/run/pi-cpuinfo:/proc/cpuinfo\n' |
+    put /run/systemd/system/thimble-agent.service.d/pi.conf
+  serve <<'END'
+[[stream]]
+name = "chip"
+source = "bme280:0/0x76/temperature"
+every = "2s"
+window = 2
+[[stream]]
+name = "pin"
+source = "gpio:17/rising"
+window = 9
+[[stream]]
+name = "program"
+source = "exec"
+command = ["echo", "temp=48.3'C"]
+every = "5s"
+window = 2
+[[stream]]
+name = "link"
+source = "packets:lo"
+filter = "udp port 9"
+window = 1
+END
+  eventually "Pi4J's 64-bit library reads I2C" published chip 'any(.max == 25.082 and .unit == "°C")'
+  eventually 'a program is run and read' published program 'any(.max == 48.3)'
+  eventually 'tcpdump captures, with the rights of the unit' packet_is_seen
+  await 'the line is taken' guest "ls -l /proc/$(property MainPID)/fd | grep gpio-event"
+  guest "kill -STOP $(property MainPID)
+    pull=\$(echo /sys/devices/platform/gpio-sim.0/*/sim_gpio17/pull)
+    for pulse in \$(seq 10); do echo pull-up >\$pull; echo pull-down >\$pull; sleep 0.3; done
+    kill -CONT $(property MainPID)"
+  eventually "short pulses during a freeze all count, with the kernel's times" \
+    published pin 'any(.seen == 9 and .min >= 0.3)'
+  expect 'check passes beside the service, which holds the pin and the state' guest \
+    "unshare --mount sh -c 'mount --bind /run/pi-cpuinfo /proc/cpuinfo
+      thimble-agent check /etc/thimble/thimble.toml >/tmp/check || { cat /tmp/check; exit 1; }'
+    grep 'the running agent holds this line' /tmp/check"
+}
+
+packet_is_seen() {
+  guest "bash -c 'printf 1234 >/dev/udp/127.0.0.1/9'" && published link 'any(.max == 46)'
+}
+
+check_ports() {
+  serve <<'END'
+[[stream]]
+name = "usb"
+source = "serial:/dev/ttyUSB0"
+baud = 115200
+window = 5
+[[stream]]
+name = "uart"
+source = "serial:/dev/ttyAMA0"
+window = 5
+END
+  local agent
+  agent=$(property MainPID)
+  send_numbers uart 1
+  eventually "the board's own UART is read" published uart 'any(.seen == 5)'
+  plug_usb
+  send_numbers usb 100000
+  eventually 'a USB port is read, whose driver loaded after the start' published usb 'any(.min > 100000)'
+  printf '\3\n' >&7
+  unplug_usb
+  eventually 'its unplugging is logged' guest \
+    "test ! -e /dev/ttyUSB0; journalctl -u thimble-agent | grep 'ttyUSB0'"
+  plug_usb
+  send_numbers usb 200000
+  eventually 'it is read again once plugged in' published usb 'any(.min > 200000)'
+  expect 'and set again' guest 'test $(stty -F /dev/ttyUSB0 speed) = 115200'
+  expect 'by the same process' test "$(property MainPID)" = "$agent"
+  stop_sending
+  unplug_usb
+}
+
+check_watchdog() {
+  printf '[Service]\nWatchdogSec=45s\n' | put /run/systemd/system/thimble-agent.service.d/short.conf
+  printf '[[stream]]\nsource = "kernel:load"\n' | serve
+  local agent
+  agent=$(property MainPID)
+  sleep 50
+  expect 'the watchdog leaves a sound agent alone' test "$(property MainPID)" = "$agent"
+  guest "kill -STOP $agent"
+  await 'the watchdog fires' logged 'Watchdog timeout'
+  eventually 'it restarts a frozen one' guest "test ! -e /proc/$agent; systemctl is-active thimble-agent"
+  guest 'rm /run/systemd/system/thimble-agent.service.d/short.conf; systemctl daemon-reload'
+}
+
+# Runs guest/portable in a new folder: on_host|in_guest FOLDER JOB [PREFIX]
+on_host() { (mkdir -p "$1" && cd "$1" && ../payload/portable "$host_agent" "$2"); }
+in_guest() {
+  guest "mkdir -p /tmp/$1; chown -R thimble /tmp/$1; cd /tmp/$1; ${3:-} /payload/portable thimble-agent $2"
+}
+
+open_window() { jq -ecs 'map(select(.seen == 500)) | .[0] // empty | [.id, (.sample | map(.value) | sort)]'; }
+
+check_portable() {
+  guest 'systemctl stop thimble-agent'
+  on_host seeded samples >host.jsonl
+  expect 'seeded runs give samples' jq -es 'length == 3 and all(.sample | length == 100)' host.jsonl
+  in_guest seeded samples >arm64.jsonl || true
+  expect "they are the same on arm64 as on $(uname -m)" diff host.jsonl arm64.jsonl
+  in_guest seeded samples "$armhf" >armhf.jsonl || true
+  expect 'and on a 32-bit ARM JVM' diff host.jsonl armhf.jsonl
+
+  on_host ours crash
+  tar -c ours/state | put /tmp/ours.tar
+  guest 'tar -xf /tmp/ours.tar -C /tmp'
+  in_guest theirs crash
+  guest 'tar -c -C /tmp theirs/state | base64' | base64 -d | tar -x
+  local writer
+  for writer in ours theirs; do
+    on_host $writer recover | open_window >$writer.host || fail "the host finds no window in $writer"
+    in_guest $writer recover | open_window >$writer.guest || fail "the guest finds no window in $writer"
+  done
+  expect "the host's checkpoint opens on arm64, with the same sample" diff ours.host ours.guest
+  expect "arm64's opens on the host" diff theirs.host theirs.guest
+}
+
+# Each window holds all its events, and no number is ever sent twice, so the samples show where
+# every event was counted. The witness is the host's copy of what had been published before a cut.
+check_power_cuts() {
+  local cut log=/var/log/numbers cuts=${CUTS:-10}
+  guest "rm -rf /run/systemd/system/thimble-agent.service.d; : >$log; chattr +S $log"
+  serve <<END
+[[stream]]
+name = "log"
+source = "file:$log"
+window = 7
+size = 7
+[[stream]]
+name = "uart"
+source = "serial:/dev/ttyAMA0"
+window = 11
+size = 11
+END
+  guest sync
+  RANDOM=${SEED:-13}
+  for ((cut = 1; cut <= cuts; cut++)); do
+    come_back $cut
+    guest "(n=$((cut * 100000)); while :; do echo \$((n += 1)) >>$log; sleep 0.05; done) >/dev/null 2>&1 &
+      tail -n +1 -F $windows >/dev/virtio-ports/witness 2>&1 &"
+    sleep "$((3 + RANDOM % 6)).$((RANDOM % 10))$((RANDOM % 10))"
+    power_off
+    echo >>witness.jsonl
+    power_on
+  done
+  come_back $cut
+  stop_sending
+  guest "echo 9999999 >>$log; sleep 5; systemctl stop thimble-agent"
+  guest "cat $windows" >windows.jsonl
+  guest "cat $log" >numbers.txt
+  expect 'every line of the output is whole' jq -e .id windows.jsonl
+  jq -Rc 'fromjson? | objects' witness.jsonl >witnessed.jsonl
+  judge "none of the $(jq .id witnessed.jsonl | sort -u | wc -l) windows that were seen before a cut is lost" \
+    '($witnessed | length) > 0 and ($witnessed | map([.id, .sample])) - map([.id, .sample]) == []'
+  judge 'an id that repeats has the same sample' 'group_by(.id) | all(map(.sample) | unique | length == 1)'
+  judge 'no event is counted twice' \
+    'unique_by(.id) | (map(.seen) | add) == (map([.stream] + (.sample[] | [.value])) | unique | length)'
+  judge "each of the log's $(wc -l <numbers.txt) lines is counted once" \
+    'unique_by(.id) | map(select(.stream == "log") | .sample[].value) | sort == $numbers'
+  judge 'after every boot the windows say hwrng' 'all(.entropy == "hwrng")'
+}
+
+come_back() {
+  send_numbers uart $(($1 * 100000))
+  await "the service publishes in boot $1" published uart "any(.min > $(($1 * 100000)))"
+  [ "$1" = 1 ] || pass "the service is back after power cut $(($1 - 1))"
+}
+
+judge() {
+  expect "$1" jq -es --slurpfile witnessed witnessed.jsonl --slurpfile numbers numbers.txt "$2" windows.jsonl
+}
