@@ -41,12 +41,20 @@ class PackagesIT {
                 "./thimble-sim replay 'a folder/sim/examples/wakeups.csv' --trials 5 --report r.html && cat r.html"))
         .contains("uPlot");
     assertThat(shell("./thimble-sim audit --size 8 --json")).contains("heap_bytes");
+    assertThat(shell("find 'a folder/sim/licences' -name LICENSE -exec cat {} +"))
+        .contains("Leon Sorokin", "CLASSPATH");
     assertThat(shell("ls 'a folder/agent/lib'")).doesNotContain("jol", "jmh", "mock");
     for (String program : List.of("agent", "sim")) {
       String notices = shell("cat 'a folder'/" + program + "/NOTICE*");
       assertThat(shell("ls 'a folder'/" + program + "/lib").lines())
           .allMatch(
               jar -> !jar.endsWith(".jar") || jar.startsWith("thimble-") || notices.contains(jar));
+      String texts = "cat 'a folder'/" + program + "/licences/";
+      assertThat(shell(texts + "Apache-2.0.txt")).contains("END OF TERMS AND CONDITIONS");
+      assertThat(shell(texts + "EPL-2.0.txt")).contains("7. GENERAL");
+      assertThat(shell(texts + "LGPL-2.1.txt")).contains("END OF TERMS AND CONDITIONS");
+      assertThat(shell(texts + "BSD-3-Clause.txt")).contains("ANTLR", "DAMAGE").doesNotContain("$");
+      assertThat(shell(texts + "MIT.txt")).contains("QOS.ch", "Permission is hereby granted");
     }
   }
 
@@ -62,6 +70,11 @@ class PackagesIT {
           .contains("\"seen\":5000");
       assertThat(shell("systemd-analyze verify /lib/systemd/system/thimble-agent.service 2>&1"))
           .doesNotContain("thimble-agent");
+      // Where the tests run in a container, systemd is not running, just as in a chroot.
+      assertThat(Path.of("/etc/systemd/system/multi-user.target.wants/thimble-agent.service"))
+          .isSymbolicLink();
+      assertThat(shell("id thimble")).contains("dialout", "plugdev", "video");
+      assertThat(Path.of("/usr/share/doc/thimble-agent/licences/EPL-2.0.txt")).isNotEmptyFile();
       assertThat(shell("JAVA_OPTS='-XX:+UseG1GC -Xlog:class+load' thimble-agent --version"))
           .contains("AgentMain source: shared objects file");
       String asService = "cd / && runuser -u thimble -- thimble-agent ";
