@@ -13,6 +13,7 @@ import java.util.List;
 final class FootprintSuite implements Suite {
   private static final int SETTLING_SECONDS = 10;
   private static final int SECONDS = 30;
+  private static final int MANY_STREAMS = 200;
   private static final String STREAM =
       "[[stream]]\nsource = \"thermal:cpu-thermal\"\nevery = \"1s\"\nwindow = \"5s\"\nsize = 64\n";
 
@@ -32,6 +33,7 @@ final class FootprintSuite implements Suite {
       Files.writeString(zone.resolve("type"), "cpu-thermal\n");
       Files.writeString(zone.resolve("temp"), "48312\n");
       measurePlain(report, folder);
+      measureMany(report, folder);
       measureNetworked(report, folder);
     } finally {
       Processes.seconds(List.of("rm", "-r", folder.toString()));
@@ -54,6 +56,24 @@ final class FootprintSuite implements Suite {
           Target.atMost(1.4));
       report.compare(
           "its CPU, at a reading a second", "a whole core", share, 100, "%", Target.atMost(0.01));
+    }
+  }
+
+  private static void measureMany(Report report, Path folder)
+      throws IOException, InterruptedException {
+    StringBuilder toml = new StringBuilder();
+    for (int stream = 0; stream < MANY_STREAMS; stream++) {
+      toml.append(STREAM).append("name = \"zone-").append(stream).append("\"\n");
+    }
+    try (Watched agent = agent(folder, toml.toString())) {
+      Thread.sleep(SECONDS * 1000L);
+      report.compare(
+          "peak RSS, " + MANY_STREAMS + " such streams",
+          "an empty JVM",
+          agent.peakMegabytes(),
+          emptyLike(agent),
+          "MB",
+          Target.atMost(1.8));
     }
   }
 
