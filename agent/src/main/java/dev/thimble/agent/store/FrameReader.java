@@ -92,6 +92,16 @@ public final class FrameReader {
   private boolean readHeader() {
     frameOffset = offset;
     byte[] header = read(FrameFormat.HEADER_BYTES);
+    // mosquitto_sub ends each payload with a line feed.
+    if (frameOffset > 0 && header.length > 0 && header[0] == '\n') {
+      byte[] more = read(1);
+      frameOffset++;
+      header =
+          ByteBuffer.allocate(header.length - 1 + more.length)
+              .put(header, 1, header.length - 1)
+              .put(more)
+              .array();
+    }
     if (header.length == 0 && frameOffset > 0) {
       return false;
     }

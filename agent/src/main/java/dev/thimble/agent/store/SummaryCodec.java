@@ -72,7 +72,7 @@ public final class SummaryCodec {
         .constants(label.flags());
     out.text(label.entropy()).count(label.seedTag()).count(label.parts().size());
     for (Label.Part part : label.parts()) {
-      out.text(part.id()).count(part.seedTag());
+      out.text(part.id()).count(part.seedTag()).word(part.digest());
     }
   }
 
@@ -100,7 +100,7 @@ public final class SummaryCodec {
   static List<Label.Part> readParts(ByteReader in) {
     List<Label.Part> parts = new ArrayList<>();
     for (long left = in.count(in.remaining()); left > 0; left--) {
-      parts.add(new Label.Part(in.text(), in.count()));
+      parts.add(new Label.Part(in.text(), in.count(), in.version() == 1 ? 0 : in.word()));
     }
     return List.copyOf(parts);
   }

@@ -56,8 +56,9 @@ public record Label(
    *
    * @param id its id
    * @param seedTag its seed's tag
+   * @param digest tells it from another window with that id; 0 if version 1 merged it
    */
-  public record Part(String id, long seedTag) {}
+  public record Part(String id, long seedTag, long digest) {}
 
   /** A label that says only where the bits came from. */
   public static Label of(String entropy, long seedTag) {

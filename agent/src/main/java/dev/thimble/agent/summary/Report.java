@@ -1,7 +1,6 @@
 package dev.thimble.agent.summary;
 
 import dev.thimble.agent.event.Flow;
-import dev.thimble.agent.support.Formatting;
 import dev.thimble.core.estimate.Bounded;
 import dev.thimble.core.estimate.ErrorBounds;
 import dev.thimble.core.estimate.Fraction;
@@ -14,7 +13,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The answers that a summary gives, each from the best that it holds. Immutable. */
@@ -168,25 +166,13 @@ public final class Report {
     return !isWeightedSubset() || byValue.length >= summary.design().population();
   }
 
-  /** The fewest events that can match, and the most, by what was counted over all of them. */
-  public long[] certainMatches(Query query) {
-    Long counted = summary.stats().matches().get(query.key());
-    Histogram census = summary.stats().census();
-    if (!describesAllEvents() || (counted == null && census == null)) {
-      return new long[] {0, summary.tally().seen()};
-    }
-    return counted != null
-        ? new long[] {counted, counted}
-        : query.matchesIn(Objects.requireNonNull(census));
-  }
-
   /** The share that matches, within the narrowest sound bounds; null if nothing tells. */
   public @Nullable Fraction fraction(Query query) {
     long seen = summary.tally().seen();
     if (seen == 0) {
       return null;
     }
-    long[] matches = certainMatches(query);
+    long[] matches = summary.certainMatches(query);
     double low = (double) matches[0] / seen;
     double high = (double) matches[1] / seen;
     if (low == high) {
@@ -194,10 +180,13 @@ public final class Report {
     }
     Fraction likely = evidence == null ? null : evidence.share(query, confidence());
     likely = likely == null ? sampleFraction(query) : likely;
-    if (likely == null) {
-      return null;
-    }
-    // One of the two is certain, so their overlap holds as often as the other does.
+    return likely == null ? null : narrowed(likely, low, high);
+  }
+
+  /** The overlap of an interval with certain bounds, which holds as often as the interval does. */
+  public static Fraction narrowed(Fraction likely, double least, double most) {
+    double low = least;
+    double high = most;
     if (likely.low() <= high && likely.high() >= low) {
       low = Math.max(low, likely.low());
       high = Math.min(high, likely.high());
@@ -218,7 +207,7 @@ public final class Report {
   /** The most frequent values of a field. The intervals of all fields asked for hold together. */
   public List<Talker> top(String field) {
     double confidence = 1 - (1 - confidence()) / Math.max(1, questions.top().size());
-    Map<String, Double> amounts = field.equals("value") ? countedValues() : new HashMap<>();
+    Map<String, Double> amounts = field.equals("value") ? summary.countedValues() : new HashMap<>();
     boolean exact = !amounts.isEmpty();
     List<Talker> known = exact || evidence == null ? null : evidence.top(field, confidence);
     if (known != null) {
@@ -252,19 +241,6 @@ public final class Report {
         + summary.items().heapBytes()
         + summary.stats().heapBytes()
         + (sketch == null ? 0 : sketch.length);
-  }
-
-  // Empty unless the census knows the count of every value.
-  private Map<String, Double> countedValues() {
-    Histogram census = describesAllEvents() ? summary.stats().census() : null;
-    Map<String, Double> counts = new HashMap<>();
-    for (int bin = 0; census != null && bin < census.bins(); bin++) {
-      if (census.least(bin) != census.greatest(bin)) {
-        return new HashMap<>();
-      }
-      counts.put(Formatting.number(census.least(bin)), (double) census.count(bin));
-    }
-    return counts;
   }
 
   private Fraction shareOf(double mass, double confidence, boolean chosenBySample) {

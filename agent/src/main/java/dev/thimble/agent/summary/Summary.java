@@ -1,6 +1,10 @@
 package dev.thimble.agent.summary;
 
+import dev.thimble.agent.support.Formatting;
+import dev.thimble.core.estimate.Histogram;
 import dev.thimble.core.stream.SamplerKind;
+import java.util.HashMap;
+import java.util.Map;
 
 /**
  * A closed window, or a merge of several. It holds no unused randomness, and is safe to share.
@@ -30,6 +34,29 @@ public record Summary(Label label, Design design, Tally tally, Stats stats, Item
   /** The summary with more records skipped and events dropped. */
   public Summary plusLosses(long skipped, long dropped) {
     return withTally(tally.plusLosses(skipped, dropped));
+  }
+
+  /** The fewest events that can match, and the most, by what was counted over all of them. */
+  public long[] certainMatches(Query query) {
+    Long counted = describesAllEvents() ? stats.matches().get(query.key()) : null;
+    Histogram census = describesAllEvents() ? stats.census() : null;
+    if (counted != null) {
+      return new long[] {counted, counted};
+    }
+    return census == null ? new long[] {0, tally.seen()} : query.matchesIn(census);
+  }
+
+  /** The count of every value, by its text; empty unless the census knows them all. */
+  public Map<String, Double> countedValues() {
+    Histogram census = describesAllEvents() ? stats.census() : null;
+    Map<String, Double> counts = new HashMap<>();
+    for (int bin = 0; census != null && bin < census.bins(); bin++) {
+      if (census.least(bin) != census.greatest(bin)) {
+        return new HashMap<>();
+      }
+      counts.put(Formatting.number(census.least(bin)), (double) census.count(bin));
+    }
+    return counts;
   }
 
   /** Whether events were sampled by weight. */

@@ -117,6 +117,24 @@ public final class Strata implements Resumable {
     return interval(share -> tail * (fixed + share * open), false);
   }
 
+  /**
+   * The same for windows that were all added with no matches, so that many keys can share them and
+   * keep two numbers each.
+   *
+   * @param counted the key's events in the windows that were counted or kept whole
+   * @param estimated the events, or the weight, that its items in the other windows stand for
+   * @throws IllegalStateException if this {@link #isEmpty}
+   */
+  public Fraction topShare(double counted, double estimated, double confidence) {
+    Strata key = new Strata();
+    key.merge(this);
+    key.exactMatches = Math.min(exact, counted);
+    key.sampledMatches = Math.min(sampled, estimated);
+    key.lastMatches = windows == 1 ? Math.round(key.sampledMatches / sampled * lastSize) : 0;
+    key.seenOthers = 0;
+    return key.topShare(confidence);
+  }
+
   @Override
   public long stateBits() {
     return (long) savedBytes() * Byte.SIZE;

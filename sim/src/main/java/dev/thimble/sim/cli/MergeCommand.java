@@ -1,37 +1,21 @@
 package dev.thimble.sim.cli;
 
 import dev.thimble.agent.cli.Count;
-import dev.thimble.agent.cli.WatchedTraces;
-import dev.thimble.agent.format.Traces;
 import dev.thimble.agent.output.ReportPrinter;
 import dev.thimble.agent.store.Snapshots;
-import dev.thimble.agent.support.IoFaults;
-import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.support.SettingException;
-import dev.thimble.agent.support.files.Progress;
 import dev.thimble.agent.window.WindowIds;
 import dev.thimble.sim.fleet.GroupedMerge;
-import dev.thimble.sim.fleet.MergeAnswers;
-import dev.thimble.sim.fleet.MergeWarnings;
 import dev.thimble.sim.fleet.Selection;
 import dev.thimble.sim.fleet.WindowFiles;
-import java.io.File;
-import java.io.FileInputStream;
-import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 /** {@code thimble-sim merge}. */
@@ -45,11 +29,7 @@ final class MergeCommand implements Runnable {
 
   @Spec private CommandSpec command;
 
-  @Parameters(
-      paramLabel = "FILE",
-      arity = "1..*",
-      description = "Snapshots or published JSON Lines, or gzip of them; - for standard input.")
-  private List<String> files;
+  @Mixin private WindowInputs inputs;
 
   @Mixin private MergeFlags merge;
 
@@ -71,21 +51,27 @@ final class MergeCommand implements Runnable {
   @Override
   public void run() {
     checkRepeats();
-    MergeAnswers answers = merge.answers(this::warn);
-    GroupedMerge fleet =
-        new GroupedMerge(merge.grouping(), answers.size(), (int) repeats, flags::bits, this::warn);
-    Path[] inputs = files.stream().map(WatchedTraces::pathOf).toArray(Path[]::new);
-    try (Snapshots saved = snapshot == null ? null : new Snapshots(snapshot, inputs)) {
-      readAll(fleet);
-      if (fleet.isEmpty()) {
-        throw merge.selection().nothingIn(String.join(", ", files));
+    GroupedMerge groups =
+        new GroupedMerge(
+            merge.grouping(),
+            merge.answers(inputs::warn),
+            (int) repeats,
+            snapshot != null,
+            flags::bits,
+            inputs::warn);
+    try (Snapshots saved = snapshot == null ? null : new Snapshots(snapshot, inputs.paths())) {
+      inputs.readAll("Merging", (in, name) -> read(in, name, groups));
+      if (groups.isEmpty()) {
+        throw merge.selection().nothingIn(inputs.names(), "merge");
       }
-      ReportPrinter printer = new ReportPrinter(command.commandLine().getOut(), flags.json());
+      ReportPrinter printer =
+          new ReportPrinter(command.commandLine().getOut(), flags.json(), merge.payload());
       WindowIds ids = new WindowIds();
-      fleet.finish(
-          result -> {
-            printer.print(answers.report(result));
+      groups.finish(
+          report -> {
+            printer.print(report);
             if (saved != null) {
+              Summary result = report.summary();
               saved.add(result.withLabel(result.label().withId(ids.next())));
             }
           });
@@ -105,46 +91,16 @@ final class MergeCommand implements Runnable {
     }
   }
 
-  private void readAll(GroupedMerge fleet) {
-    long bytes = files.stream().mapToLong(file -> new File(file).length()).sum();
+  private void read(InputStream in, String name, GroupedMerge groups) {
     Selection selection = merge.selection();
-    Set<Object> opened = new HashSet<>();
-    try (Progress progress = new Progress("Merging", files.contains("-") ? 0 : bytes)) {
-      for (String file : files) {
-        String name = Traces.nameOf(file);
-        try {
-          // The output of `sample --json` has no ids to show a repeat by.
-          if (!opened.add(identity(file))) {
-            warn(MergeWarnings.sameFile(name));
-            continue;
+    WindowFiles.readMergeable(
+        in,
+        name,
+        (window, place) -> {
+          if (selection.takes(window)) {
+            groups.add(window, name, place);
           }
-          try (InputStream in = file.equals("-") ? System.in : new FileInputStream(file)) {
-            WindowFiles.read(
-                progress.watch(in),
-                name,
-                (window, place) -> {
-                  if (selection.takes(window.label())) {
-                    fleet.add(window, name, place);
-                  }
-                },
-                this::warn);
-          }
-        } catch (IOException e) {
-          throw IoFaults.cannot("read", name, e);
-        }
-      }
-    }
-  }
-
-  private static Object identity(String file) throws IOException {
-    return file.equals("-")
-        ? file
-        : Objects.requireNonNullElse(
-            Files.readAttributes(Path.of(file), BasicFileAttributes.class).fileKey(), file);
-  }
-
-  private void warn(String message) {
-    command.commandLine().getErr().println("warning: " + Printable.of(message));
-    command.commandLine().getErr().flush();
+        },
+        inputs::warn);
   }
 }

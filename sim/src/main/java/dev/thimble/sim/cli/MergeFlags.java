@@ -2,6 +2,7 @@ package dev.thimble.sim.cli;
 
 import dev.thimble.agent.cli.Count;
 import dev.thimble.agent.cli.SettingFlags;
+import dev.thimble.agent.summary.Payload;
 import dev.thimble.agent.summary.Questions;
 import dev.thimble.agent.support.settings.Settings;
 import dev.thimble.agent.window.SampleSettings;
@@ -25,24 +26,28 @@ public final class MergeFlags {
       description = "Items to keep. Default: as many as is fair, up to 1024 or the largest input.")
   private @Nullable Long size;
 
-  @Mixin private final SettingFlags questions = new SettingFlags(Questions.SETTINGS);
+  @Mixin
+  private final SettingFlags questions =
+      new SettingFlags(Settings.concat(Questions.SETTINGS, List.of(Payload.SETTING)));
 
   @Option(
       names = "--by",
-      paramLabel = "stream|device|SPAN",
+      paramLabel = "stream|device|column|key|SPAN",
       split = ",",
-      description = "One result for each stream, device or span of time, such as stream,1h.")
+      description =
+          "One result for each of these, such as stream,key,1h. The columns of one reader are always kept apart.")
   private List<String> by = new ArrayList<>();
 
-  @Option(names = "--stream", paramLabel = "NAME", description = "Only this stream. May repeat.")
-  private List<String> streams = new ArrayList<>();
-
-  @Option(names = "--device", paramLabel = "NAME", description = "Only this device. May repeat.")
-  private List<String> devices = new ArrayList<>();
+  @Mixin private final SelectionFlags selection = new SelectionFlags();
 
   /** Which windows are wanted. */
   public Selection selection() {
-    return new Selection(List.copyOf(streams), List.copyOf(devices));
+    return selection.selection();
+  }
+
+  /** How much of each result its JSON holds. */
+  public Payload payload() {
+    return questions.settings().get(Payload.SETTING, Payload.FULL);
   }
 
   /** Which of them belong together. */

@@ -1,71 +1,85 @@
 package dev.thimble.sim.fleet;
 
 import dev.thimble.agent.summary.Label;
-import dev.thimble.agent.summary.Label.Part;
 import dev.thimble.agent.summary.Merger;
+import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.core.random.BitSource;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.LongFunction;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /**
  * Merges windows from many files in one pass: drops repeats, sorts the rest into groups, and keeps
- * one sample for each group and repeat. Beyond those it remembers only ids.
+ * one sample for each group and repeat, with the evidence for its questions.
  */
 public final class GroupedMerge {
   private final Grouping grouping;
-  private final int size;
+  private final MergeAnswers answers;
   private final int repeats;
+  private final boolean keepsIds;
   private final LongFunction<BitSource> streams;
   private final Consumer<String> warn;
   private final DuplicateFilter duplicates;
   private final Map<Grouping.Key, Group> groups = new TreeMap<>();
-  private boolean warnedOfNames;
+  private final Set<String> warnedOfNames = new HashSet<>();
 
-  private static final class Group {
-    final List<Merger> mergers = new ArrayList<>();
-    final List<Part> parts = new ArrayList<>();
-    @Nullable String name;
-  }
+  private record Group(
+      List<Merger> mergers,
+      PooledEvidence evidence,
+      List<Label.Part> parts,
+      Map<String, String> names) {}
 
-  /** {@code streams} gives unrelated bits for each number; {@code size} is as for a Merger. */
+  /**
+   * {@code streams} gives unrelated bits for each number. With {@code keepsIds} the results' labels
+   * list the windows that they hold.
+   */
   public GroupedMerge(
       Grouping grouping,
-      int size,
+      MergeAnswers answers,
       int repeats,
+      boolean keepsIds,
       LongFunction<BitSource> streams,
       Consumer<String> warn) {
     this.grouping = grouping;
-    this.size = size;
+    this.answers = answers;
     this.repeats = repeats;
+    this.keepsIds = keepsIds;
     this.streams = streams;
     this.warn = warn;
     duplicates = new DuplicateFilter(warn);
   }
 
   /** Adds the window at {@code place} of {@code file}. */
-  public void add(Summary window, String file, String place) {
-    Label label = window.label();
-    if (!duplicates.admit(label, file, place)) {
+  public void add(Summary given, String file, String place) {
+    if (!duplicates.admit(given, file, place)) {
       return;
     }
-    Group group = groups.computeIfAbsent(grouping.keyOf(label, place), unused -> newGroup(window));
-    for (Merger merger : group.mergers) {
+    Summary window = grouping.named(given);
+    Group group =
+        groups.computeIfAbsent(grouping.keyOf(window.label(), place), unused -> newGroup(window));
+    for (Merger merger : group.mergers()) {
       merger.add(window, place);
     }
-    group.parts.addAll(WindowIdentity.partsOf(label));
-    String name = WindowIdentity.nameOf(window);
-    if (group.name == null) {
-      group.name = name;
-    } else if (name != null && !name.equals(group.name) && !warnedOfNames) {
-      warnedOfNames = true;
-      warn.accept(MergeWarnings.otherName(place, name, group.name, label.stream() != null));
+    group.evidence().add(window);
+    if (keepsIds) {
+      group.parts().addAll(WindowIdentity.partsOf(window));
     }
+    WindowIdentity.namesOf(window)
+        .forEach(
+            (by, name) -> {
+              String first = group.names().putIfAbsent(by, name);
+              if (first != null && !first.equals(name) && warnedOfNames.add(by)) {
+                warn.accept(MergeWarnings.otherName(place, name, first, by));
+              }
+            });
   }
 
   /** Whether no window was added. */
@@ -73,23 +87,27 @@ public final class GroupedMerge {
     return groups.isEmpty();
   }
 
-  /** Hands over each group's results, in order. Their labels list the windows that they hold. */
-  public void finish(Consumer<Summary> sink) {
+  /** Hands over each group's results, in order. */
+  public void finish(Consumer<Report> sink) {
+    Stream.ofNullable(duplicates.seedWarning()).forEach(warn);
     duplicates.finish();
     for (Group group : groups.values()) {
-      for (Merger merger : group.mergers) {
+      for (Merger merger : group.mergers()) {
         Summary result = merger.result();
-        sink.accept(result.withLabel(result.label().withParts(group.parts)));
+        sink.accept(
+            answers.report(
+                result.withLabel(result.label().withParts(group.parts())),
+                duplicates.sharesSeeds() ? null : group.evidence()));
       }
     }
   }
 
   private Group newGroup(Summary first) {
     BitSource bits = streams.apply(WindowIdentity.streamOf(groups.size() + 1L, first));
-    Group group = new Group();
-    for (int repeat = 0; repeat < repeats; repeat++) {
-      group.mergers.add(new Merger(size, bits));
-    }
-    return group;
+    return new Group(
+        Stream.generate(() -> new Merger(answers.size(), bits)).limit(repeats).toList(),
+        answers.newEvidence(),
+        new ArrayList<>(),
+        new HashMap<>());
   }
 }

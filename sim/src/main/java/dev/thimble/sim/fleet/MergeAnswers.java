@@ -1,10 +1,12 @@
 package dev.thimble.sim.fleet;
 
 import dev.thimble.agent.summary.Merger;
+import dev.thimble.agent.summary.Questions;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.window.SampleSpec;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Puts a user's questions to merged samples, and warns once if one is smaller than was asked. */
 public final class MergeAnswers {
@@ -25,8 +27,22 @@ public final class MergeAnswers {
     return size;
   }
 
-  /** The answers. A fraction that does not fit the items is a {@code UsageException}. */
-  public Report report(Summary result) {
+  /** What is asked. */
+  public Questions questions() {
+    return spec.questions();
+  }
+
+  /** Evidence for what is asked, with no windows yet. */
+  public PooledEvidence newEvidence() {
+    return new PooledEvidence(questions().fractions(), questions().top());
+  }
+
+  /**
+   * The answers. A question that does not fit the items is a {@code UsageException}.
+   *
+   * @param evidence null if the windows share their random bits, so that they cannot be pooled
+   */
+  public Report report(Summary result, @Nullable PooledEvidence evidence) {
     int kept = result.items().size();
     if (kept > 0) {
       spec.questions().requireFieldsOf(result.design().subject());
@@ -36,6 +52,6 @@ public final class MergeAnswers {
       warn.accept(
           "the size is capped at " + kept + ", since an input that left events out holds no more");
     }
-    return spec.report(result);
+    return new Report(result, questions(), evidence == null ? null : evidence.beyond(result));
   }
 }

@@ -16,6 +16,21 @@ public final class MergeWarnings {
         + first;
   }
 
+  /** Windows that were counted though an earlier one has their id. */
+  public static String sameId(long count, String first) {
+    return (count == 1 ? "1 window has" : count + " windows have")
+        + " the id of another, as after a state folder was copied; all are counted, so events from before the copy count twice. The first: "
+        + first;
+  }
+
+  /** Summaries that were left out of a file. */
+  static String summaries(long count, String first) {
+    return first
+        + ": "
+        + (count == 1 ? "1 summary is" : count + " summaries are")
+        + " left out, since only a window with its sample can be merged";
+  }
+
   /** The refusal of a merged window, only some of whose parts were met before. */
   public static String partlyKnown(String place, long known) {
     return place
@@ -33,9 +48,9 @@ public final class MergeWarnings {
         + " with the same seed; such samples keep the same positions, and their merge is not uniform";
   }
 
-  /** A window of another stream or column than those before it in its group. */
-  public static String otherName(String place, String name, String earlier, boolean isStream) {
-    String advice = isStream ? "; --by stream keeps them apart" : "";
-    return place + ": merging \"" + name + "\" with \"" + earlier + "\"" + advice;
+  /** A window with another name than those before it; {@code by} says which kind of name. */
+  public static String otherName(String place, String name, String earlier, String by) {
+    return "%s: merging \"%s\" with \"%s\"; --by %s keeps them apart"
+        .formatted(place, name, earlier, by);
   }
 }

@@ -8,6 +8,8 @@ import dev.thimble.agent.store.FrameFormat;
 import dev.thimble.agent.store.FrameReader;
 import dev.thimble.agent.store.Snapshots;
 import dev.thimble.agent.store.SummaryCodec;
+import dev.thimble.agent.summary.Payload;
+import dev.thimble.agent.summary.Published;
 import dev.thimble.agent.summary.ResultJson;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.support.InputException;
@@ -20,6 +22,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
+import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.zip.GZIPInputStream;
@@ -33,12 +36,40 @@ public final class WindowFiles {
   private WindowFiles() {}
 
   /**
+   * As {@link #read}, for a merge: summaries are left out with a warning, and a file that has
+   * nothing else is refused.
+   */
+  public static void readMergeable(
+      InputStream source, String name, BiConsumer<Summary, String> sink, Consumer<String> warn) {
+    Occurrences summaries = new Occurrences();
+    Occurrences full = new Occurrences();
+    read(
+        source,
+        name,
+        (window, place) -> {
+          if (window.payload() == Payload.FULL) {
+            full.add(place);
+            sink.accept(window.summary(), place);
+          } else {
+            summaries.add(place);
+          }
+        },
+        warn);
+    if (full.count() == 0 && summaries.count() > 0) {
+      throw new InputException(
+          name
+              + ": it holds only summaries, which have no sample or census to merge; send the payload full or compact");
+    }
+    summaries.tell(MergeWarnings::summaries, warn);
+  }
+
+  /**
    * Gives {@code sink} each window and its place, such as {@code a.jsonl:14}. A last line that a
    * power cut left unfinished gets a warning; any other fault is an InputException. The caller
    * closes {@code source}.
    */
   public static void read(
-      InputStream source, String name, BiConsumer<Summary, String> sink, Consumer<String> warn) {
+      InputStream source, String name, BiConsumer<Published, String> sink, Consumer<String> warn) {
     try {
       InputStream in = new BufferedInputStream(source, BUFFER_BYTES);
       byte[] start = peek(in);
@@ -49,7 +80,7 @@ public final class WindowFiles {
       if (Snapshots.FORMAT.recognizes(start)) {
         FrameReader frames = new FrameReader(Snapshots.FORMAT, in, name);
         for (Summary window; (window = frames.next(SummaryCodec::read)) != null; ) {
-          sink.accept(window, frames.place());
+          sink.accept(new Published(window, Payload.FULL, Map.of(), Map.of()), frames.place());
         }
         return;
       }
@@ -62,11 +93,11 @@ public final class WindowFiles {
   }
 
   private static void readLines(
-      PaddingAsBlanks text, String name, BiConsumer<Summary, String> sink, Consumer<String> warn)
+      PaddingAsBlanks text, String name, BiConsumer<Published, String> sink, Consumer<String> warn)
       throws IOException {
     try (JsonParser json = JSON.createParser(text)) {
       for (long windows = 0; ; windows++) {
-        Summary window;
+        Published window;
         JsonToken first = null;
         String place = name;
         try {
@@ -77,7 +108,7 @@ public final class WindowFiles {
             return;
           }
           place = name + ":" + json.currentTokenLocation().getLineNr();
-          window = ResultJson.read(json).summary();
+          window = ResultJson.read(json);
         } catch (JsonProcessingException | IllegalArgumentException e) {
           if (windows == 0 && first != JsonToken.START_OBJECT) {
             throw new InputException(

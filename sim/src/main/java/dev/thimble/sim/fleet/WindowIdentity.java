@@ -6,7 +6,11 @@ import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Label.Part;
 import dev.thimble.agent.summary.ResultJson;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.core.bits.Words;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** What every merge needs to know of a window, besides its sample. */
@@ -15,24 +19,63 @@ public final class WindowIdentity {
 
   private WindowIdentity() {}
 
-  /** The windows that a label stands for: its parts, or itself. */
-  public static List<Part> partsOf(Label label) {
+  /** The windows that a summary stands for: its parts, or itself if it has an id. */
+  public static List<Part> partsOf(Summary window) {
+    Label label = window.label();
     String id = label.id();
     return id == null || !label.parts().isEmpty()
         ? label.parts()
-        : List.of(new Part(id, label.seedTag()));
+        : List.of(new Part(id, label.seedTag(), digestOf(window)));
+  }
+
+  /** Whether it is one window that a crash cut short, and no merge that holds such a one. */
+  public static boolean isPartial(Label label) {
+    return label.partial() && label.parts().isEmpty();
   }
 
   /** Whether it was sampled with a seed, but has no tag to tell which. */
   public static boolean hasUnknownSeed(Label label) {
-    return partsOf(label).isEmpty() && label.entropy().equals("seed");
+    return label.id() == null && label.parts().isEmpty() && label.entropy().equals("seed");
   }
 
-  /** Its stream, or else its column, if either is known. */
-  public static @Nullable String nameOf(Summary window) {
-    String stream = window.label().stream();
-    String name = stream == null ? window.design().valueName() : stream;
-    return name.equals(ResultJson.UNNAMED) ? null : name;
+  /** A hash of 64 bits that is the same on every JVM. */
+  public static long absorb(long start, String text) {
+    long digest = Words.mix(start + text.length());
+    for (int i = 0; i < text.length(); i++) {
+      digest = Words.mix(digest + text.charAt(i));
+    }
+    return digest;
+  }
+
+  // Of what every payload and release holds, and coarse enough to survive a pass through a table.
+  private static long digestOf(Summary window) {
+    long digest = Words.mix(window.tally().seen());
+    digest = Words.mix(digest + Math.floorDiv(window.label().end(), TimeUnit.SECONDS.toNanos(1)));
+    Items items = window.items();
+    for (int item = 0; item < items.size(); item++) {
+      digest = Words.mix(digest + items.get(Field.INDEX, item));
+      digest = Words.mix(digest + Float.floatToIntBits((float) items.value(item) + 0f));
+    }
+    return digest >>> 1 | 1;
+  }
+
+  /** Its column, if that is known. A snapshot names it even when there was only one. */
+  public static @Nullable String columnOf(Summary window) {
+    String name = window.design().valueName();
+    String column = window.label().column();
+    return column != null || name.equals(ResultJson.UNNAMED) ? column : name;
+  }
+
+  /** The names that the windows of one result are expected to share, by their word in --by. */
+  public static Map<String, String> namesOf(Summary window) {
+    Label label = window.label();
+    Map<String, String> names = new TreeMap<>();
+    if (window.tally().seen() > 0) {
+      names.compute("stream", (by, none) -> label.stream());
+      names.compute("column", (by, none) -> label.stream() == null ? columnOf(window) : null);
+      names.compute("key", (by, none) -> label.keyText());
+    }
+    return names;
   }
 
   /** Its place and id. */

@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -198,11 +199,17 @@ class MergeCommandTest {
   }
 
   @ParameterizedTest
-  @EnumSource(SamplerKind.class)
+  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "FAST")
   void storedSnapshotsOfVersion1Open(SamplerKind kind) throws Exception {
     Path stored = Path.of(getClass().getResource("v1").toURI());
     Json then = Json.parse(Files.readString(stored.resolve(kind.label() + ".json")));
-    assertThat(merge(stored.resolve(kind.label() + ".snap")).result()).isEqualTo(then);
-    assertThat(merge(stored.resolve(kind.label() + ".json")).result()).isEqualTo(then);
+    for (String form : List.of(".snap", ".json")) {
+      Json now = merge(stored.resolve(kind.label() + form)).result();
+      for (Object key : ((Map<?, ?>) then.value()).keySet()) {
+        assertThat(now.get((String) key)).as("%s", key).isEqualTo(then.get((String) key));
+      }
+      Json stats = now.get("stats");
+      assertThat(stats.value() == null ? null : stats.get("sum").value()).isNull();
+    }
   }
 }

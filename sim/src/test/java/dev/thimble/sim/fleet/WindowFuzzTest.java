@@ -55,7 +55,7 @@ class WindowFuzzTest {
           isRefused(
                   sound,
                   sink ->
-                      WindowFiles.read(
+                      WindowFiles.readMergeable(
                           new ByteArrayInputStream(changedLine),
                           "f",
                           (window, place) -> sink.accept(window),

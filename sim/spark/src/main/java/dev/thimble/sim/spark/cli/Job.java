@@ -1,9 +1,13 @@
 package dev.thimble.sim.spark.cli;
 
 import dev.thimble.agent.output.ReportPrinter;
+import dev.thimble.agent.summary.Payload;
+import dev.thimble.agent.summary.Query;
+import dev.thimble.agent.summary.Questions;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.Printable;
 import dev.thimble.sim.fleet.MergeAnswers;
+import dev.thimble.sim.fleet.PooledEvidence;
 import dev.thimble.sim.spark.files.InputFile;
 import dev.thimble.sim.spark.files.Listing;
 import dev.thimble.sim.spark.files.SnapshotTarget;
@@ -77,22 +81,36 @@ final class Job {
   }
 
   /** One result for each group; see {@link MergeTree#merge}. */
-  JavaRDD<PackedWindow> merge(JavaRDD<PackedWindow> windows, int size, int leafSpan) {
-    return new MergeTree(flags.seed(), size, snapshot != null)
+  JavaRDD<PackedWindow> merge(
+      JavaRDD<PackedWindow> windows, int size, Questions asked, int leafSpan) {
+    List<String> fractions = asked.fractions().stream().map(Query::text).toList();
+    return new MergeTree(flags.seed(), size, snapshot != null, fractions, asked.top())
         .merge(windows, listing.size(), leafSpan, partitions(), flags::warn);
   }
 
-  /** Prints the results in order, holding a few megabytes of them at a time, and saves them. */
-  void publish(JavaRDD<PackedWindow> results, MergeAnswers answers) {
+  /**
+   * Prints the results in order, holding a few megabytes of them at a time, and saves them. Windows
+   * that are not {@code independent} give no evidence beyond the merged sample.
+   */
+  void publish(
+      JavaRDD<PackedWindow> results, MergeAnswers answers, Payload payload, boolean independent) {
     JavaRDD<PackedWindow> printed =
         snapshot == null ? results : results.map(PackedWindow::withoutIds);
-    long bytes = printed.map(packed -> (long) packed.bytes().length).fold(0L, Long::sum);
+    long bytes =
+        printed
+            .map(packed -> (long) packed.bytes().length + packed.evidence().length)
+            .fold(0L, Long::sum);
     int fetches = Math.toIntExact(1 + bytes / BYTES_PER_FETCH);
-    ReportPrinter printer = new ReportPrinter(flags.out(), flags.json());
+    ReportPrinter printer = new ReportPrinter(flags.out(), flags.json(), payload);
     printed
         .sortBy(PackedWindow::group, true, fetches)
         .toLocalIterator()
-        .forEachRemaining(packed -> printer.print(answers.report(packed.summary())));
+        .forEachRemaining(
+            packed -> {
+              PooledEvidence evidence = answers.newEvidence();
+              evidence.addSaved(packed.evidence());
+              printer.print(answers.report(packed.summary(), independent ? evidence : null));
+            });
     if (snapshot != null) {
       save(results, snapshot);
     }

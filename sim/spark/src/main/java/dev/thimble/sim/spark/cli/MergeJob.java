@@ -29,12 +29,14 @@ final class MergeJob implements Runnable {
         job -> {
           JavaRDD<PackedWindow> given = job.read(reading);
           if (given.isEmpty()) {
-            throw merge.selection().nothingIn(String.join(", ", flags.inputs()));
+            throw merge.selection().nothingIn(String.join(", ", flags.inputs()), "merge");
           }
           JavaRDD<PackedWindow> windows = Duplicates.remove(given, job.partitions(), flags::warn);
-          Mismatches.ofSeeds(windows, job.partitions(), flags::warn);
+          boolean sharesSeeds = Mismatches.ofSeeds(windows, job.partitions(), flags::warn);
           Mismatches.ofNames(windows, job.partitions(), flags::warn);
-          job.publish(job.merge(windows, answers.size(), 1), answers);
+          JavaRDD<PackedWindow> results =
+              job.merge(windows, answers.size(), answers.questions(), 1);
+          job.publish(results, answers, merge.payload(), !sharesSeeds);
         });
   }
 }

@@ -12,6 +12,7 @@ import dev.thimble.sim.spark.tree.MergeTree;
 import dev.thimble.sim.spark.tree.Mismatches;
 import dev.thimble.sim.spark.tree.PackedWindow;
 import java.io.Serializable;
+import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -42,8 +43,12 @@ final class SampleJob implements Runnable {
           JavaRDD<PackedWindow> windows = job.read(reading);
           Mismatches.ofNames(windows, job.partitions(), flags::warn);
           JavaRDD<PackedWindow> results =
-              job.merge(windows, spec.options().size(), MergeTree.FAN_IN);
-          job.publish(results.map(origin::stamp), new MergeAnswers(spec, false, flags::warn));
+              job.merge(windows, spec.options().size(), spec.questions(), MergeTree.FAN_IN);
+          job.publish(
+              results.map(origin::stamp),
+              new MergeAnswers(spec, false, flags::warn),
+              traces.payload(),
+              true);
         });
   }
 
@@ -52,12 +57,21 @@ final class SampleJob implements Runnable {
     PackedWindow stamp(PackedWindow packed) {
       Summary result = packed.summary();
       Label old = result.label();
-      Label label = Label.of(entropy, seedTag).withSpan(old.start(), old.end(), old.zoned());
+      Label label =
+          new Label(
+              old.tags(),
+              old.start(),
+              old.end(),
+              old.zoned(),
+              old.flags(),
+              entropy,
+              seedTag,
+              List.of());
       Summary stamped =
           result
               .withLabel(label)
               .withTally(result.tally().plus(Tally.Counter.RANDOM_BITS, sharedBits));
-      return PackedWindow.of(packed.group(), packed.position(), packed.place(), stamped);
+      return packed.with(stamped);
     }
   }
 }

@@ -2,6 +2,7 @@ package dev.thimble.sim.spark.read;
 
 import dev.thimble.agent.cli.SettingFlags;
 import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.summary.Payload;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.support.settings.Settings;
@@ -20,7 +21,11 @@ public final class TraceFlags {
   private static final long HASH_STREAM = Long.MAX_VALUE;
 
   private static final List<Setting<?>> SETTINGS =
-      Settings.concat(SampleSettings.ALL, List.of(WindowRule.WINDOW), ReadOptions.SETTINGS);
+      Settings.concat(
+          SampleSettings.ALL,
+          List.of(WindowRule.WINDOW),
+          ReadOptions.SETTINGS,
+          List.of(Payload.SETTING));
 
   @Mixin private final SettingFlags flags = new SettingFlags(SETTINGS);
 
@@ -52,6 +57,11 @@ public final class TraceFlags {
     return spec.hashSeed() != null && !flags.settings().has(SampleSettings.HASH_SEED)
         ? Long.SIZE
         : 0;
+  }
+
+  /** How much of each result its JSON holds. */
+  public Payload payload() {
+    return flags.settings().get(Payload.SETTING, Payload.FULL);
   }
 
   ReadOptions options(SampleSpec spec) {

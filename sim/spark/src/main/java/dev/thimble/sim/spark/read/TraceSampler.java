@@ -12,6 +12,7 @@ import dev.thimble.sim.spark.files.InputFile;
 import dev.thimble.sim.spark.tree.Diagnostic;
 import java.io.InputStream;
 import java.util.List;
+import java.util.Set;
 
 /**
  * Samples a trace with the agent's pipeline. File number i draws from stream i of the seed.
@@ -24,7 +25,7 @@ public record TraceSampler(List<String> words, long seed) implements InputReader
   public void read(InputFile file, InputStream in, OutputBuffer out) {
     TraceFlags flags = TraceFlags.parse(words);
     SampleSpec spec = flags.spec(seed);
-    Grouping bySpan = new Grouping(false, false, flags.rule().nanos());
+    Grouping grouping = new Grouping(Set.of("key"), flags.rule().nanos());
     StreamEntropy entropy = Entropy.seeded(seed, file.number());
     String name = file.name();
     try (EventReader reader = Traces.open(in, name, flags.options(spec))) {
@@ -33,7 +34,7 @@ public record TraceSampler(List<String> words, long seed) implements InputReader
               entropy,
               results ->
                   results.forEach(
-                      window -> out.window(bySpan.keyOf(window.label(), name), name, window)))
+                      window -> out.window(grouping.keyOf(window.label(), name), name, window)))
           .run(
               spec,
               flags.rule(),

@@ -1,5 +1,6 @@
 package dev.thimble.sim.spark.read;
 
+import dev.thimble.agent.summary.Summary;
 import dev.thimble.sim.fleet.Grouping;
 import dev.thimble.sim.fleet.Selection;
 import dev.thimble.sim.fleet.WindowFiles;
@@ -16,12 +17,13 @@ import java.io.InputStream;
 public record WindowReader(Selection selection, Grouping grouping) implements InputReader {
   @Override
   public void read(InputFile file, InputStream in, OutputBuffer out) {
-    WindowFiles.read(
+    WindowFiles.readMergeable(
         in,
         file.name(),
         (window, place) -> {
-          if (selection.takes(window.label())) {
-            out.window(grouping.keyOf(window.label(), place), place, window);
+          if (selection.takes(window)) {
+            Summary named = grouping.named(window);
+            out.window(grouping.keyOf(named.label(), place), place, named);
           }
         },
         warning -> out.note(Diagnostic.Kind.WARNING, warning));

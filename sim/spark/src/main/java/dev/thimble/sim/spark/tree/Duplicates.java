@@ -1,86 +1,127 @@
 package dev.thimble.sim.spark.tree;
 
 import dev.thimble.agent.summary.Label;
-import dev.thimble.agent.summary.Label.Part;
+import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.Printable;
 import dev.thimble.sim.fleet.MergeWarnings;
+import dev.thimble.sim.fleet.SeenWindows;
 import dev.thimble.sim.fleet.WindowIdentity;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.stream.StreamSupport;
-import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
 
 /**
- * Removes windows that were given twice, by a shuffle of their ids. An id belongs to the first
- * window that has it, so what is dropped or refused is what one pass over all files would.
+ * Removes windows that were given twice, by a shuffle of their ids. Those of one id are judged in
+ * order, so what is dropped or refused is what one pass over all files would.
  */
 public final class Duplicates {
   private Duplicates() {}
 
-  /** A window, which stands for {@code parts} ids; {@code known} of them came before it. */
-  private record Claim(long position, String place, String description, int parts, int known)
-      implements Serializable {
-    Claim plus(Claim other) {
-      return new Claim(position, place, description, parts, known + other.known);
+  /** A window of the input, which stands for {@code parts} ids. */
+  private record Holder(long position, String place, String description, int parts, boolean partial)
+      implements Serializable {}
+
+  /** One of those ids, with the digest of the window that has it. */
+  private record Claim(Holder holder, long digest) implements Serializable {}
+
+  /** A holder of ids that came before it; {@code known} of its parts are repeats. */
+  private record Clash(Holder holder, int known) implements Serializable {
+    Clash plus(Clash other) {
+      return new Clash(holder, known + other.known);
     }
 
-    static Claim earlier(Claim one, Claim other) {
-      return one.position <= other.position ? one : other;
+    Clash earlier(Clash other) {
+      return holder.position <= other.holder.position ? this : other;
     }
   }
 
   /** The windows that are new. A merge that is only partly new is an InputException. */
   public static JavaRDD<PackedWindow> remove(
       JavaRDD<PackedWindow> windows, int partitions, Consumer<String> warn) {
-    JavaPairRDD<Long, Claim> late =
+    JavaPairRDD<Long, Clash> clashes =
         windows
             .flatMapToPair(Duplicates::claimsOf)
             .groupByKey(partitions)
-            .flatMapToPair(id -> afterTheFirst(id._2()))
-            .reduceByKey(Claim::plus, partitions);
-    long count = late.count();
-    if (count == 0) {
+            .flatMapToPair(id -> clashesOf(id._1(), id._2()))
+            .reduceByKey(Clash::plus, partitions);
+    if (clashes.count() == 0) {
       return windows;
     }
-    JavaRDD<Claim> partly = late.values().filter(claim -> claim.known() < claim.parts());
+    JavaPairRDD<Long, Clash> repeats = clashes.filter(clash -> clash._2().known() > 0);
+    JavaRDD<Clash> partly =
+        repeats.values().filter(clash -> clash.known() < clash.holder().parts());
     if (partly.count() > 0) {
-      Claim first = partly.reduce(Claim::earlier);
+      Clash first = partly.reduce(Clash::earlier);
       throw new InputException(
-          Printable.of(MergeWarnings.partlyKnown(first.place(), first.known())));
+          Printable.of(MergeWarnings.partlyKnown(first.holder().place(), first.known())));
     }
-    warn.accept(MergeWarnings.repeats(count, late.values().reduce(Claim::earlier).description()));
+    tell(repeats.values(), MergeWarnings::repeats, warn);
+    tell(clashes.values().filter(clash -> clash.known() == 0), MergeWarnings::sameId, warn);
     return windows
         .keyBy(PackedWindow::position)
-        .leftOuterJoin(late, partitions)
+        .leftOuterJoin(repeats, partitions)
         .values()
         .filter(pair -> !pair._2().isPresent())
         .map(Tuple2::_1)
         .persist(StorageLevel.DISK_ONLY());
   }
 
-  private static Iterator<Tuple2<String, Claim>> claimsOf(PackedWindow window) {
-    Label label = window.label();
-    List<Part> parts = WindowIdentity.partsOf(label);
-    String description = WindowIdentity.describe(label, window.place());
-    Claim claim = new Claim(window.position(), window.place(), description, parts.size(), 1);
-    return parts.stream().map(part -> new Tuple2<>(part.id(), claim)).iterator();
+  private static void tell(
+      JavaRDD<Clash> clashes, BiFunction<Long, String, String> wording, Consumer<String> warn) {
+    long count = clashes.count();
+    if (count > 0) {
+      warn.accept(wording.apply(count, clashes.reduce(Clash::earlier).holder().description()));
+    }
   }
 
-  private static Iterator<Tuple2<Long, Claim>> afterTheFirst(Iterable<Claim> claims) {
-    long first =
-        StreamSupport.stream(claims.spliterator(), false)
-            .mapToLong(Claim::position)
-            .min()
-            .orElseThrow();
-    return StreamSupport.stream(claims.spliterator(), false)
-        .filter(claim -> claim.position() > first)
-        .map(claim -> new Tuple2<>(claim.position(), claim))
+  private static Iterator<Tuple2<String, Claim>> claimsOf(PackedWindow window) {
+    Summary summary = window.summary();
+    List<Label.Part> parts = WindowIdentity.partsOf(summary);
+    Holder holder =
+        new Holder(
+            window.position(),
+            window.place(),
+            WindowIdentity.describe(summary.label(), window.place()),
+            parts.size(),
+            WindowIdentity.isPartial(summary.label()));
+    return parts.stream()
+        .map(part -> new Tuple2<>(part.id(), new Claim(holder, part.digest())))
         .iterator();
+  }
+
+  private static Iterator<Tuple2<Long, Clash>> clashesOf(String id, Iterable<Claim> claims) {
+    Map<Long, List<Claim>> byHolder = new TreeMap<>();
+    for (Claim claim : claims) {
+      byHolder.computeIfAbsent(claim.holder().position(), unused -> new ArrayList<>()).add(claim);
+    }
+    SeenWindows seen = new SeenWindows();
+    List<Tuple2<Long, Clash>> clashes = new ArrayList<>();
+    // A merge can hold two windows with one id, and they are no clash with each other.
+    for (List<Claim> held : byHolder.values()) {
+      List<Label.Part> fresh = new ArrayList<>();
+      for (Claim claim : held) {
+        Label.Part part = new Label.Part(id, 0, claim.digest());
+        SeenWindows.Verdict verdict = seen.judge(part, claim.holder().partial());
+        boolean repeat = verdict == SeenWindows.Verdict.REPEAT;
+        if (verdict != SeenWindows.Verdict.NEW) {
+          clashes.add(
+              new Tuple2<>(claim.holder().position(), new Clash(claim.holder(), repeat ? 1 : 0)));
+        }
+        if (!repeat) {
+          fresh.add(part);
+        }
+      }
+      fresh.forEach(seen::add);
+    }
+    return clashes.iterator();
   }
 }

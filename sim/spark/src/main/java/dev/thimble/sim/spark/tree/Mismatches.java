@@ -1,6 +1,5 @@
 package dev.thimble.sim.spark.tree;
 
-import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.window.WindowIds;
 import dev.thimble.sim.fleet.MergeWarnings;
@@ -13,27 +12,30 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.function.PairFlatMapFunction;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
-/** Warns of windows that should agree and do not: in their run for a seed, or in their name. */
+/** Warns of windows that should agree and do not: in their run for a seed, or in their names. */
 public final class Mismatches {
-  private static final long UNKNOWN_SEED = 0;
+  private static final String TAGGED = "tagged";
+  private static final String UNTAGGED = "untagged";
 
   private Mismatches() {}
 
-  /** What a window says. {@code stated} is false if that is only inferred. */
-  private record Witness(long position, String place, String value, boolean stated)
-      implements Serializable {}
+  /** What windows should agree on: a kind of name in one group, or the run that used one seed. */
+  private record Topic(String kind, long number) implements Serializable {}
+
+  /** What a window says. */
+  private record Witness(long position, String place, String value) implements Serializable {}
 
   /** The first witness, and the first that says otherwise. */
   private record Dispute(Witness first, @Nullable Witness other) implements Serializable {
     private static final Comparator<Witness> ORDER =
         Comparator.comparingLong(Witness::position).thenComparing(Witness::value);
 
-    static Dispute of(PackedWindow window, String value, boolean stated) {
-      return new Dispute(new Witness(window.position(), window.place(), value, stated), null);
+    static Tuple2<Topic, Dispute> of(String kind, long number, PackedWindow window, String value) {
+      Witness witness = new Witness(window.position(), window.place(), value);
+      return new Tuple2<>(new Topic(kind, number), new Dispute(witness, null));
     }
 
     Dispute plus(Dispute more) {
@@ -48,66 +50,78 @@ public final class Mismatches {
     }
   }
 
-  private interface Wording extends Serializable {
-    String of(Witness first, Witness other);
+  /** Two witnesses that differ. */
+  private record Mismatch(String kind, Witness first, Witness other) implements Serializable {
+    static final Comparator<Mismatch> ORDER =
+        Comparator.comparing(Mismatch::other, Dispute.ORDER)
+            .thenComparing(Mismatch::first, Dispute.ORDER);
+
+    Mismatch earlier(Mismatch that) {
+      return ORDER.compare(this, that) <= 0 ? this : that;
+    }
   }
 
-  /** Tells of the first two windows that drew the same bits in different runs. */
-  public static void ofSeeds(JavaRDD<PackedWindow> windows, int partitions, Consumer<String> warn) {
-    Wording wording =
-        (first, other) -> MergeWarnings.sameSeed(first.place(), other.place(), other.stated());
-    tellFirst(windows, Mismatches::seedsOf, wording, partitions, warn);
+  /**
+   * Tells of the first two windows that may have drawn the same bits in different runs. Returns
+   * whether any two did for certain.
+   */
+  public static boolean ofSeeds(
+      JavaRDD<PackedWindow> windows, int partitions, Consumer<String> warn) {
+    List<Mismatch> found = firstOfEachKind(windows, Mismatches::seedsOf, partitions);
+    found.stream()
+        .limit(1)
+        .map(m -> MergeWarnings.sameSeed(m.first.place(), m.other.place(), m.kind.equals(TAGGED)))
+        .forEach(warn);
+    return found.stream().anyMatch(mismatch -> mismatch.kind.equals(TAGGED));
   }
 
-  /** Tells of the first window whose stream or column is not that of its group. */
+  /** Tells of the first window whose stream, column or key is not that of its group. */
   public static void ofNames(JavaRDD<PackedWindow> windows, int partitions, Consumer<String> warn) {
-    Wording wording =
-        (first, other) ->
-            MergeWarnings.otherName(other.place(), other.value(), first.value(), other.stated());
-    tellFirst(windows, Mismatches::namesOf, wording, partitions, warn);
+    firstOfEachKind(windows, Mismatches::namesOf, partitions).stream()
+        .map(
+            m -> MergeWarnings.otherName(m.other.place(), m.other.value(), m.first.value(), m.kind))
+        .forEach(warn);
   }
 
-  private static void tellFirst(
+  private static List<Mismatch> firstOfEachKind(
       JavaRDD<PackedWindow> windows,
-      PairFlatMapFunction<PackedWindow, Long, Dispute> statements,
-      Wording wording,
-      int partitions,
-      Consumer<String> warn) {
-    windows
+      PairFlatMapFunction<PackedWindow, Topic, Dispute> statements,
+      int partitions) {
+    return windows
         .flatMapToPair(statements)
         .reduceByKey(Dispute::plus, partitions)
-        .values()
-        .filter(dispute -> dispute.other() != null)
+        .filter(topic -> topic._2().other() != null)
         .map(
-            dispute -> {
-              Witness other = Objects.requireNonNull(dispute.other());
-              return new Diagnostic(
-                  Diagnostic.Kind.WARNING, other.position(), wording.of(dispute.first(), other));
-            })
-        .takeOrdered(1)
-        .forEach(note -> warn.accept(note.text()));
+            topic ->
+                new Mismatch(
+                    topic._1().kind(),
+                    topic._2().first(),
+                    Objects.requireNonNull(topic._2().other())))
+        .keyBy(Mismatch::kind)
+        .reduceByKey(Mismatch::earlier, 1)
+        .values()
+        .collect()
+        .stream()
+        .sorted(Mismatch.ORDER)
+        .toList();
   }
 
-  private static Iterator<Tuple2<Long, Dispute>> seedsOf(PackedWindow window) {
-    Label label = window.label();
-    if (WindowIdentity.hasUnknownSeed(label)) {
+  private static Iterator<Tuple2<Topic, Dispute>> seedsOf(PackedWindow window) {
+    Summary summary = window.summary();
+    if (WindowIdentity.hasUnknownSeed(summary.label())) {
       String file = Long.toString(TaskOutput.fileOf(window.position()));
-      return List.of(new Tuple2<>(UNKNOWN_SEED, Dispute.of(window, file, false))).iterator();
+      return List.of(Dispute.of(UNTAGGED, 0, window, file)).iterator();
     }
-    return WindowIdentity.partsOf(label).stream()
+    return WindowIdentity.partsOf(summary).stream()
         .filter(part -> part.seedTag() != 0)
-        .map(
-            part ->
-                new Tuple2<>(part.seedTag(), Dispute.of(window, WindowIds.runOf(part.id()), true)))
+        .map(part -> Dispute.of(TAGGED, part.seedTag(), window, WindowIds.runOf(part.id())))
         .iterator();
   }
 
-  private static Iterator<Tuple2<Long, Dispute>> namesOf(PackedWindow window) {
-    Summary summary = window.summary();
-    long group = new Node(window.group(), 0, 0).digest();
-    boolean isStream = summary.label().stream() != null;
-    return Stream.ofNullable(WindowIdentity.nameOf(summary))
-        .map(name -> new Tuple2<>(group, Dispute.of(window, name, isStream)))
+  private static Iterator<Tuple2<Topic, Dispute>> namesOf(PackedWindow window) {
+    long group = window.group().digest(0);
+    return WindowIdentity.namesOf(window.summary()).entrySet().stream()
+        .map(name -> Dispute.of(name.getKey(), group, window, name.getValue()))
         .iterator();
   }
 }

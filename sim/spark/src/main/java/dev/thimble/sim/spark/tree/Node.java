@@ -24,20 +24,11 @@ record Node(Grouping.Key group, long span, long number) implements Comparable<No
 
   /** A hash of 64 bits that is the same on every JVM. */
   long digest() {
-    long digest = Words.mix(Words.mix(Words.mix(span) + number) + group.span());
-    return absorb(absorb(digest, group.stream()), group.device());
+    return group.digest(Words.mix(Words.mix(span) + number));
   }
 
   @Override
   public int compareTo(Node other) {
     return ORDER.compare(this, other);
-  }
-
-  private static long absorb(long start, String text) {
-    long digest = Words.mix(start + text.length());
-    for (int i = 0; i < text.length(); i++) {
-      digest = Words.mix(digest + text.charAt(i));
-    }
-    return digest;
   }
 }

@@ -2,9 +2,11 @@ package dev.thimble.sim.spark.tree;
 
 import dev.thimble.agent.summary.Label.Part;
 import dev.thimble.agent.summary.Merger;
+import dev.thimble.agent.summary.Query;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.core.random.SeededBits;
+import dev.thimble.sim.fleet.PooledEvidence;
 import dev.thimble.sim.fleet.WindowIdentity;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,6 +17,7 @@ final class NodeMerge {
   private final PackedWindow first;
   private final boolean keepsIds;
   private final Merger merger;
+  private final PooledEvidence evidence;
   private final List<Part> parts = new ArrayList<>();
   private @Nullable String placeWithEvents;
   private @Nullable Diagnostic refusal;
@@ -23,6 +26,7 @@ final class NodeMerge {
   NodeMerge(MergeTree tree, Node node, PackedWindow first) {
     this.first = first;
     keepsIds = tree.keepsIds();
+    evidence = new PooledEvidence(tree.fractions().stream().map(Query::parse).toList(), tree.top());
     long stream = WindowIdentity.streamOf(node.digest(), first.summary());
     merger = new Merger(tree.size(), new SeededBits(tree.seed(), stream));
   }
@@ -39,8 +43,13 @@ final class NodeMerge {
           new Diagnostic(
               Diagnostic.Kind.BAD_INPUT, child.position(), String.valueOf(e.getMessage()));
     }
+    if (child.evidence().length == 0) {
+      evidence.add(window);
+    } else {
+      evidence.addSaved(child.evidence());
+    }
     if (keepsIds) {
-      parts.addAll(WindowIdentity.partsOf(window.label()));
+      parts.addAll(WindowIdentity.partsOf(window));
     }
     // An empty window merges with any, so it is never the one to name in a refusal higher up.
     if (placeWithEvents == null && window.tally().seen() > 0) {
@@ -54,10 +63,11 @@ final class NodeMerge {
       return refusal;
     }
     Summary merged = merger.result();
-    return PackedWindow.of(
+    return new PackedWindow(
         first.group(),
         first.position(),
         placeWithEvents == null ? first.place() : placeWithEvents,
-        merged.withLabel(merged.label().withParts(parts)));
+        PackedWindow.pack(merged.withLabel(merged.label().withParts(parts))),
+        evidence.save());
   }
 }

@@ -3,7 +3,6 @@ package dev.thimble.sim.spark.tree;
 import dev.thimble.agent.store.ByteReader;
 import dev.thimble.agent.store.ByteWriter;
 import dev.thimble.agent.store.SummaryCodec;
-import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.sim.fleet.Grouping;
 import java.util.List;
@@ -15,13 +14,18 @@ import java.util.List;
  * @param position its first window's
  * @param place what messages call that window
  * @param bytes its summary, as a snapshot stores it
+ * @param evidence for a merge, the saved evidence of its windows; empty for a window
  */
-public record PackedWindow(Grouping.Key group, long position, String place, byte[] bytes)
+public record PackedWindow(
+    Grouping.Key group, long position, String place, byte[] bytes, byte[] evidence)
     implements TaskOutput {
-  /** Packs a summary. */
-  public static PackedWindow of(Grouping.Key group, long position, String place, Summary summary) {
-    byte[] bytes = SummaryCodec.write(new ByteWriter(), summary, false).toArray();
-    return new PackedWindow(group, position, place, bytes);
+  /** Packs a window. */
+  public static PackedWindow of(Grouping.Key group, long position, String place, Summary window) {
+    return new PackedWindow(group, position, place, pack(window), new byte[0]);
+  }
+
+  static byte[] pack(Summary summary) {
+    return SummaryCodec.write(new ByteWriter(), summary, false).toArray();
   }
 
   /** Unpacks the summary. */
@@ -29,14 +33,14 @@ public record PackedWindow(Grouping.Key group, long position, String place, byte
     return SummaryCodec.read(new ByteReader(bytes));
   }
 
-  /** Unpacks the label alone. */
-  public Label label() {
-    return SummaryCodec.readLabel(new ByteReader(bytes));
+  /** The same with another summary. */
+  public PackedWindow with(Summary summary) {
+    return new PackedWindow(group, position, place, pack(summary), evidence);
   }
 
   /** The same without the ids of its windows, whose number has no bound. */
   public PackedWindow withoutIds() {
     Summary summary = summary();
-    return of(group, position, place, summary.withLabel(summary.label().withParts(List.of())));
+    return with(summary.withLabel(summary.label().withParts(List.of())));
   }
 }

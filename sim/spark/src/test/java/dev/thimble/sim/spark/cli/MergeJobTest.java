@@ -2,6 +2,7 @@ package dev.thimble.sim.spark.cli;
 
 import static dev.thimble.agent.testing.Inputs.write;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Json;
@@ -104,6 +105,54 @@ class MergeJobTest {
     assertThat(mergeLikeOneMachine(List.of(a, b)).err()).contains("were sampled with the same");
     assertThat(mergeLikeOneMachine(List.of(b + ".jsonl", a + ".jsonl")).err())
         .contains("may have been sampled with the same");
+  }
+
+  @Test
+  void laterQuestionsGetTheAnswersOfOneMachineThroughEveryLevelOfTheTree() {
+    Path trace = write(folder.resolve("a.pcap"), Inputs.capture(4000));
+    List<String> lines =
+        Outcome.ofAgent("sample", trace, "--window=100", "--size=8", "--json")
+            .out()
+            .lines()
+            .toList();
+    List<Object> args = new ArrayList<>(List.of("--fraction=proto=udp", "--fraction=value>500"));
+    args.addAll(List.of("--top=src", "--quantile=0.999", "--payload=summary"));
+    lines.forEach(line -> args.add(write(folder.resolve(args.size() + ".jsonl"), line)));
+    Json job = merge(args).result();
+    Json alone = Outcome.of(new SimMain(), "merge", "--json", args).result();
+    for (String part : List.of("estimate", "low", "high")) {
+      assertThat(job.get("fractions").get("proto=udp").real(part))
+          .isCloseTo(alone.get("fractions").get("proto=udp").real(part), within(1e-9));
+      assertThat(job.get("fractions").get("value>500").real(part)).isEqualTo(0.559);
+      assertThat(firstSource(job).real(part))
+          .isCloseTo(firstSource(alone).real(part), within(1e-9));
+    }
+    assertThat(job.get("stats").get("highest")).isEqualTo(alone.get("stats").get("highest"));
+    assertThat(job.get("stats").get("quantiles").has("0.999")).isTrue();
+    assertThat(job.has("sample")).isFalse();
+  }
+
+  private static Json firstSource(Json result) {
+    return new Json(((List<?>) result.get("top").get("src").value()).get(0));
+  }
+
+  @Test
+  void columnsKeysSummariesAndSharedIdsAreTreatedAsOnOneMachine() {
+    Path keyed = snapshot("keyed", "--column=level", "--column=time", "--per=load");
+    assertThat(mergeLikeOneMachine(List.of(keyed, "--by=column,key")).results()).hasSize(6);
+    assertThat(mergeLikeOneMachine(List.of(keyed)).err()).contains("--by key");
+
+    Path one = write(folder.resolve("one"), published(1));
+    Path twin = write(folder.resolve("twin"), published(7).replace("r-7", "r-1").repeat(2));
+    Outcome both = mergeLikeOneMachine(List.of(one, twin));
+    assertThat(both.result().whole("seen")).isEqualTo(2);
+    assertThat(both.err()).contains("1 window has the id of another", "1 window was given twice");
+
+    snapshot("brief", "--payload=summary");
+    mergeLikeOneMachine(List.of(one, folder.resolve("brief.jsonl")))
+        .assertRefused(1, "only summaries");
+    mergeLikeOneMachine(List.of(snapshot("c", "--unit=C"), snapshot("f", "--unit=F")))
+        .assertRefused(1, "its unit is \"F\"");
   }
 
   @Test

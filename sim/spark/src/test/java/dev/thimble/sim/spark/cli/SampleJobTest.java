@@ -71,6 +71,18 @@ class SampleJobTest {
   }
 
   @Test
+  void eachColumnAndKeyHasItsOwnResultOverAllFiles() {
+    write(folder.resolve("a.csv"), "room,t,h\nattic,10,50\nhall,20,60\n");
+    write(folder.resolve("b.csv"), "room,h,t\nhall,70,30\n");
+    List<Json> results =
+        sample(folder, "--column=t", "--column=h", "--per=room", "--scale=2", "--unit=u").results();
+    assertThat(results)
+        .extracting(
+            r -> r.text("key") + r.text("column") + r.get("stats").whole("sum") + r.text("unit"))
+        .containsExactly("attich100u", "attict20u", "hallh260u", "hallt100u");
+  }
+
+  @Test
   void distinctNeedsNoHashSeedAndCountsDeletionsInOtherFiles() {
     write(folder.resolve("a.csv"), "id,change\n5,1\n6,1\n7,1\n");
     write(folder.resolve("b.csv"), "id,change\n6,-1\n7,1\n");
