@@ -1,6 +1,7 @@
 package dev.thimble.agent.event;
 
 import java.io.OutputStream;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +24,12 @@ public interface EventReader extends Event, AutoCloseable {
 
   /** Adds the record's key, which is not empty, if one was asked for. */
   default void key(Key into) {}
+
+  /**
+   * Lets a live text take another default column, while the condition holds, if the rows contradict
+   * the first ones. {@link #shape} is then another object after {@link #next}.
+   */
+  default void allowNewColumn(BooleanSupplier when) {}
 
   /** What the events carry. Known once the reader is open. */
   EventShape shape();

@@ -1,6 +1,7 @@
 package dev.thimble.agent.event;
 
 import java.io.OutputStream;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** A reader that shows the events of another, and has its own way to move on and to end. */
@@ -81,6 +82,11 @@ public abstract class ForwardingReader implements EventReader {
   @Override
   public String place() {
     return current().place();
+  }
+
+  @Override
+  public void allowNewColumn(BooleanSupplier when) {
+    current().allowNewColumn(when);
   }
 
   @Override

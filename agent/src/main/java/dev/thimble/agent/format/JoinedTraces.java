@@ -65,7 +65,7 @@ final class JoinedTraces extends ForwardingReader implements Timeline {
   private TraceReader openNext() {
     String input = waiting.next();
     name = Traces.nameOf(input);
-    return Traces.open(new ByteInput(streams.apply(input), name), options, false);
+    return Traces.open(new ByteInput(streams.apply(input), name), options);
   }
 
   private void moveOn() {

@@ -8,6 +8,7 @@ import dev.thimble.agent.format.io.Gunzip;
 import dev.thimble.agent.format.io.Notices;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.format.io.TraceReader;
+import dev.thimble.agent.format.text.Arrival;
 import dev.thimble.agent.format.text.TextTraces;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
@@ -18,8 +19,8 @@ import java.util.List;
 import java.util.function.Function;
 
 /**
- * Opens a trace, finding its format from its content: pcap, pcapng, delimited text, JSON Lines, one
- * number a line, or gzip of any of them.
+ * Opens a trace, finding its format from its content: pcap, pcapng, delimited text, JSON, named
+ * readings, one number a line, or gzip of any of them.
  */
 public final class Traces {
   private static final int MAX_GZIP_LAYERS = 3;
@@ -50,7 +51,7 @@ public final class Traces {
    * makes no difference. It is closed with the reader, or at once if opening fails.
    */
   public static EventReader open(InputStream in, String name, ReadOptions options) {
-    return open(new ByteInput(in, name), options, false);
+    return open(new ByteInput(in, name), options);
   }
 
   /**
@@ -69,12 +70,12 @@ public final class Traces {
    * first row with a reading, and judges the layout from what has arrived by then.
    */
   public static EventReader openLive(InputStream in, String name, ReadOptions options) {
-    return open(new ByteInput(in, name), options, true);
+    return openLive(in, name, options, Arrival.LIVE);
   }
 
   /** Opens the outputs of a program that runs again and again. The first shows the layout. */
   public static EventReader openRuns(Parcels runs, String name, ReadOptions options) {
-    return openLive(new ParcelStream(runs, false), name, options);
+    return openLive(new ParcelStream(runs, false), name, options, Arrival.RUNS);
   }
 
   /** Opens messages. Each is one record, a number or a JSON object, with a column {@code topic}. */
@@ -82,10 +83,27 @@ public final class Traces {
     return openLive(new ParcelStream(messages, true), name, options);
   }
 
-  static TraceReader open(ByteInput raw, ReadOptions options, boolean live) {
+  private static EventReader openLive(
+      InputStream stream, String name, ReadOptions options, Arrival arrival) {
+    return open(
+        new ByteInput(stream, name),
+        options,
+        capture -> capture,
+        in -> TextTraces.openLive(in, options, arrival));
+  }
+
+  static TraceReader open(ByteInput raw, ReadOptions options) {
+    return open(raw, options, capture -> capture, in -> TextTraces.open(in, options));
+  }
+
+  private static <R> R open(
+      ByteInput raw,
+      ReadOptions options,
+      Function<TraceReader, R> ofCapture,
+      Function<ByteInput, R> ofText) {
     try {
       ByteInput in = raw;
-      for (int layers = 0; Gunzip.recognizes(in); layers++) {
+      for (int layers = 0; !options.midLine() && Gunzip.recognizes(in); layers++) {
         if (layers == MAX_GZIP_LAYERS) {
           throw new InputException(in.name() + ": more than " + layers + " layers of gzip");
         }
@@ -93,10 +111,12 @@ public final class Traces {
       }
       TraceReader capture = Captures.open(in, options);
       if (capture != null) {
-        return capture;
+        return ofCapture.apply(capture);
       }
-      ForeignFormats.refuse(in);
-      return TextTraces.open(in, options, live);
+      if (!options.midLine() && options.pattern() == null) {
+        ForeignFormats.refuse(in);
+      }
+      return ofText.apply(in);
     } catch (RuntimeException e) {
       raw.close();
       throw e;

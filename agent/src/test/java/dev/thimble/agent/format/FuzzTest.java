@@ -11,6 +11,7 @@ import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.support.InputException;
 import java.io.ByteArrayInputStream;
 import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -56,6 +57,10 @@ class FuzzTest {
           "é",
           "99999999999999999999",
           "total",
+          "=",
+          "]",
+          "(",
+          "'",
           "PM");
   private static final List<ReadOptions> OPTIONS =
       List.of(
@@ -80,6 +85,30 @@ class FuzzTest {
   @Test
   void longTexts() {
     fuzz(texts(Logs.ROWS), OPTIONS, ROUNDS / 2);
+  }
+
+  @Test
+  void deviceLogs() {
+    List<byte[]> logs = new ArrayList<>();
+    DeviceLogsTest.shapes().forEach(shape -> logs.add(shape.log(5).getBytes(UTF_8)));
+    for (String text :
+        List.of(
+            "{\"id\":1,\"rows\":[{\"temp\":1.5},\n{\"temp\":2.5}]}",
+            "[1.5, 2.5,\n3]",
+            ",table,_time,_value,_field\n" + ",0,2024-03-13T10:00:00Z,1.5,temp\n".repeat(3),
+            "\tTemp\tHi\nDate\tOut\tTemp\n" + "3/13/24\t1.5\t2.5\n".repeat(3),
+            "Year,Month,Day,Hour,temp\n" + "2024,3,13,10,1.5\n".repeat(3),
+            "Date,Time,temp\n" + "2024-03-13,1030,1.5\n".repeat(3))) {
+      logs.add(text.getBytes(UTF_8));
+    }
+    List<ReadOptions> options =
+        List.of(
+            Trace.flags(),
+            Trace.flags().withNeedsTimes(true),
+            Trace.flags().joinedMidLine(),
+            Trace.flags("--column", "temp"),
+            Trace.flags("--pattern", "(?<time>\\S+ )?.*?(?<v>-?[\\d.]+)(?<unit>°C)?"));
+    fuzz(logs, options, 4 * ROUNDS);
   }
 
   private static List<byte[]> texts(int rows) {

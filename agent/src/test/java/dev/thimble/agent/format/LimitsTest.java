@@ -35,7 +35,17 @@ class LimitsTest {
   public static void main(String[] args) {
     lines();
     columns();
+    deviceLogs();
     captures();
+  }
+
+  private static void deviceLogs() {
+    assertEquals(3, count("", "a=1 ".repeat(MIB / 4 - 1) + "\n", 3));
+    assertEquals(3, count("", "x".repeat(MIB - 9) + " Temp: 1\n", 3));
+    assertEquals(3, count("", "x".repeat(MIB - 9) + "T1\n", 3, "--pattern", "T(?<v>\\d)"));
+    assertEquals(4_000_000, count("[", "{\"v\":1.5},", 4_000_000));
+    assertEquals(4_000_000, count("{\"rows\":[", "{\"v\":1.5},", 4_000_000));
+    assertRefused(() -> count("{\n\"a\":\n", "[\n", Long.MAX_VALUE), "in:1", "1 MiB");
   }
 
   private static void lines() {

@@ -38,6 +38,13 @@ class StreamingTest {
             "dates in doubt",
             "d,v\n" + "01/02/2024 10:00,1.5\n03/02/2024 10:00,2\n".repeat(12_000)),
         text("long numbers", Logs.lines(i -> Math.exp(i / 7.0 - 20) + "").repeat(60)),
+        text(
+            "named readings",
+            DeviceLogsTest.NAMED.get(8).log(Logs.ROWS).concat("Hum: 4 %\nchatter\n").repeat(60)),
+        text("line protocol", DeviceLogsTest.OTHERS.get(0).log(Logs.ROWS).repeat(60)),
+        text("JSON after a topic", DeviceLogsTest.OTHERS.get(3).log(Logs.ROWS).repeat(60)),
+        text("indented JSON", DeviceLogsTest.OTHERS.get(4).log(Logs.ROWS).repeat(60)),
+        text("parts of a date", "year,month,day,hour,v\n" + "2024,3,13,10,1.5\n".repeat(24_000)),
         text("JSON", Logs.json().repeat(60)));
   }
 

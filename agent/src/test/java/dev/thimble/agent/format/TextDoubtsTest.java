@@ -125,7 +125,7 @@ class TextDoubtsTest {
   void otherFormatsAreNamed() {
     assertRefused(() -> Trace.of("PK\3\4abc"), "spreadsheet", "CSV");
     assertRefused(() -> Trace.of("\177ELF\2\1\1\3\4\5"), "binary");
-    assertRefused(() -> Trace.of("[{\"a\":1},{\"a\":2}]"), "jq -c");
+
     assertRefused(() -> Traces.open("no/such.csv", ReadOptions.DEFAULTS), "no/such.csv", "no such");
   }
 

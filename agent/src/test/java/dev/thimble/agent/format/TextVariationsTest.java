@@ -170,6 +170,19 @@ class TextVariationsTest {
     return Stream.concat(
         spelled,
         Stream.of(
+            same("date's output", lines(i -> time(i, "EEE MMM d HH:mm:ss 'CET' yyyy ") + temp(i))),
+            same(
+                "date's output, day first",
+                lines(i -> time(i, "EEE dd MMM yyyy hh:mm:ss a 'UTC' ") + temp(i))),
+            same("brackets", lines(i -> "(" + seconds(i) + ".000000) can0 " + temp(i))),
+            same("parts with no header", lines(i -> time(i, "yyyy,M,d,H,m,s,") + temp(i))),
+            timed("parts", "Year,Month,Day,Hour,Min,Sec", i -> time(i, "yyyy,M,d,H,m,s")),
+            timed("a date and parts", "date,hour,minute,second", i -> time(i, "yyyy-MM-dd,H,m,s")),
+            timed("packed clock", "date,time", i -> time(i, "yyyy-MM-dd,HHmmss")),
+            timed(
+                "one letter for AM",
+                "Date,Time",
+                i -> time(i, "yyyy-MM-dd,h:mm:ss a").replace("AM", "a").replace("PM", "p")),
             timed("offset", "time", i -> time(i).plusMinutes(330) + "+05:30"),
             timed("two columns", "date,time", i -> time(i, "yyyy-MM-dd,HH:mm:ss")),
             timed("clock first", "time,date", i -> time(i, "HH:mm:ss,yyyy-MM-dd")),
@@ -215,7 +228,6 @@ class TextVariationsTest {
             numbers.replace("\n", " \n\t"),
             lines(i -> "temp=" + temp(i) + "'C"),
             lines(i -> time(i, "MMM d HH:mm:ss ") + temp(i)),
-            lines(i -> time(i, "EEE MMM d HH:mm:ss 'CET' yyyy ") + temp(i)),
             "# from the roof\n" + numbers.replace("\n", "\n\n"))
         .map(text -> dynamicTest("numbers", () -> check(text.getBytes(UTF_8), false, 0)));
   }

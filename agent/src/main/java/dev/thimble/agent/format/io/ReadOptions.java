@@ -2,7 +2,9 @@ package dev.thimble.agent.format.io;
 
 import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.support.settings.Settings;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,9 +41,16 @@ public record ReadOptions(
           "NAME",
           "For distinct: the column that adds to or takes from the value's count.");
 
+  public static final Setting<LinePattern> PATTERN =
+      Setting.of(
+          "pattern",
+          "REGEX",
+          "Reads each line with a regular expression, whose named groups, such as (?<temp>[-0-9.]+), are the columns.",
+          LinePattern::parse);
+
   /** All that says how to read a trace. */
   public static final List<Setting<?>> SETTINGS =
-      Settings.concat(List.of(COLUMN, PER, MISSING, WEIGHT, CHANGE), Dialect.SETTINGS);
+      Settings.concat(List.of(COLUMN, PER, MISSING, WEIGHT, CHANGE, PATTERN), Dialect.SETTINGS);
 
   /** Finds everything from the content. */
   public static final ReadOptions DEFAULTS = of(Settings.NONE);
@@ -79,6 +88,20 @@ public record ReadOptions(
   /** The column that adds to or takes from the value's count. */
   public @Nullable String change() {
     return settings.get(CHANGE);
+  }
+
+  /** The regular expression that reads each line. */
+  public @Nullable LinePattern pattern() {
+    return settings.get(PATTERN);
+  }
+
+  /** Every column that is asked for, whatever for; the values' first. */
+  public List<String> wanted() {
+    Set<String> wanted = new LinkedHashSet<>(columns());
+    for (Setting<String> setting : List.of(PER, WEIGHT, CHANGE)) {
+      wanted.addAll(settings.all(setting));
+    }
+    return List.copyOf(wanted);
   }
 
   /** Overrides for what the content leaves in doubt. */

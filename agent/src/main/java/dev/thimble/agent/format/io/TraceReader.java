@@ -23,6 +23,18 @@ public abstract class TraceReader implements EventReader {
     skipped.lazySet(skipped.get() + 1);
   }
 
+  /** Counts a record that is already passed. The message has its place, the cause and its text. */
+  public final void skipEarlier(String message) {
+    firstSkipped = firstSkipped == null ? message : firstSkipped;
+    skipped.lazySet(skipped.get() + 1);
+  }
+
+  /** Before the first record: takes over the count of a reader that this one replaces. */
+  public final void continueFrom(TraceReader earlier) {
+    firstSkipped = earlier.firstSkipped == null ? firstSkipped : earlier.firstSkipped;
+    skipped.addAndGet(earlier.skipped());
+  }
+
   /** What to show of the current record after the cause of its being skipped. */
   protected String excerpt() {
     return "";

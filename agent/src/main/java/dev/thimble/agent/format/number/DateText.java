@@ -30,14 +30,19 @@ public final class DateText {
   private boolean zoned;
   private int at;
 
-  /** Parses a field afresh. True if it holds a date, a time of day or both. */
-  public boolean parse(byte[] bytes, int from, int to) {
+  /** Forgets what was read. */
+  public void clear() {
     count = 0;
     monthAt = -1;
     separator = 0;
     nanos = 0;
     hasClock = false;
     zoned = false;
+  }
+
+  /** Parses a field afresh. True if it holds a date, a time of day or both. */
+  public boolean parse(byte[] bytes, int from, int to) {
+    clear();
     if (to - from > 64 || !add(bytes, from, to)) {
       return false;
     }
@@ -63,11 +68,30 @@ public final class DateText {
         if (count == 1 && (c == '-' || c == '/' || c == '.' || (c < 0 && widths[0] == 4))) {
           separator = c;
         }
-        good = c < 0 || " ,/-.:_[]()\\".indexOf(c) >= 0;
+        good = c < 0 || " \t,/-.:_[]()\\".indexOf(c) >= 0;
         at++;
       }
     }
     return good;
+  }
+
+  /** Takes a date whose parts stood apart, in place of any that was parsed. */
+  public void setDate(int year, int month, int day) {
+    clear();
+    addPart(year, 4);
+    addPart(month, 2);
+    addPart(day, 2);
+  }
+
+  /** Takes a time of day whose parts stood apart; false if there is no such. */
+  public boolean setClock(double hour, double minute, double second) {
+    nanos = Math.round((hour * 60 + minute) * 60) * SECOND + Math.round(second * SECOND);
+    return hour >= 0
+        && minute >= 0
+        && minute < 60
+        && second >= 0
+        && second < 61
+        && nanos <= 24 * HOUR;
   }
 
   /** Whether a date was read. */
@@ -85,8 +109,7 @@ public final class DateText {
     return zoned;
   }
 
-  /** Whether a field is AM or PM. */
-  public static boolean isHalfOfDay(byte[] bytes, int from, int to) {
+  private static boolean isHalfOfDay(byte[] bytes, int from, int to) {
     return Words.indexIn(HALVES, bytes, from, to) >= 0;
   }
 
@@ -158,7 +181,9 @@ public final class DateText {
     if (from + 4 <= to && isHalfOfDay(bytes, from, from + 4)) {
       at = from + 4;
     }
-    if (isHalfOfDay(bytes, from, at)) {
+    boolean initial =
+        at - from == 1 && nanos >= HOUR && nanos < 13 * HOUR && "aApP".indexOf(bytes[from]) >= 0;
+    if (initial || isHalfOfDay(bytes, from, at)) {
       boolean afternoon = (bytes[from] | 0x20) == 'p';
       nanos = nanos % (12 * HOUR) + (afternoon ? 12 * HOUR : 0);
       return hasClock && !zoned;

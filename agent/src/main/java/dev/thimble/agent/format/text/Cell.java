@@ -76,6 +76,10 @@ record Cell(String raw, Kind kind, double number, char mark, Affixes affixes) {
     }
   }
 
+  Cell withUnit(String unit) {
+    return new Cell(raw, kind, number, mark, new Affixes("", unit));
+  }
+
   boolean hasAffixes() {
     return !affixes.prefix().isEmpty() || !affixes.suffix().isEmpty();
   }

@@ -2,9 +2,19 @@ package dev.thimble.agent.format.text;
 
 import dev.thimble.agent.format.text.Cell.Kind;
 import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
-/** A column's name, which may be empty, and its cells in the first records. */
-record Column(String name, List<Cell> cells, Kind kind) {
+/**
+ * A column's name, which may be empty, and its cells in the first records.
+ *
+ * @param alias a shorter name, which counts if no column has it for its own; or empty
+ * @param part null unless this is only some rows of another column
+ */
+record Column(String name, String alias, List<Cell> cells, Kind kind, @Nullable Part part) {
+  /** The rows of column {@code values} that have this text in column {@code labels}. */
+  record Part(int values, int labels, String raw) {}
+
   static Column of(String name, List<Cell> cells) {
     int[] counts = new int[Kind.values().length];
     for (Cell cell : cells) {
@@ -18,7 +28,23 @@ record Column(String name, List<Cell> cells, Kind kind) {
         best = counts[index(kind)];
       }
     }
-    return new Column(name, cells, most);
+    return new Column(name, "", cells, most, null);
+  }
+
+  Column named(String newName, String newAlias) {
+    return new Column(newName, newAlias, cells, kind, part);
+  }
+
+  /** Whether the column's kind has cells, and each matches a regular expression. */
+  boolean isSpelled(String regex) {
+    Pattern pattern = Pattern.compile(regex);
+    List<Cell> typical = typical();
+    return !typical.isEmpty()
+        && typical.stream().allMatch(cell -> pattern.matcher(cell.raw()).matches());
+  }
+
+  long distinct() {
+    return typical().stream().map(Cell::raw).distinct().count();
   }
 
   @SuppressWarnings("EnumOrdinal") // Only an index into a local tally.

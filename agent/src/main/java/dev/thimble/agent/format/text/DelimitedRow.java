@@ -1,7 +1,6 @@
 package dev.thimble.agent.format.text;
 
 import dev.thimble.agent.format.io.Bytes;
-import dev.thimble.agent.format.number.DateText;
 import dev.thimble.agent.format.number.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -148,16 +147,6 @@ final class DelimitedRow extends Row {
     return first;
   }
 
-  /** Extends the field just found over an AM or PM that blanks split from it. */
-  void takeHalfOfDay() {
-    int first = from;
-    int last = to;
-    if (delimiter == ' ') {
-      to = nextField() && DateText.isHalfOfDay(bytes, from, to) ? to : last;
-      from = first;
-    }
-  }
-
   @Override
   @Nullable String flaw(Lines lines) {
     int width = delimiter == ' ' ? walkedWidth() : lines.delimiters + 1;
@@ -181,7 +170,7 @@ final class DelimitedRow extends Row {
     return fewerFields;
   }
 
-  private int walkedWidth() {
+  int walkedWidth() {
     restart();
     int width = 0;
     while (passField() >= 0) {

@@ -35,6 +35,9 @@ final class DelimitedTables {
     for (int i = 0; i < Math.max(1, Math.max(grid.width, search.names.size())); i++) {
       columns.add(Grid.column(rows, i));
     }
+    if (columns.size() > 1) {
+      columns.set(0, withoutBrackets(columns.get(0)));
+    }
     List<String> names = new ArrayList<>();
     search.names.forEach(cell -> names.add(encoding.decode(cell.raw().replace("\"\"", "\""))));
     if (grid.delimiter == ' ' && names.size() > grid.width) {
@@ -53,7 +56,8 @@ final class DelimitedTables {
     for (int i = 0; i < columns.size(); i++) {
       Column column = columns.get(i);
       String label = i < names.size() ? names.get(i) : column.affixes().key();
-      columns.set(i, new Column(label, column.cells(), column.kind()));
+      String above = i < search.above.size() ? encoding.decode(search.above.get(i).raw()) : "";
+      columns.set(i, column.named((above + " " + label).strip(), above.isEmpty() ? "" : label));
     }
     // Free text in the last column may hold delimiters, which shifts nothing.
     boolean ragged =
@@ -64,8 +68,41 @@ final class DelimitedTables {
             grid.width,
             ragged || sample == null ? Integer.MAX_VALUE : columns.size(),
             summaries(columns.get(0))));
-    List<Line> preamble = List.copyOf(lines.subList(0, search.firstRow));
-    return new Table(row, columns, preamble, grid.delimiter, !rows.isEmpty());
+    int top = search.firstRow;
+    while (search.header < 0 && top > 0 && isNumbers(grid.rows.get(top - 1))) {
+      top--;
+    }
+    return new Table(
+        row,
+        columns,
+        List.copyOf(lines.subList(0, top)),
+        List.copyOf(lines.subList(top, search.firstRow)),
+        grid.delimiter,
+        !rows.isEmpty());
+  }
+
+  private static boolean isNumbers(List<Cell> row) {
+    return 2 * row.stream().filter(cell -> cell.kind() == Kind.NUMBER).count()
+            >= Math.max(1, row.size())
+        && !row.get(0).raw().matches("\\p{Alpha}.*");
+  }
+
+  /** Numbers in brackets that open each row and only rise are times, and not negative. */
+  private static Column withoutBrackets(Column first) {
+    if (!first.isSpelled("\\(\\d+(\\.\\d+)?\\)|\\[\\d+(\\.\\d+)?\\]")) {
+      return first;
+    }
+    List<Cell> cells = new ArrayList<>();
+    for (Cell cell : first.typical()) {
+      String raw = cell.raw().substring(1, cell.raw().length() - 1);
+      cells.add(new Cell(raw, Kind.NUMBER, Double.parseDouble(raw), '.', Affixes.NONE));
+    }
+    Column bare = Column.of("", cells);
+    if (TimeColumns.epochUnit(bare) >= 0) {
+      return bare;
+    }
+    boolean elapses = bare.stepsBy(0, Double.MAX_VALUE) && bare.isSpelled("\\d+\\.\\d{3,}");
+    return elapses ? new Column("", "", first.cells(), Kind.TEXT, null) : first;
   }
 
   /** Adds an empty name for each column that the header passes over. */

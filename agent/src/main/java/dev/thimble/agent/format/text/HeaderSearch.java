@@ -23,6 +23,8 @@ final class HeaderSearch {
   // Indexes into the grid's lines. The header's is -1 if there is none.
   int header = -1;
   int firstRow;
+  // The header's upper row, if it has two.
+  List<Cell> above = List.of();
   List<Cell> names = List.of();
   private final Grid grid;
   private final List<Kind> kinds = new ArrayList<>();
@@ -56,6 +58,72 @@ final class HeaderSearch {
     for (int i = firstRow; i < grid.rows.size() && !isData(i, data.isEmpty()); i++) {
       firstRow = i + 1;
     }
+    if (given == 0 && header >= 0 && grid.delimiter != ' ') {
+      joinRows();
+    }
+  }
+
+  /** Two rows of words are one header if the upper leaves gaps or either repeats a name. */
+  private void joinRows() {
+    int lower = firstRow - 1;
+    while (lower > header
+        && (grid.rows.get(lower).isEmpty()
+            || grid.rows.get(lower).stream().allMatch(c -> c.raw().matches("[-=]*")))) {
+      lower--;
+    }
+    int upper = lower - 1;
+    while (upper > 0 && grid.lines.get(upper).raw().isEmpty()) {
+      upper--;
+    }
+    if (upper < 0 || upper > header || !isWords(upper) || !isWords(lower)) {
+      return;
+    }
+    List<Cell> top = grid.rows.get(upper);
+    List<Cell> bottom = grid.rows.get(lower);
+    long filled = top.stream().filter(cell -> cell.kind() == Kind.TEXT).count();
+    boolean units = 2 * bottom.stream().filter(HeaderSearch::isUnit).count() >= bottom.size();
+    boolean dated = top.get(0).raw().isEmpty() && !bottom.get(0).raw().isEmpty();
+    boolean twins = bottom.stream().distinct().count() < bottom.size();
+    if (filled > 1 && 2 * filled >= top.size() && (dated || twins) && (!units || dated)) {
+      take(lower, bottom);
+      above = top;
+    }
+  }
+
+  private boolean isWords(int index) {
+    List<Cell> row = grid.rows.get(index);
+    return row.size() == grid.width
+        && row.stream().noneMatch(cell -> cell.kind().isTyped() && cell.kind() != Kind.NUMBER)
+        && count(row, true) == 0;
+  }
+
+  /**
+   * Whether a line is a row, though unlike most: another starts as it does, or it has their date.
+   */
+  private boolean isOtherRow(int index) {
+    List<Cell> row = grid.rows.get(index);
+    if (row.size() < 2 || row.get(0).raw().isEmpty()) {
+      return false;
+    }
+    if (row.get(0).kind() == Kind.DATE && !kinds.isEmpty() && kinds.get(0) == Kind.DATE) {
+      return count(row, false) == 0 && count(row, true) > 1;
+    }
+    return row.get(0).kind() == Kind.TEXT
+        && grid.rows.subList(index + 1, grid.rows.size()).stream()
+            .anyMatch(
+                other ->
+                    other.size() == row.size()
+                        && other.get(0).equals(row.get(0))
+                        && !other.equals(row)
+                        && Grid.digitsIn(other) > 0
+                        && (Grid.digitsIn(row) > 0 || row.size() == grid.width))
+        && (kinds.isEmpty() || kinds.get(0) == Kind.TEXT)
+        && grid.rows.subList(index + 1, Math.min(grid.rows.size(), index + MAX_NOTES)).stream()
+            .noneMatch(
+                other ->
+                    other.size() == grid.width
+                        && Grid.digitsIn(other) == 0
+                        && !other.get(0).equals(row.get(0)));
   }
 
   private void takeLine(int number, String name) {
@@ -82,6 +150,9 @@ final class HeaderSearch {
     if (row.isEmpty() || row.stream().allMatch(cell -> cell.kind() == Kind.MISSING)) {
       return !row.isEmpty();
     }
+    if (isOtherRow(index)) {
+      return true;
+    }
     if (noNumbers || (grid.width == 1 && header >= 0)) {
       return row.stream().noneMatch(HeaderSearch::isUnit);
     }
@@ -99,7 +170,9 @@ final class HeaderSearch {
     for (int i = 0; i < grid.rows.size(); i++) {
       List<Cell> row = grid.rows.get(i);
       boolean wide = row.size() == grid.width;
-      if (wide && count(row, true) > 0 && count(row, false) == 0 && !numbersColumns(row)) {
+      if (i < MAX_NOTES && isOtherRow(i)) {
+        return first < 0 ? i : first;
+      } else if (wide && count(row, true) > 0 && count(row, false) == 0 && !numbersColumns(row)) {
         if (kinds.get(0) != Kind.TEXT || !isLone(i) || i > MAX_NOTES) {
           return first < 0 ? i : first;
         }
@@ -138,7 +211,12 @@ final class HeaderSearch {
       boolean words = count(row, true) == 0 && row.stream().anyMatch(c -> c.kind() == Kind.TEXT);
       boolean numbered =
           wide && i == below - 1 && (numbersColumns(row) || Names.isTime(row.get(0).raw()));
-      boolean sized = wide || (!comment && row.size() >= Math.max(2, grid.width - 2));
+      boolean adjoins =
+          grid.delimiter != ' '
+              && grid.lines.subList(i + 1, below).stream().noneMatch(Line::hasContent);
+      int fewest =
+          adjoins && !comment ? Math.min(grid.width - 2, (grid.width + 2) / 3) : grid.width - 2;
+      boolean sized = wide || (!comment && row.size() >= Math.max(2, fewest));
       if (!(words || numbered) || !sized || (comment && grid.width == 1)) {
         continue;
       }

@@ -9,15 +9,51 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A record that is one JSON object. A column is a path of keys, compared as they are written. */
+/**
+ * A record that is one JSON object, perhaps after a time or a topic. A column is a path of keys,
+ * compared as they are written.
+ */
 final class JsonRow extends Row {
   private static final int MAX_DEPTH = 8;
   private static final String[] NULL = {"null"};
   private static final long QUOTE = Bytes.repeat('"');
 
   private final List<byte[][]> paths = new ArrayList<>();
+  private final boolean prefixed;
+  private final Stamp stamp = new Stamp();
+  private int stampColumn = -1;
   private int keyFrom;
   private int keyTo;
+
+  JsonRow(boolean prefixed) {
+    this.prefixed = prefixed;
+  }
+
+  void addStampColumn() {
+    stampColumn = paths.size();
+    addColumn(List.of());
+  }
+
+  void addTopicColumn() {
+    addColumn(List.of());
+  }
+
+  boolean findStamp() {
+    return stamp.find(this, opening());
+  }
+
+  boolean findTopic() {
+    return stamp.findPrefix(this, opening());
+  }
+
+  /** Where the object should start. A quote before it shows the rest of one that was cut. */
+  private int opening() {
+    int at = pastBlanks(start);
+    while (prefixed && at < end && bytes[at] != '{' && bytes[at] != '"') {
+      at++;
+    }
+    return at;
+  }
 
   /** Adds a column. Each char of a key stands for one byte. */
   void addColumn(List<String> keys) {
@@ -36,8 +72,12 @@ final class JsonRow extends Row {
 
   @Override
   boolean find(int column) {
-    int at = pastBlanks(start);
-    for (byte[] key : paths.get(column)) {
+    byte[][] path = paths.get(column);
+    if (path.length == 0) {
+      return column == stampColumn ? findStamp() : findTopic();
+    }
+    int at = opening();
+    for (byte[] key : path) {
       at = at < end && bytes[at] == '{' ? valueAfter(at) : end;
       while (at < end && !Arrays.equals(bytes, keyFrom, keyTo, key, 0, key.length)) {
         at = nextValue(at);
@@ -49,7 +89,8 @@ final class JsonRow extends Row {
 
   @Override
   boolean holdsKey() {
-    return from < to && (bytes[from - 1] == '"' || Words.indexIn(NULL, bytes, from, to) < 0);
+    return from < to
+        && (from == start || bytes[from - 1] == '"' || Words.indexIn(NULL, bytes, from, to) < 0);
   }
 
   @Override
@@ -77,7 +118,7 @@ final class JsonRow extends Row {
 
   /** Calls back with the path of each plain value, while the row points at that value. */
   void forEachValue(Consumer<List<String>> action) {
-    visit(pastBlanks(start), List.of(), action);
+    visit(opening(), List.of(), action);
   }
 
   private void visit(int open, List<String> parent, Consumer<List<String>> action) {
@@ -154,12 +195,12 @@ final class JsonRow extends Row {
 
   @Override
   @Nullable String flaw(Lines lines) {
-    int first = pastBlanks(start);
+    int first = opening();
     if (first == end || bytes[first] != '{') {
       return "not a JSON object";
     }
     int last = end - 1;
-    while (isBlank(bytes[last]) || bytes[last] == ',') {
+    while (isBlank(bytes[last]) || bytes[last] == ',' || (prefixed && bytes[last] == '\'')) {
       last--;
     }
     int stop = pastValue(first);

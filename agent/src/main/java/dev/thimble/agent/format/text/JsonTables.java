@@ -1,8 +1,7 @@
 package dev.thimble.agent.format.text;
 
 import dev.thimble.agent.format.io.ReadOptions;
-import dev.thimble.agent.support.InputException;
-import java.nio.charset.StandardCharsets;
+import dev.thimble.agent.format.text.Cell.Kind;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,22 +12,25 @@ import java.util.regex.Pattern;
 /** Finds the keys of JSON Lines in the first records. A nested key is named as {@code a.b}. */
 final class JsonTables {
   private static final Pattern ESCAPE = Pattern.compile("\\\\(?:u(\\p{XDigit}{4})|([\"/\\\\]))");
-  private static final Pattern ARRAY =
-      Pattern.compile("\\[\\s*(?:[\\[{\"].*|[-\\d\\s.,eE]*\\],?)?");
+  private static final Pattern PREFIXED = Pattern.compile("[^{\"]++\\{\\s*+\"[^\"]++\"\\s*+:");
   private static final int MAX_KEY = 1024;
   private static final int MAX_CELLS = 2 * Table.MAX_COLUMNS;
 
   private JsonTables() {}
 
-  /** Whether the lines are JSON of some kind. The first may be a banner, or half a record. */
+  /** Whether the lines are JSON objects. The first may be a banner, or half a record. */
   static boolean recognizes(List<Line> lines) {
     List<String> texts = lines.stream().filter(Line::hasContent).map(l -> l.raw().strip()).toList();
-    return (!texts.isEmpty() && (texts.get(0).equals("{") || ARRAY.matcher(texts.get(0)).matches()))
-        || 2 * texts.stream().filter(JsonTables::opensObject).count() >= Math.max(1, texts.size());
+    return 2 * texts.stream().filter(JsonTables::opensObject).count() >= Math.max(1, texts.size());
   }
 
-  static boolean holdsObject(List<Line> lines) {
-    return lines.stream().anyMatch(line -> opensObject(line.raw().strip()));
+  /** How many lines hold an object, with or without something before it. */
+  static long objectsIn(List<Line> lines) {
+    return lines.stream()
+        .filter(Line::hasContent)
+        .map(line -> line.raw().strip())
+        .filter(text -> opensObject(text) || PREFIXED.matcher(text).lookingAt())
+        .count();
   }
 
   private static boolean opensObject(String text) {
@@ -40,9 +42,11 @@ final class JsonTables {
       List<Line> lines,
       ReadOptions options,
       TextEncoding encoding,
-      String name,
+      boolean prefixed,
       List<String> later) {
-    JsonRow row = new JsonRow();
+    JsonRow row = new JsonRow(prefixed);
+    List<Cell> stamps = new ArrayList<>();
+    List<Cell> topics = new ArrayList<>();
     Cell.Judge judge = new Cell.Judge(options.missing());
     Map<List<String>, List<Cell>> found = new LinkedHashMap<>();
     for (Line line : lines) {
@@ -56,10 +60,14 @@ final class JsonTables {
                   }
                 }
               });
-    }
-    if (found.isEmpty() && !holdsObject(lines)) {
-      throw new InputException(
-          name + ": this JSON is not one object a line; convert it, for example with jq -c '.[]'");
+      if (prefixed && objectsIn(List.of(line)) > 0) {
+        if (row.findStamp()) {
+          stamps.add(judge.cell(row));
+        }
+        if (row.findTopic()) {
+          topics.add(judge.cell(row));
+        }
+      }
     }
     List<Column> columns = new ArrayList<>();
     found.forEach(
@@ -67,12 +75,19 @@ final class JsonTables {
           row.addColumn(path);
           columns.add(Column.of(unescape(encoding.decode(String.join(".", path))), cells));
         });
+    if (!stamps.isEmpty()) {
+      row.addStampColumn();
+      columns.add(Column.of(Names.unused(columns, "timestamp"), stamps));
+    }
+    if (!topics.isEmpty()) {
+      row.addTopicColumn();
+      columns.add(new Column(Names.unused(columns, "topic"), "", topics, Kind.TEXT, null));
+    }
     for (String key : later) {
-      String raw = new String(key.getBytes(StandardCharsets.UTF_8), StandardCharsets.ISO_8859_1);
-      row.addColumn(List.of(raw.split("\\.", -1)));
+      row.addColumn(List.of(encoding.encode(key).split("\\.", -1)));
       columns.add(Column.of(key, List.of()));
     }
-    return new Table(row, columns, List.of(), '\0', !found.isEmpty());
+    return Table.keyed(row, columns, !found.isEmpty());
   }
 
   private static String unescape(String key) {

@@ -15,6 +15,7 @@ record Line(byte[] bytes, int length, long number, boolean whole) {
     int length = lines.end - lines.start;
     byte[] bytes = Arrays.copyOfRange(lines.in.bytes(), lines.start, lines.end + Long.BYTES);
     Arrays.fill(bytes, length, bytes.length, (byte) 0);
+    lines.flatten(bytes, 0, length);
     return new Line(bytes, length, lines.number, lines.ending == Lines.Ending.LINE_END);
   }
 
@@ -25,7 +26,28 @@ record Line(byte[] bytes, int length, long number, boolean whole) {
 
   <R extends Row> R in(R row) {
     row.point(bytes, 0, length);
+    row.number = number;
     return row;
+  }
+
+  /** The line as a message shows it, after its place and a remark. */
+  String shown(String name, String remark, TextEncoding encoding) {
+    return name
+        + ":"
+        + number
+        + ": "
+        + remark
+        + ": "
+        + TextEncoding.shown(encoding.decode(bytes, 0, length));
+  }
+
+  /** How many of its bytes text does not have. */
+  int controls() {
+    int controls = 0;
+    for (int i = 0; i < length; i++) {
+      controls += (bytes[i] > 0 && bytes[i] < '\t') || (bytes[i] > '\r' && bytes[i] < 0x1A) ? 1 : 0;
+    }
+    return controls;
   }
 
   /** Whether it is neither blank nor a comment. */

@@ -9,7 +9,7 @@ import dev.thimble.agent.format.io.LayoutException;
  *
  * <p>A record ends at LF, CR or CRLF outside quotes, or at the zeros that a power failure leaves.
  */
-final class Lines {
+class Lines {
   static final int MAX_LINE = 1 << 20;
 
   /** The delimiter of a table with one column; no record holds it outside quotes. */
@@ -17,7 +17,7 @@ final class Lines {
 
   private static final int MAX_QUOTED_LINES = 1 << 16;
   private static final int MAX_PADDING = 64;
-  private static final int MAX_HELD = 3 << 20;
+  static final int MAX_HELD = 3 << 20;
   private static final long LF = Bytes.repeat('\n');
   private static final long CR = Bytes.repeat('\r');
 
@@ -35,9 +35,9 @@ final class Lines {
   boolean quoted;
   Ending ending = Ending.LINE_END;
   long number;
-  private long nextNumber = 1;
+  long nextNumber = 1;
   private long markedNumber;
-  private boolean afterCr;
+  boolean afterCr;
   private boolean markedAfterCr;
   private volatile String lineEnd = "";
   private char delimiter;
@@ -48,14 +48,26 @@ final class Lines {
     this.in = in;
   }
 
-  /** Until this is called, a quote after any usual delimiter opens a field. */
-  void splitAt(char delimiter) {
-    this.delimiter = delimiter;
+  /** Until this is called, a quote after any usual delimiter opens a field. With 0, none does. */
+  void splitAt(char given) {
+    delimiter = given == 0 ? NO_DELIMITER : given;
     delimiterPattern = Bytes.repeat(delimiter);
+    quotePattern = given == 0 ? LF : Bytes.repeat('"');
   }
 
-  void ignoreQuotes() {
-    quotePattern = LF;
+  /** Whether line ends part the records. */
+  boolean isOneALine() {
+    return true;
+  }
+
+  /** Makes a copy of the current record fit to be written. */
+  void flatten(byte[] copy, int from, int to) {}
+
+  /** Moves back before the current record, which must be one a line. */
+  void unread() {
+    in.moveTo(start);
+    nextNumber = number;
+    afterCr = false;
   }
 
   void mark() {
@@ -111,10 +123,7 @@ final class Lines {
       int base = in.position();
       int stop = scan(bytes, base + at);
       at = stop - base;
-      if (at > MAX_LINE) {
-        throw new LayoutException(
-            in.name() + ":" + number + ": the line is over the limit of 1 MiB");
-      }
+      checkLength(at);
       byte found = bytes[stop];
       if (found == '\n' || found == '\r') {
         return endLine(at, found == '\r');
@@ -162,7 +171,13 @@ final class Lines {
     return finish(length, length + (crlf ? 2 : 1), Ending.LINE_END);
   }
 
-  private boolean finish(int length, int consumed, Ending how) {
+  final void checkLength(int length) {
+    if (length > MAX_LINE) {
+      throw new LayoutException(in.name() + ":" + number + ": the line is over the limit of 1 MiB");
+    }
+  }
+
+  final boolean finish(int length, int consumed, Ending how) {
     start = in.position();
     end = start + length;
     if (ending != how) {

@@ -18,19 +18,43 @@ final class Names {
           "time timestamp datetime date ts epoch unix unixtime utc millis micros uptime elapsed"
               + " zeit uhrzeit datum fecha hora heure created updated");
   private static final Set<String> CALENDAR =
-      words("year month day hour minute second yr mo dy hr yyyy yy mm dd hh doy");
+      words("year month day hour minute second yr mo dy hr yyyy yy mm dd hh doy weekday week dow");
+  private static final Pattern WORD_BREAK = Pattern.compile("[^A-Za-z0-9]+|(?<=[a-z])(?=[A-Z])");
   private static final Set<String> COUNTERS =
       words(
           "id idx index no nr row rownum rowid record recno rn seq sequence line unnamed entryid");
 
   private Names() {}
 
-  private static Set<String> words(String list) {
+  static Set<String> words(String list) {
     return Set.of(list.split(" ", -1));
   }
 
   private static String letters(String name) {
     return NOT_LETTERS.matcher(name.toLowerCase(Locale.ROOT)).replaceAll("");
+  }
+
+  /**
+   * The words of a name such as {@code batteryOk} or {@code Temp (C)}, in lower case, less its
+   * unit.
+   */
+  static List<String> wordsOf(String name) {
+    return WORD_BREAK
+        .splitAsStream(name.replaceFirst("(?s)(?<=.)[(\\[].*", ""))
+        .filter(word -> !word.isEmpty())
+        .map(word -> word.toLowerCase(Locale.ROOT))
+        .toList();
+  }
+
+  /** The name, or if a column has it, one that is like it. */
+  static String unused(List<Column> columns, String name) {
+    return columns.stream().anyMatch(column -> column.name().equalsIgnoreCase(name))
+        ? unused(columns, name + "_")
+        : name;
+  }
+
+  static boolean isNumber(String wanted) {
+    return wanted.matches("[1-9]\\d{0,8}");
   }
 
   /** Whether the name starts with a word for a time, as "time (s)" does and "run_time" does not. */
@@ -63,18 +87,46 @@ final class Names {
    * The column of this name in any letter case, or of this number, or whose name starts so; or -1.
    */
   static int find(List<Column> columns, String wanted, String place) {
+    return only(columns, candidates(columns, wanted), wanted, place);
+  }
+
+  /** Whether a column that the name could mean passes a test. */
+  static boolean mayMean(List<Column> columns, String wanted, Predicate<Column> test) {
+    return candidates(columns, wanted).stream().map(columns::get).anyMatch(test);
+  }
+
+  private static List<Integer> candidates(List<Column> columns, String wanted) {
     String folded = fold(wanted);
     List<Integer> found = matching(columns, wanted::equals);
     if (found.isEmpty()) {
       found = matching(columns, name -> fold(name).equals(folded));
     }
-    if (found.isEmpty() && wanted.matches("[1-9]\\d{0,8}")) {
+    if (found.isEmpty() && isNumber(wanted)) {
       int number = Integer.parseInt(wanted);
-      return number <= columns.size() ? number - 1 : -1;
+      return number <= columns.size() ? List.of(number - 1) : List.of();
     }
     if (found.isEmpty()) {
       Pattern withUnit = Pattern.compile(Pattern.quote(folded) + " ?[,(\\[].*");
       found = matching(columns, name -> withUnit.matcher(fold(name)).matches());
+    }
+    for (int i = 0, named = found.size(); i < columns.size() && named == 0; i++) {
+      if (!folded.isEmpty() && fold(columns.get(i).alias()).equals(folded)) {
+        found.add(i);
+      }
+    }
+    return found;
+  }
+
+  private static int only(List<Column> columns, List<Integer> found, String wanted, String place) {
+    if (found.size() > 1
+        && !fold(columns.get(found.get(0)).name()).equals(fold(columns.get(found.get(1)).name()))) {
+      throw new InputException(
+          String.format(
+              "%s: \"%s\" may be column \"%s\" or \"%s\"; give the whole name or the number of one",
+              place,
+              wanted,
+              TextEncoding.shown(label(columns, found.get(0))),
+              TextEncoding.shown(label(columns, found.get(1)))));
     }
     if (found.size() > 1) {
       throw new InputException(
@@ -97,7 +149,7 @@ final class Names {
     return index;
   }
 
-  private static boolean isAscii(String text) {
+  static boolean isAscii(String text) {
     return text.chars().allMatch(c -> c < 0x80);
   }
 
@@ -129,6 +181,9 @@ final class Names {
   }
 
   private static String fold(String name) {
-    return Normalizer.normalize(name, Normalizer.Form.NFKC).strip().toLowerCase(Locale.ROOT);
+    return Normalizer.normalize(name, Normalizer.Form.NFKC)
+        .strip()
+        .replaceAll("\\s+", " ")
+        .toLowerCase(Locale.ROOT);
   }
 }

@@ -1,5 +1,6 @@
 package dev.thimble.agent.format.text;
 
+import dev.thimble.agent.format.io.Bytes;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.format.number.Decimal;
 import dev.thimble.agent.format.number.NumberField;
@@ -7,6 +8,7 @@ import dev.thimble.agent.format.number.Words;
 import dev.thimble.agent.format.text.Cell.Kind;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 
@@ -29,6 +31,9 @@ final class Readings {
   final int column;
   final Decimal number;
   private final Row row;
+  // The column that must hold the label, or -1.
+  private final int labels;
+  private final byte[] label;
   private final NumberField field;
   private final Affixes affixes;
   private final double[] missing;
@@ -37,7 +42,10 @@ final class Readings {
   private final int agreeing;
 
   Readings(Layout layout, int column, ReadOptions options) {
-    this.column = column;
+    Column.Part part = column < 0 ? null : layout.table().columns().get(column).part();
+    this.column = part == null ? column : part.values();
+    labels = part == null ? -1 : part.labels();
+    label = part == null ? new byte[0] : part.raw().getBytes(StandardCharsets.ISO_8859_1);
     row = layout.table().row();
     field = layout.field(column, options);
     number = field.number();
@@ -60,7 +68,21 @@ final class Readings {
     decimals = agreeing >= shown.size() - shown.size() / 100 ? most : 0;
   }
 
+  boolean isOfEveryRow() {
+    return labels < 0;
+  }
+
   Outcome read() {
+    if (labels >= 0
+        && !(row.find(labels)
+            && Arrays.equals(row.bytes, row.from, row.to, label, 0, label.length))) {
+      boolean another =
+          row.find(labels)
+              && row.find(column)
+              && Bytes.isDigit(
+                  row.bytes[row.from] == '-' ? row.bytes[row.from + 1] : row.bytes[row.from]);
+      return another || row.isSparse() ? Outcome.ABSENT : Outcome.MISSING;
+    }
     if (!row.find(column)) {
       return row.isSparse() ? Outcome.ABSENT : Outcome.MISSING;
     }

@@ -8,12 +8,14 @@ abstract class Row {
   byte[] bytes = new byte[0];
   int start;
   int end;
+  // The record's line, from 1.
+  long number;
   // The field last found, without blanks and quotes.
   int from;
   int to;
 
   /** Points at a record. */
-  final void point(byte[] array, int recordStart, int recordEnd) {
+  void point(byte[] array, int recordStart, int recordEnd) {
     // Storing a reference costs a write barrier.
     if (bytes != array) {
       bytes = array;
@@ -25,6 +27,7 @@ abstract class Row {
   /** Points at the current record of the lines. */
   void point(Lines lines) {
     point(lines.in.bytes(), lines.start, lines.end);
+    number = lines.number;
   }
 
   /** Sets {@link #from} and {@link #to}; false if the record has no such field. */
@@ -67,7 +70,9 @@ abstract class Row {
   }
 
   /** Why the record as a whole cannot be trusted, or null. */
-  abstract @Nullable String flaw(Lines lines);
+  @Nullable String flaw(Lines lines) {
+    return null;
+  }
 
   /** Whether {@link #flaw} found fewer fields than usual. */
   boolean isShort() {
@@ -75,7 +80,9 @@ abstract class Row {
   }
 
   /** Whether the record holds nothing but what stands between fields. */
-  abstract boolean isEmpty();
+  boolean isEmpty() {
+    return pastBlanks(start) == end;
+  }
 
   /** A hash of the record, by which a repeated header is known. */
   final long hash() {
@@ -88,7 +95,7 @@ abstract class Row {
   }
 
   /** Whether the record is a comment or a Markdown fence. A cell such as #N/A is neither. */
-  final boolean isComment() {
+  boolean isComment() {
     int at = pastBlanks(start);
     if (at == end) {
       return false;

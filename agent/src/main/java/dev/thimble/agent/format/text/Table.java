@@ -7,11 +7,33 @@ import java.util.List;
  *
  * @param row finds the columns in a record
  * @param preamble the lines above the first row of data
- * @param delimiter 0 for JSON
+ * @param strays rows above that one that do not fit it, and count as skipped
+ * @param delimiter 0 if columns are found by name
  * @param hasRows whether any row of data was seen
  */
-record Table(Row row, List<Column> columns, List<Line> preamble, char delimiter, boolean hasRows) {
+record Table(
+    Row row,
+    List<Column> columns,
+    List<Line> preamble,
+    List<Line> strays,
+    char delimiter,
+    boolean hasRows) {
   static final int MAX_COLUMNS = 16_384;
+
+  static Table keyed(Row row, List<Column> columns, boolean hasRows) {
+    return new Table(row, columns, List.of(), List.of(), '\0', hasRows);
+  }
+
+  Table withColumns(List<Column> others) {
+    return new Table(row, others, preamble, strays, delimiter, hasRows);
+  }
+
+  /** Whether a line above the rows names the columns. */
+  boolean hasHeader() {
+    return !preamble.isEmpty()
+        && columns.stream()
+            .anyMatch(c -> !c.name().isEmpty() && !c.name().equals(c.affixes().key()));
+  }
 
   /** Whether the records of both can stand in one file. */
   boolean isLike(Table other) {

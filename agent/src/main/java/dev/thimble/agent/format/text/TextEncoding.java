@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 record TextEncoding(@Nullable Charset charset, boolean marked, String codePage) {
   private static final int MAX_SHOWN = 100;
+  private static final int MAX_NOISE = 4096;
 
   private TextEncoding(@Nullable Charset charset, boolean marked) {
     this(charset, marked, codePageOf(charset));
@@ -44,6 +45,26 @@ record TextEncoding(@Nullable Charset charset, boolean marked, String codePage) 
     for (int at = from; at < to; at++) {
       key.appendCodePoint(codePage.charAt(bytes[at] & 0xFF));
     }
+  }
+
+  /**
+   * As {@link #detect}, but noise that only looks like the start of wide text is not taken for it.
+   */
+  static TextEncoding detectLive(ByteInput in, @Nullable Charset given) {
+    TextEncoding found = detect(in, given);
+    if (found.charset == null || found.charset.equals(given)) {
+      return found;
+    }
+    int at = 0;
+    while (at < MAX_NOISE && in.peek(at) >= 0 && in.peek(at) != '\n' && in.peek(at) != '\r') {
+      at++;
+    }
+    boolean little = found.charset.name().endsWith("LE");
+    boolean wide =
+        at == MAX_NOISE
+            || in.peek(at) < 0
+            || (at % 2 == 0 ? little && in.peek(at + 1) == 0 : !little && in.peek(at - 1) == 0);
+    return wide ? found : new TextEncoding(given, false);
   }
 
   static TextEncoding detect(ByteInput in, @Nullable Charset given) {
@@ -102,6 +123,23 @@ record TextEncoding(@Nullable Charset charset, boolean marked, String codePage) 
   /** Decodes a string in which each char stands for a byte. */
   String decode(String raw) {
     return decode(raw.getBytes(StandardCharsets.ISO_8859_1), 0, raw.length());
+  }
+
+  /** The reverse of that. */
+  String encode(String text) {
+    Charset readable = charset == null || isTranscoded() ? StandardCharsets.UTF_8 : charset;
+    return new String(text.getBytes(readable), StandardCharsets.ISO_8859_1);
+  }
+
+  /** The bytes of the character that starts here. */
+  int characterSize(byte[] bytes, int from, int to) {
+    int size = codePage.isEmpty() ? Integer.numberOfLeadingZeros(~bytes[from] << 24) : 1;
+    for (int i = 1; i < size; i++) {
+      if (size > 4 || from + i == to || (bytes[from + i] & 0xC0) != 0x80) {
+        return 1;
+      }
+    }
+    return Math.max(size, 1);
   }
 
   /** Text made fit for one line of a terminal. */

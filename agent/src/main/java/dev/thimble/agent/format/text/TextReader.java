@@ -6,6 +6,7 @@ import dev.thimble.agent.event.Presence;
 import dev.thimble.agent.event.RecordWriter;
 import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.format.io.LayoutException;
+import dev.thimble.agent.format.io.Notices;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.format.io.TraceReader;
 import dev.thimble.agent.format.number.DateOrders;
@@ -24,13 +25,17 @@ final class TextReader extends TraceReader {
 
   private static final int MAX_LOOK_AHEAD = 2 << 20;
   private static final int MAX_PLAIN_COLUMNS = 64;
+  private static final int MAX_HEADERS_TRIED = 8;
+  // Not a flaw, so it is never shown.
+  private static final String OTHER_QUANTITY = "";
 
   private final Lines lines;
   private final Row row;
   private final TextEncoding encoding;
   private final List<Line> preamble;
   private final long[] preambleHashes;
-  private final Layout layout;
+  final Layout layout;
+  private final Notices notices;
   private final Readings[] values;
   private final int key;
   private final Readings weight;
@@ -51,8 +56,31 @@ final class TextReader extends TraceReader {
   private double reading;
   private long stamp;
 
-  /** The lines stand at the first row of data. */
-  TextReader(Lines lines, Layout layout, TextEncoding encoding, ReadOptions options) {
+  // How many more rows may contradict the layout, and the last line that is known to.
+  private long tolerance = Long.MAX_VALUE;
+  private long excused;
+  private int headersToTry;
+  private boolean contradicted;
+  // To show if the input ends with nothing seen or skipped; null once something is seen.
+  private @Nullable Line example;
+
+  /** Passes the lines above the first row, but for so many that are passed already. */
+  static TextReader below(
+      Lines lines, Layout layout, TextEncoding encoding, ReadOptions options, int passed) {
+    Table table = layout.table();
+    for (int i = passed; i < table.preamble().size() + table.strays().size(); i++) {
+      lines.next();
+    }
+    lines.splitAt(table.delimiter());
+    TextReader reader = new TextReader(lines, layout, encoding, options);
+    for (Line stray : table.strays()) {
+      reader.skipEarlier(
+          stray.shown(lines.in.name(), "the row is unlike those below it", encoding));
+    }
+    return reader;
+  }
+
+  private TextReader(Lines lines, Layout layout, TextEncoding encoding, ReadOptions options) {
     super(lines.in);
     this.lines = lines;
     this.encoding = encoding;
@@ -61,12 +89,16 @@ final class TextReader extends TraceReader {
     preamble = table.preamble();
     preambleHashes = preamble.stream().mapToLong(line -> line.in(row).hash()).sorted().toArray();
     this.layout = layout;
+    notices = new Notices(options.quiet());
     values = new Readings[layout.values().size()];
     Arrays.setAll(values, i -> new Readings(layout, layout.values().get(i), options));
     presences = new Presence[values.length];
     key = layout.key();
     plain =
-        row instanceof DelimitedRow fields && values.length <= MAX_PLAIN_COLUMNS
+        row instanceof DelimitedRow fields
+                && values.length <= MAX_PLAIN_COLUMNS
+                && lines.isOneALine()
+                && Arrays.stream(values).allMatch(Readings::isOfEveryRow)
             ? new PlainRows(lines, fields, table.delimiter(), values, key)
             : null;
     weight = new Readings(layout, layout.weight(), options);
@@ -96,18 +128,91 @@ final class TextReader extends TraceReader {
     lines.rewind();
   }
 
+  void explainSilenceBy(@Nullable Line line) {
+    example = line;
+  }
+
+  /** Makes {@link #next} stop before a row that does not fit, after so many below a line. */
+  void tolerate(long rows, long belowLine) {
+    headersToTry = tolerance == Long.MAX_VALUE ? MAX_HEADERS_TRIED : headersToTry;
+    tolerance = rows;
+    excused = Math.max(excused, belowLine);
+  }
+
+  /** Whether {@link #next} stopped so, and not at the end. */
+  boolean isContradicted() {
+    return contradicted;
+  }
+
   @Override
   public boolean next() {
     while (true) {
       isPlain = plain != null && plain.next();
-      if (!isPlain && !lines.next()) {
+      if (!isPlain && !nextLine()) {
         return false;
       }
       if ((isPlain && !hasExtras && !(times.watching() && mayShowDateOrder())) || readRow()) {
         select(0);
+        if (example != null) {
+          example = null;
+        }
         return true;
       }
     }
+  }
+
+  private boolean nextLine() {
+    contradicted = false;
+    if (!lines.next()) {
+      if (example != null && skipped() == 0) {
+        String cause =
+            layout.table().hasRows()
+                ? noReading + " in any line, such as"
+                : "no rows follow the header and comments";
+        notices.warn(example.shown(in.name(), cause, encoding));
+      }
+      example = null;
+      return false;
+    }
+    if (tolerance < Long.MAX_VALUE && lines.number > excused) {
+      row.point(lines);
+      contradicted =
+          !fits() && isNews() && (holdsNoDigit() ? headersToTry-- > 0 : tolerance-- <= 0);
+    }
+    if (contradicted) {
+      lines.unread();
+    }
+    return !contradicted;
+  }
+
+  boolean fits(Line line) {
+    line.in(row);
+    return fits();
+  }
+
+  private boolean fits() {
+    if (row instanceof DelimitedRow fields && fields.width() > 1) {
+      return fields.walkedWidth() == fields.width();
+    }
+    for (Readings value : values) {
+      if (value.read() == Outcome.NUMBER) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether the row could be one of another layout, or its header. */
+  private boolean isNews() {
+    boolean delimited = false;
+    for (int at = row.start; at < row.end && !delimited; at++) {
+      delimited = ",;|\t".indexOf(row.bytes[at]) >= 0;
+    }
+    return (delimited || !holdsNoDigit())
+        && lines.ending == Lines.Ending.LINE_END
+        && !row.isComment()
+        && !row.isEmpty()
+        && Arrays.binarySearch(preambleHashes, row.hash()) < 0;
   }
 
   @Override
@@ -163,7 +268,7 @@ final class TextReader extends TraceReader {
   }
 
   private @Nullable String readValues() {
-    String flaw = noReading;
+    String flaw = OTHER_QUANTITY;
     for (int i = 0; i < values.length; i++) {
       Outcome outcome = read(values[i], false);
       presences[i] = outcome == Outcome.ABSENT ? Presence.ABSENT : Presence.MISSING;
@@ -172,6 +277,8 @@ final class TextReader extends TraceReader {
       } else if (outcome == Outcome.NUMBER) {
         presences[i] = Presence.PRESENT;
         flaw = null;
+      } else if (outcome != Outcome.ABSENT && OTHER_QUANTITY.equals(flaw)) {
+        flaw = noReading;
       }
     }
     return flaw == null && key >= 0 && !(row.find(key) && row.holdsKey()) ? "no key" : flaw;
@@ -220,10 +327,12 @@ final class TextReader extends TraceReader {
 
   /** Empty rows, comments, and the header of a logger that restarted are not records. */
   private void pass(String flaw) {
-    if (row.isEmpty() || Arrays.binarySearch(preambleHashes, row.hash()) >= 0) {
+    if (flaw.equals(OTHER_QUANTITY)
+        || row.isEmpty()
+        || Arrays.binarySearch(preambleHashes, row.hash()) >= 0) {
       return;
     }
-    if (row instanceof DelimitedRow fields && valueHeading.length > 0) {
+    if (row instanceof DelimitedRow fields && valueHeading.length > 0 && values[0].isOfEveryRow()) {
       fields.restart();
       for (int i = 0; fields.nextField(); i++) {
         if (i != values[0].column
@@ -330,6 +439,7 @@ final class TextReader extends TraceReader {
   public void copyRecord(byte[] into, int offset) {
     pointRow();
     System.arraycopy(row.bytes, row.start, into, offset, row.end - row.start);
+    lines.flatten(into, offset, offset + row.end - row.start);
   }
 
   @Override

@@ -1,176 +1,204 @@
 package dev.thimble.agent.format.text;
 
+import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.format.io.ByteInput;
 import dev.thimble.agent.format.io.Dialect;
 import dev.thimble.agent.format.io.Notices;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.format.io.TraceReader;
-import dev.thimble.agent.format.text.Cell.Kind;
 import dev.thimble.agent.support.InputException;
-import java.util.ArrayList;
+import java.io.ByteArrayOutputStream;
+import java.nio.charset.Charset;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
-import java.util.stream.Stream;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Opens a text trace: looks at its first records, judges the layout, and starts again. */
 public final class TextTraces {
-  private static final int ENOUGH_ROWS = 200;
-  private static final int ENOUGH_BYTES = 128 << 10;
-  private static final int FEWEST_ROWS = 6;
-  private static final int MAX_LINES = 10_000;
-  private static final int MAX_BYTES = 1 << 20;
+  private static final int MAX_FRAGMENT = 16 << 10;
+  private static final int LINES_BEFORE_A_WARNING = 10;
+  private static final Pattern MEMBER = Pattern.compile("(?s)\\s*\"[^\"]*\"\\s*:.*");
 
-  private final Lines lines;
+  private static final Pattern INSIDE_JSON =
+      Pattern.compile("(?s)\\s+\"[^\"]*\"\\s*:.*|[\\s{}\\[\\],]+");
+
   private final TextEncoding encoding;
-  private final ReadOptions options;
+  private final ByteInput in;
+  private final Arrival arrival;
+  private final Notices notices;
   private final String name;
-  private final List<Line> first = new ArrayList<>();
-  private boolean ended;
+  private ReadOptions options;
+  private Lines lines;
 
-  private TextTraces(ByteInput in, ReadOptions options) {
+  private TextTraces(ByteInput raw, ReadOptions options, Arrival arrival) {
     this.options = options;
-    name = in.name();
-    encoding = TextEncoding.detect(in, options.dialect().encoding());
-    lines = new Lines(encoding.readable(in));
+    this.arrival = arrival;
+    name = raw.name();
+    notices = new Notices(options.quiet());
+    Charset given = options.dialect().encoding();
+    encoding =
+        arrival == Arrival.STORED && !options.midLine()
+            ? TextEncoding.detect(raw, given)
+            : TextEncoding.detectLive(raw, given);
+    in = encoding.readable(raw);
+    lines = new Lines(in);
   }
 
-  /** A live trace is judged from what has arrived when its first reading is whole. */
-  public static TraceReader open(ByteInput in, ReadOptions options, boolean live) {
-    return new TextTraces(in, options).open(live);
+  /** Opens a text that is all there. */
+  public static TraceReader open(ByteInput in, ReadOptions options) {
+    return new TextTraces(in, options, Arrival.STORED).open();
   }
 
-  private TraceReader open(boolean live) {
-    while (lines.in.peek(0) == 0) {
-      lines.in.skip(1);
+  /** Opens a text from what has arrived when its first reading is whole. */
+  public static EventReader openLive(ByteInput in, ReadOptions options, Arrival arrival) {
+    TextTraces traces = new TextTraces(in, options, arrival);
+    TextReader reader = traces.open();
+    return options.pattern() == null && traces.lines.isOneALine()
+        ? new LiveText(reader, traces.lines, new Tables(options, traces.encoding, traces.name))
+        : reader;
+  }
+
+  private TextReader open() {
+    boolean noisy = in.peek(0) == 0;
+    while (in.peek(0) == 0) {
+      in.skip(1);
     }
-    lines.mark();
-    preview(live);
-    lines.rewind();
-    refuseBinary();
-    Layout layout = Layout.choose(judge(live), options, name);
-    Table table = layout.table();
-    lines.splitAt(table.delimiter() == 0 ? Lines.NO_DELIMITER : table.delimiter());
-    if (table.delimiter() == 0) {
-      lines.ignoreQuotes();
+    Line fragment =
+        options.midLine() || (arrival != Arrival.STORED && opensWithNoise(noisy))
+            ? takeFirstLine()
+            : null;
+    Line mayBeHeader =
+        fragment != null && fragment.controls() == 0 && fragment.hasContent() && fragment.whole()
+            ? fragment
+            : null;
+    boolean free = options.pattern() == null && options.dialect().delimiter() == 0;
+    JsonRecords records =
+        free ? JsonRecords.open(in, options.column(), arrival != Arrival.STORED) : null;
+    // Only rows in brackets are known by one line, wherever it stands.
+    if (records != null && (fragment == null || records.element == JsonRecords.Element.ARRAY)) {
+      lines = records.inPlaceOf(lines);
+      options =
+          records.element == JsonRecords.Element.OBJECT
+              ? options
+              : options.with(Dialect.DELIMITER, ",");
     }
-    for (int i = 0; i < table.preamble().size(); i++) {
-      lines.next();
+    Preview preview = preview(mayBeHeader, free);
+    Table table = preview.table();
+    Layout layout = choose(table, preview);
+    boolean headed = fragment != null && table.preamble().contains(fragment);
+    TextReader reader = TextReader.below(lines, layout, encoding, options, headed ? 1 : 0);
+    if (fragment != null && !headed && fragment.length() > 0) {
+      reader.skipEarlier(
+          fragment.shown(name, "the first line may be a fragment or noise", encoding));
     }
-    TextReader reader = new TextReader(lines, layout, encoding, options);
-    if (options.needsTimes() && !live) {
+    if (options.needsTimes() && arrival == Arrival.STORED) {
       reader.settleDates();
     }
     boolean named = !table.columns().get(layout.value()).name().isEmpty();
     if (options.column() == null && table.hasRows() && (named || table.columns().size() > 1)) {
-      String label = TextEncoding.shown(Names.label(table.columns(), layout.value()));
-      new Notices(options.quiet())
-          .info(name + ": reading column " + label + "; --column chooses another");
+      notices.info(name + ": " + layout.choice());
     }
+    reader.explainSilenceBy(
+        preview.lines.stream()
+            .filter(line -> !line.raw().isBlank())
+            .reduce((a, b) -> b)
+            .orElse(null));
     return reader;
   }
 
-  private void preview(boolean live) {
-    int rows = 0;
-    while (rows < ENOUGH_ROWS
-        && first.size() < MAX_LINES
-        && lines.in.sinceMark() < (rows < FEWEST_ROWS ? MAX_BYTES : ENOUGH_BYTES)) {
-      if (live && rows > 0 && !lines.hasBuffered() && showsReading()) {
-        return;
+  /** A layout that is not understood is told with a line of it. */
+  private Layout choose(Table table, Preview preview) {
+    try {
+      return Layout.choose(table, options, name);
+    } catch (InputException e) {
+      String message = String.valueOf(e.getMessage());
+      List<Line> content = preview.lines.stream().filter(Line::hasContent).toList();
+      if (content.isEmpty() || !message.contains(": no column ")) {
+        throw e;
       }
-      ended = !lines.next();
-      if (ended) {
-        return;
-      }
-      Line line = Line.of(lines);
-      first.add(line);
-      rows += line.hasContent() ? 1 : 0;
+      Line line = content.get(content.size() / 2);
+      String advice =
+          message.contains("--pattern") || options.pattern() != null || table.hasHeader()
+              ? ""
+              : ". --pattern reads any other layout";
+      String text = TextEncoding.shown(encoding.decode(line.raw()));
+      throw new InputException(message + advice + ". Line " + line.number() + " is: " + text, e);
     }
   }
 
-  /** Whether the lines so far hold a reading, and not just a title with a number in it. */
-  private boolean showsReading() {
-    boolean json = isJson();
-    if (json && !JsonTables.holdsObject(first)) {
-      return false;
-    }
-    List<Column> columns =
-        json
-            ? JsonTables.judge(first, options, encoding, name, List.of()).columns()
-            : DelimitedTables.judge(first, options, encoding, name).columns();
-    boolean anyWillDo = options.column() != null || (!json && columns.size() == 1);
-    for (Column column : columns) {
-      if (column.kind() == Kind.NUMBER && (anyWillDo || !Names.isTime(column.name()))) {
-        return json || !mayBeNotes(columns);
+  /** A board that resets sends bytes that no text starts with. */
+  private boolean opensWithNoise(boolean zeros) {
+    int first = in.peek(0);
+    return first >= 0xF8
+        && options.dialect().encoding() == null
+        && (zeros || in.peek(1) >= 0xF8 || in.peek(1) < ' ');
+  }
+
+  /** Quotes and zeros mean nothing in a line that is joined at an unknown place. */
+  private Line takeFirstLine() {
+    ByteArrayOutputStream text = new ByteArrayOutputStream();
+    boolean clean = true;
+    int c = in.peek(0);
+    for (; c >= 0 && c != '\n' && c != '\r'; c = in.peek(0)) {
+      clean &= c != 0 && c < 0xF8 && text.size() < MAX_FRAGMENT;
+      if (text.size() < MAX_FRAGMENT) {
+        text.write(c);
+        if (text.size() == MAX_FRAGMENT) {
+          notices.warn(
+              name
+                  + ": no line end in the first 16 KiB; if this is a port, its speed may be wrong");
+        }
       }
-      // A sensor that is warming up must not lose its place to the next column.
-      if (column.kind() == Kind.MISSING && !anyWillDo && column.cells().size() < FEWEST_ROWS) {
-        return false;
+      in.skip(1);
+    }
+    in.skip(c < 0 ? 0 : 1);
+    lines.afterCr = c == '\r';
+    lines.nextNumber = 2;
+    byte[] bytes = text.toByteArray();
+    int from = encoding.marked() && bytes.length >= 3 ? 3 : 0;
+    return new Line(
+        Arrays.copyOfRange(bytes, from, bytes.length + Long.BYTES),
+        bytes.length - from,
+        1,
+        clean && c >= 0);
+  }
+
+  private Preview preview(@Nullable Line mayBeHeader, boolean mayBeJson) {
+    boolean objects =
+        lines instanceof JsonRecords records && records.element == JsonRecords.Element.OBJECT;
+    Preview preview =
+        new Preview(new Tables(options, encoding, name), arrival, objects, mayBeHeader);
+    boolean warned = false;
+    boolean afterBrace = false;
+    boolean insideJson = mayBeJson && options.midLine();
+    lines.mark();
+    while (preview.add(lines)) {
+      String text = preview.last().raw();
+      if (afterBrace && mayBeJson && lines.isOneALine() && MEMBER.matcher(text).matches()) {
+        // Indented JSON, below a banner or the rest of an object.
+        lines.rewind();
+        lines = new JsonRecords(in, JsonRecords.Element.OBJECT, "").inPlaceOf(lines);
+        return preview(null, false);
       }
-    }
-    return false;
-  }
-
-  /** Lines such as "Serial,20417" are rows only once a label recurs or no header follows. */
-  private boolean mayBeNotes(List<Column> columns) {
-    List<Cell> labels = columns.get(0).cells();
-    if (options.dialect().headerLine() == Dialect.NO_HEADER
-        || labels.size() >= FEWEST_ROWS
-        || columns.stream().anyMatch(c -> !c.name().isEmpty() || c.kind() == Kind.DATE)) {
-      return false;
-    }
-    // A first line such as "5V,12V" may be the header.
-    return (labels.size() == 1 && columns.stream().anyMatch(c -> c.cells().get(0).hasAffixes()))
-        || (columns.get(0).kind() == Kind.TEXT
-            && labels.stream().map(Cell::raw).distinct().count() == labels.size());
-  }
-
-  private boolean isJson() {
-    return options.dialect().delimiter() == 0 && JsonTables.recognizes(first);
-  }
-
-  private Table judge(boolean live) {
-    if (!isJson()) {
-      return DelimitedTables.judge(first, options, encoding, name);
-    }
-    Table table = JsonTables.judge(first, options, encoding, name, List.of());
-    // Records may differ in their keys, so one that is asked for may be yet to come.
-    List<String> later =
-        Stream.concat(
-                options.columns().stream(),
-                Stream.of(options.per(), options.weight(), options.change()))
-            .filter(Objects::nonNull)
-            .filter(key -> (live || !ended) && Names.find(table.columns(), key, name) < 0)
-            .distinct()
-            .toList();
-    if (later.isEmpty()) {
-      return table.columns().isEmpty()
-          ? JsonTables.judge(first, options, encoding, name, List.of("value"))
-          : table;
-    }
-    new Notices(options.quiet())
-        .warn(
-            name
-                + ": no key \""
-                + later.get(0)
-                + "\" in the first records; "
-                + Names.list(table.columns()));
-    return JsonTables.judge(first, options, encoding, name, later);
-  }
-
-  private void refuseBinary() {
-    long controls = 0;
-    long total = 0;
-    for (Line line : first) {
-      total += line.length();
-      for (int i = 0; i < line.length(); i++) {
-        byte c = line.bytes()[i];
-        controls += (c > 0 && c < '\t') || (c > '\r' && c < 0x1A) ? 1 : 0;
+      afterBrace = text.stripTrailing().equals("{") || (afterBrace && text.isBlank());
+      insideJson = insideJson && (text.isBlank() || INSIDE_JSON.matcher(text).matches());
+      if (arrival != Arrival.STORED && !insideJson && !lines.hasBuffered()) {
+        if (preview.rows > 0 && preview.showsReading()) {
+          break;
+        } else if (!warned && preview.lines.size() >= LINES_BEFORE_A_WARNING && !text.isBlank()) {
+          notices.warn(
+              preview
+                  .last()
+                  .shown(
+                      name,
+                      "no reading is found so far; --column or --pattern says where it is",
+                      encoding));
+          warned = true;
+        }
       }
     }
-    if (controls > 2 && controls * 50 > total) {
-      throw new InputException(
-          name
-              + ": this is binary data, not pcap, pcapng, delimited text, JSON Lines or gzip of them");
-    }
+    lines.rewind();
+    return preview;
   }
 }

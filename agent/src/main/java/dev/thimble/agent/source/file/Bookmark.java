@@ -5,7 +5,8 @@ package dev.thimble.agent.source.file;
  * again and any format can be resumed.
  *
  * <pre>
- * word 0   the file's {@link Fingerprint}; 0 if nothing was read
+ * word 0   the file's {@link Fingerprint}; 0 if nothing was read. Bits 15 and 14, which it leaves
+ *          clear, say that the file starts in mid-line, and that it is the copy of a truncated one
  * word 1   20 bits of the hash of its inode, then in 44 bits its records up to the last event
  * </pre>
  */
@@ -15,12 +16,27 @@ final class Bookmark {
   /** The count that stands for all that the file holds when it is next read. */
   static final long ALL = (1L << RECORD_BITS) - 1;
 
+  private static final long MID_LINE = 1 << 15;
+  private static final long COPY = 1 << 14;
+
   private long fingerprint;
   private long place;
 
   void set(long fingerprint, int node, long records) {
     this.fingerprint = fingerprint;
     place = (long) node << RECORD_BITS | records;
+  }
+
+  void flag(boolean midLine, boolean copy) {
+    fingerprint |= fingerprint == 0 ? 0 : (midLine ? MID_LINE : 0) | (copy ? COPY : 0);
+  }
+
+  boolean startsMidLine() {
+    return (fingerprint & MID_LINE) != 0;
+  }
+
+  boolean isOfCopy() {
+    return (fingerprint & COPY) != 0;
   }
 
   void load(long[] words) {
@@ -34,7 +50,7 @@ final class Bookmark {
   }
 
   long fingerprint() {
-    return fingerprint;
+    return fingerprint & ~(MID_LINE | COPY);
   }
 
   long records() {

@@ -50,7 +50,8 @@ public final class FileSource implements LiveSource {
       }
       // A serial port or a named pipe has no past to resume in.
       if (DeviceFile.isOne(path)) {
-        return new DeviceFile(path, 0).events(in -> Traces.openLive(in, path.getPath(), how));
+        return new DeviceFile(path, 0)
+            .events(in -> Traces.openLive(in, path.getPath(), how.joinedMidLine()));
       }
       if (path.exists() && !path.isFile()) {
         return new PipeSource(new SpecialFile(path), path.getPath(), how).open();

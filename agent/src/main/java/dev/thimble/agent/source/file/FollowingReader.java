@@ -1,7 +1,6 @@
 package dev.thimble.agent.source.file;
 
 import dev.thimble.agent.event.EventReader;
-import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.ForwardingReader;
 import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.format.Traces;
@@ -23,7 +22,7 @@ final class FollowingReader extends ForwardingReader implements Timeline {
   private final Rotation rotation;
   private final Headers headers;
   private final Waiting waiting = new Waiting();
-  private final EventShape shape;
+
   private final ReadOptions options;
   private volatile Generation generation;
   private List<String> namesAtOpening = List.of();
@@ -37,7 +36,6 @@ final class FollowingReader extends ForwardingReader implements Timeline {
     rotation = new Rotation(path);
     headers = new Headers(rotation, options);
     generation = betweenRotations(this::openAtBookmark);
-    shape = generation.reader.shape();
   }
 
   /**
@@ -68,9 +66,13 @@ final class FollowingReader extends ForwardingReader implements Timeline {
   private Generation openAtBookmark() {
     File marked = rotation.find(bookmark);
     if (marked != null) {
-      return openOrPassOver(marked, bookmark.records(), options);
+      boolean copy = bookmark.isOfCopy() || bookmark.hasNode(Fingerprint.node(path));
+      return openOrPassOver(
+          marked,
+          new Generation.Start(bookmark.records(), bookmark.startsMidLine(), copy),
+          options);
     }
-    Generation first = open(path, 0, options);
+    Generation first = open(path, Generation.Start.FRESH, options);
     if (bookmark.fingerprint() != 0) {
       Logger.warn("{}: the file that was being read is gone; starting on the new one", path);
     }
@@ -78,15 +80,15 @@ final class FollowingReader extends ForwardingReader implements Timeline {
   }
 
   /** An old file that cannot be read will not get better, and must not hold up the log. */
-  private Generation openOrPassOver(File name, long toPass, ReadOptions how) {
+  private Generation openOrPassOver(File name, Generation.Start start, ReadOptions how) {
     try {
-      return open(name, toPass, how);
+      return open(name, start, how);
     } catch (InputException e) {
       if (name.equals(path) || waiting.isStopped() || hasRotated()) {
         throw e;
       }
       passOver(e);
-      return open(path, 0, how);
+      return open(path, Generation.Start.FRESH, how);
     }
   }
 
@@ -94,15 +96,18 @@ final class FollowingReader extends ForwardingReader implements Timeline {
     Logger.warn("{}", Printable.of(fault.getMessage() + "; passing over the rest of this file"));
   }
 
-  private Generation open(File name, long toPass, ReadOptions how) {
+  private Generation open(File name, Generation.Start start, ReadOptions how) {
     try {
       while (name.equals(path) && path.length() == 0) {
         waiting.pause();
       }
-      GrowingFile file = new GrowingFile(name, path, waiting);
+      GrowingFile file = new GrowingFile(name, path, waiting, headers::holdsRow);
       try {
-        file.startWith(headers.lendTo(file));
-        return new Generation(Traces.openLive(file, name.getPath(), how), file, toPass);
+        file.startWith(headers.lendTo(file, start.midLine()), start.midLine());
+        return new Generation(
+            Traces.openLive(file, name.getPath(), start.midLine() ? how.joinedMidLine() : how),
+            file,
+            start);
       } catch (IOException | RuntimeException e) {
         file.close();
         throw e;
@@ -148,15 +153,23 @@ final class FollowingReader extends ForwardingReader implements Timeline {
 
   private void moveOn() {
     Generation finished = generation;
+    LateRows late = finished.file.handOn();
     finished.reader.close();
     headers.remember(finished.reader);
-    Bookmark end = new Bookmark();
-    finished.mark(end);
-    Generation following = betweenRotations(() -> openAfter(end));
-    if (!following.reader.shape().equals(shape)) {
-      following.mark(bookmark);
-      following.reader.close();
-      throw new InputException(path + ": the new file has another layout");
+    Generation following;
+    try {
+      following = betweenRotations(() -> openAfter(finished));
+      if (!following.reader.shape().equals(finished.reader.shape())) {
+        following.mark(bookmark);
+        following.reader.close();
+        throw new InputException(path + ": the new file has another layout");
+      }
+      if (late != null && headers.areThoseOf(following.reader)) {
+        following.alsoRead(late);
+        late = null;
+      }
+    } finally {
+      closeQuietly(late);
     }
     synchronized (this) {
       firstSkippedEarlier = firstSkipped();
@@ -165,7 +178,19 @@ final class FollowingReader extends ForwardingReader implements Timeline {
     }
   }
 
-  private Generation openAfter(Bookmark end) {
+  private static void closeQuietly(@Nullable LateRows late) {
+    try {
+      if (late != null) {
+        late.close();
+      }
+    } catch (IOException e) {
+      Logger.debug("closing a rotated file failed: {}", e.getMessage());
+    }
+  }
+
+  private Generation openAfter(Generation finished) {
+    Bookmark end = new Bookmark();
+    finished.mark(end);
     File name = rotation.after(end);
     // A file that was replaced by a longer copy of itself, as editors and rsync do, goes on.
     boolean continued =
@@ -173,13 +198,12 @@ final class FollowingReader extends ForwardingReader implements Timeline {
             && path.equals(rotation.find(end))
             && !end.hasNode(Fingerprint.node(path));
     // The choice of a column rests on a file's first rows, and must not waver with the next file.
-    ReadOptions same = options.withQuiet(true).preferring(shape.valueName());
-    return openOrPassOver(name, continued ? end.records() : 0, same);
-  }
-
-  @Override
-  public EventShape shape() {
-    return shape;
+    ReadOptions same = options.withQuiet(true).preferring(shape().valueName());
+    // A writer does not notice a truncation, and goes on with the line that it was at.
+    boolean midLine =
+        continued ? end.startsMidLine() : end.isOfCopy() && finished.file.endsMidLine();
+    return openOrPassOver(
+        name, new Generation.Start(continued ? end.records() : 0, midLine, end.isOfCopy()), same);
   }
 
   @Override

@@ -11,6 +11,11 @@ final class Generation {
   final EventReader reader;
   final GrowingFile file;
   private final AtomicLong refused = new AtomicLong();
+  private final boolean midLine;
+  private final boolean copy;
+  // The records of an older file among these, and the count of all when more of them began, or -1.
+  private long lateRecords;
+  private long lateSince = -1;
   private long toPass;
   private long events;
   private long passedEvents;
@@ -18,15 +23,42 @@ final class Generation {
   private volatile long skippedBefore;
   private volatile @Nullable String firstRefusal;
 
-  Generation(EventReader reader, GrowingFile file, long toPass) {
+  /**
+   * How a file is to be read.
+   *
+   * @param toPass the records that were counted before
+   * @param midLine whether it starts with the rest of a line
+   * @param copy whether it is known to be the copy of a log that was then truncated
+   */
+  record Start(long toPass, boolean midLine, boolean copy) {
+    static final Start FRESH = new Start(0, false, false);
+  }
+
+  Generation(EventReader reader, GrowingFile file, Start start) {
+    midLine = start.midLine;
+    copy = start.copy && file.isOld();
     this.reader = reader;
     this.file = file;
-    this.toPass = toPass;
+    toPass = start.toPass;
     skippedBefore = toPass;
     if (toPass != Bookmark.ALL) {
       // While the layout was judged, old rows may have been held back.
       file.forgetCatchingUp();
     }
+  }
+
+  /** Also reads an older file's rows, which the bookmark does not count. */
+  void alsoRead(LateRows rows) {
+    file.alsoRead(
+        rows,
+        () -> {
+          lateRecords += lateSince < 0 ? 0 : records() - lateSince;
+          lateSince = lateSince < 0 ? records() : -1;
+        });
+  }
+
+  boolean wasTruncated() {
+    return copy || file.wasTruncated();
   }
 
   /** Moves to the next event that is new; false at the file's end. */
@@ -79,6 +111,10 @@ final class Generation {
 
   /** Notes the current place. */
   void mark(Bookmark into) {
-    into.set(file.fingerprint(), file.node(), Math.max(records(), toPass));
+    into.set(
+        file.fingerprint(),
+        file.node(),
+        Math.max((lateSince < 0 ? records() : lateSince) - lateRecords, toPass));
+    into.flag(midLine, wasTruncated());
   }
 }

@@ -7,7 +7,9 @@ import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.RandomAccessFile;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +31,15 @@ final class GrowingFile extends BlockStream {
   private final File generation;
   private volatile @Nullable InputStream rest;
   private InputStream prefix = InputStream.nullInputStream();
+  private final Predicate<File> holdsRow;
+  private volatile @Nullable LateRows late;
+  private volatile boolean handedOn;
+  private Runnable onSwitch = () -> {};
+  private boolean inLateRows;
+  private boolean prefixWaits;
+  private boolean truncated;
+  private long lengthWithoutRow;
+  private long modifiedWithoutRow;
   private boolean superseded;
   private boolean caughtUp;
   private long position;
@@ -36,8 +47,14 @@ final class GrowingFile extends BlockStream {
   private long positionAtPoll;
   private long modifiedAtPoll;
 
-  /** Opens {@code generation}, which is {@code path} or an older file. */
-  GrowingFile(File generation, File path, Waiting waiting) throws IOException {
+  /**
+   * Opens {@code generation}, which is {@code path} or an older file.
+   *
+   * @param holdsRow whether a file has more than a header
+   */
+  GrowingFile(File generation, File path, Waiting waiting, Predicate<File> holdsRow)
+      throws IOException {
+    this.holdsRow = holdsRow;
     this.path = path;
     this.waiting = waiting;
     old = !generation.equals(path);
@@ -53,9 +70,35 @@ final class GrowingFile extends BlockStream {
     file = opened;
   }
 
-  /** Puts bytes before the file's own. */
-  void startWith(byte[] header) {
+  /** Puts a header before the file's own bytes, or after a first line that is a fragment. */
+  void startWith(byte[] header, boolean afterFragment) {
     prefix = new ByteArrayInputStream(header);
+    prefixWaits = afterFragment && header.length > 0;
+  }
+
+  /** At its end, and in place of closing the file: what is yet to be added, if it was renamed. */
+  @Nullable LateRows handOn() {
+    // Wide text cannot be cut at the byte of a line feed.
+    if (!superseded || rest != null || (tailLength > 0 && tail[tailLength - 1] == 0)) {
+      return null;
+    }
+    handedOn = true;
+    return new LateRows(file, position, endsMidLine());
+  }
+
+  /** Puts an older file's rows among this one's, and tells when it turns from one to the other. */
+  void alsoRead(LateRows rows, Runnable whenSwitching) {
+    onSwitch = whenSwitching;
+    late = rows;
+  }
+
+  boolean endsMidLine() {
+    int last = tailLength == 0 ? 0 : tail[tailLength - 1];
+    return last != 0 && last != '\n' && last != '\r';
+  }
+
+  boolean wasTruncated() {
+    return truncated;
   }
 
   private boolean isCompressed() {
@@ -84,8 +127,10 @@ final class GrowingFile extends BlockStream {
     return old;
   }
 
-  /** The file's first bytes, once they hold a line or no more will come. Consumes nothing. */
-  byte[] head(int most) throws IOException {
+  /**
+   * The file's first bytes, once they hold so many lines or no more will come. Consumes nothing.
+   */
+  byte[] head(int most, int lines) throws IOException {
     if (isCompressed()) {
       try (InputStream in = Rotation.open(generation)) {
         return in.readNBytes(most);
@@ -103,7 +148,9 @@ final class GrowingFile extends BlockStream {
         while (end > 0 && head[end - 1] != '\n' && head[end - 1] != '\r') {
           end--;
         }
-        if (end > 0 || count == most || superseded) {
+        if (new String(head, 0, end, StandardCharsets.ISO_8859_1).lines().count() >= lines
+            || count == most
+            || superseded) {
           return Arrays.copyOf(head, end);
         }
       }
@@ -114,11 +161,29 @@ final class GrowingFile extends BlockStream {
 
   @Override
   public int read(byte[] into, int offset, int length) throws IOException {
+    if (prefixWaits) {
+      int count = readOwn(into, offset, 1);
+      prefixWaits = into[offset] != '\n';
+      return count;
+    }
     if (prefix.available() > 0) {
       return prefix.read(into, offset, length);
     }
+    return readOwn(into, offset, length);
+  }
+
+  private int readOwn(byte[] into, int offset, int length) throws IOException {
     while (true) {
       waiting.failIfStopped();
+      LateRows older = late;
+      int lateCount = older == null || endsMidLine() ? 0 : older.read(into, offset, length);
+      if (inLateRows != lateCount > 0) {
+        inLateRows = lateCount > 0;
+        onSwitch.run();
+      }
+      if (inLateRows) {
+        return lateCount;
+      }
       if (rest == null && isCompressed()) {
         rest = Rotation.open(generation);
       }
@@ -171,6 +236,7 @@ final class GrowingFile extends BlockStream {
 
   /** After copytruncate, what was not read yet is in the copy. */
   private void moveToCopy() throws IOException {
+    truncated = true;
     File copy = new Rotation(path).copyOf(fingerprint());
     if (copy == null) {
       throw new EOFException();
@@ -183,7 +249,9 @@ final class GrowingFile extends BlockStream {
     }
   }
 
-  /** A writer may keep to the renamed file for a while, so an empty new file does not count. */
+  /**
+   * A writer may keep to the renamed file for a while, so a new file with no row does not count.
+   */
   private boolean pathHasMovedOn() {
     long length = path.length();
     long modified = path.lastModified();
@@ -193,16 +261,29 @@ final class GrowingFile extends BlockStream {
             || (modified != modifiedAtPoll && position == positionAtPoll);
     modifiedAtPoll = modified;
     positionAtPoll = position;
-    if (length == 0 || !unexplained) {
+    if (length == 0
+        || !unexplained
+        || (length == lengthWithoutRow && modified == modifiedWithoutRow)) {
       return false;
     }
     int now = Fingerprint.node(path);
-    return now != 0 && now != node;
+    if (now == 0 || now == node) {
+      return false;
+    }
+    modifiedWithoutRow = modified;
+    lengthWithoutRow = holdsRow.test(path) ? 0 : length;
+    return lengthWithoutRow == 0;
   }
 
   @Override
   public void close() throws IOException {
-    file.close();
+    if (!handedOn) {
+      file.close();
+    }
+    LateRows older = late;
+    if (older != null) {
+      older.close();
+    }
     InputStream in = rest;
     if (in != null) {
       in.close();

@@ -9,7 +9,9 @@ import dev.thimble.agent.support.settings.Settings;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
+import java.io.FileInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.Arrays;
 import java.util.List;
 import org.tinylog.Logger;
@@ -33,13 +35,18 @@ final class Headers {
         options
             .settings()
             .only(
-                List.of(ReadOptions.MISSING, Dialect.DELIMITER, Dialect.DECIMAL, Dialect.ENCODING));
+                List.of(
+                    ReadOptions.MISSING,
+                    ReadOptions.PATTERN,
+                    Dialect.DELIMITER,
+                    Dialect.DECIMAL,
+                    Dialect.ENCODING));
     boolean headless = options.dialect().headerLine() == Dialect.NO_HEADER;
     probing = ReadOptions.of(kept.with(Dialect.HEADER, headless ? "none" : null)).withQuiet(true);
   }
 
   /** What to put before a file's own bytes: an earlier header, or nothing. */
-  byte[] lendTo(GrowingFile file) throws IOException {
+  byte[] lendTo(GrowingFile file, boolean midLine) throws IOException {
     if (!searched) {
       searched = true;
       search();
@@ -47,8 +54,25 @@ final class Headers {
     if (header.length == 0) {
       return header;
     }
-    byte[] head = file.head(HEAD);
-    return startsWithRow(head) ? header : new byte[0];
+    byte[] head = file.head(HEAD, midLine ? 2 : 1);
+    return startsWithRow(head, midLine) ? header : new byte[0];
+  }
+
+  /** Whether a reader has the header that is remembered. */
+  boolean areThoseOf(EventReader reader) {
+    return !reader.shape().packets() && Arrays.equals(header, of(reader));
+  }
+
+  /** Whether a file has more than a header. In doubt it has. */
+  boolean holdsRow(File file) {
+    try (InputStream in = new FileInputStream(file)) {
+      byte[] head = in.readNBytes(HEAD);
+      try (EventReader reader = Traces.open(new ByteArrayInputStream(head), "", probing)) {
+        return head.length == HEAD || reader.next() || reader.skipped() > 0;
+      }
+    } catch (IOException | InputException e) {
+      return true;
+    }
   }
 
   /** Keeps the header of a generation for those that follow. */
@@ -76,9 +100,10 @@ final class Headers {
     }
   }
 
-  private boolean startsWithRow(byte[] head) {
-    try (EventReader reader = Traces.open(new ByteArrayInputStream(head), "", probing)) {
-      return head.length > 0 && !reader.shape().packets() && of(reader).length == 0;
+  private boolean startsWithRow(byte[] head, boolean midLine) {
+    ReadOptions options = midLine ? probing.joinedMidLine() : probing;
+    try (EventReader reader = Traces.open(new ByteArrayInputStream(head), "", options)) {
+      return (head.length > 0 || midLine) && !reader.shape().packets() && of(reader).length == 0;
     } catch (InputException e) {
       // Rows such as 21,52 make sense only below their header.
       return !Arrays.equals(head, header) && !(head.length > 0 && head[0] == GZIP_START);

@@ -22,6 +22,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -97,6 +99,74 @@ class FileSourceTest {
     Files.writeString(generation(1), "2\n", APPEND);
     append("3\n");
     assertThat(next.get()).containsExactly(2.0, 3.0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void lateRowsOfARenamedFileAreRead(boolean afterNewRows) throws Exception {
+    start("id,temp\n1,11\n");
+    expect(11);
+    rotate(false);
+    append(afterNewRows ? "id,temp\n2,12\n" : "id,temp\n");
+    if (afterNewRows) {
+      expect(12);
+    }
+    CompletableFuture<List<Double>> next = whileWaiting(() -> take(reader, 10));
+    Files.writeString(generation(1), "3,13\n".repeat(10), APPEND);
+    assertThat(next.get()).hasSize(10).containsOnly(13.0);
+    append("4,14\n5,15\n");
+    expect(14);
+    assertThat(reader.skipped()).isZero();
+    restart();
+    expect(15);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "id,temp,rh\n"})
+  void copytruncateAtAnyByteOfARowLosesOnlyThatRow(String header) throws IOException {
+    options = options.with(ReadOptions.COLUMN, "2");
+    String row = "17,21.50,55.0\n";
+    start(header + "16,1.25,55.0\n");
+    expect(1.25);
+    for (int cut = 1; cut < row.length(); cut++) {
+      append(row.substring(0, cut));
+      rotate(true);
+      append(row.substring(cut) + "18," + cut + ".5,55.0\n19," + cut + ".75,55.0\n");
+      if (cut % 3 == 0) {
+        restart();
+      }
+      double first = take(reader, 1).get(0);
+      // The old part may hold the whole value.
+      assertThat(first == 21.5 ? take(reader, 1).get(0) : first).isEqualTo(cut + 0.5);
+      if (cut % 2 == 0) {
+        restart();
+      }
+      expect(cut + 0.75);
+    }
+  }
+
+  @Test
+  void theFirstLineCountsAfterATruncationBetweenLines() throws IOException {
+    start("10\n11");
+    expect(10);
+    Files.writeString(log, "5\n12\n");
+    expect(12);
+    assertThat(reader.skipped()).isEqualTo(2);
+    Files.writeString(log, "13\n");
+    expect(13);
+  }
+
+  /** Starts work on another thread, and returns when that waits for the file to grow. */
+  private static <T> CompletableFuture<T> whileWaiting(Supplier<T> work) {
+    AtomicReference<Thread> thread = new AtomicReference<>();
+    CompletableFuture<T> result =
+        meanwhile(
+            () -> {
+              thread.set(Thread.currentThread());
+              return work.get();
+            });
+    Live.await(() -> thread.get() != null && thread.get().getState() == Thread.State.TIMED_WAITING);
+    return result;
   }
 
   @Test
@@ -222,14 +292,7 @@ class FileSourceTest {
       newSource().resumeAtEnd();
       reader = source.open();
     }
-    Thread[] thread = new Thread[1];
-    CompletableFuture<List<Double>> next =
-        meanwhile(
-            () -> {
-              thread[0] = Thread.currentThread();
-              return take(reader, 1);
-            });
-    Live.await(() -> thread[0] != null && thread[0].getState() == Thread.State.TIMED_WAITING);
+    CompletableFuture<List<Double>> next = whileWaiting(() -> take(reader, 1));
     append("7\n");
     assertThat(next.get()).containsExactly(7.0);
     assertThat(reader.skipped()).isZero();

@@ -1,0 +1,130 @@
+package dev.thimble.agent.format.text;
+
+import dev.thimble.agent.format.io.Bytes;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** A line of free text or of InfluxDB's line protocol. A column is a name, wherever it stands. */
+final class NamedRow extends Row {
+  /** The unit of a column that has shown no number yet. */
+  static final long ANY_UNIT = -2;
+
+  private static final int SHORTEST_EPOCH = 10;
+  private static final byte[] STAMP = new byte[0];
+  private static final byte[] PREFIX = new byte[0];
+
+  // How many of the first lines open with the reading that most do.
+  int commonest;
+
+  private final Pairs pairs;
+  private final Stamp stamp = new Stamp();
+  private final List<byte[]> names = new ArrayList<>();
+  private long[] units = new long[0];
+  private boolean scanned;
+
+  NamedRow(Pairs pairs) {
+    this.pairs = pairs;
+  }
+
+  /** Adds a column, whose numbers must all have one unit. Each char stands for a byte. */
+  void addColumn(String name, long unit) {
+    add(name.getBytes(StandardCharsets.ISO_8859_1), unit);
+  }
+
+  void addStampColumn() {
+    add(STAMP, 0);
+  }
+
+  void addPrefixColumn() {
+    add(PREFIX, 0);
+  }
+
+  private void add(byte[] name, long unit) {
+    units = Arrays.copyOf(units, names.size() + 1);
+    units[names.size()] = unit;
+    names.add(name);
+  }
+
+  @Override
+  void point(byte[] array, int recordStart, int recordEnd) {
+    super.point(array, recordStart, recordEnd);
+    scanned = false;
+  }
+
+  Pairs pairs() {
+    if (!scanned) {
+      pairs.scan(bytes, start, end);
+      scanned = true;
+    }
+    return pairs;
+  }
+
+  /** A number in another unit than its column's is found as an empty field. */
+  @Override
+  boolean find(int column) {
+    byte[] name = names.get(column);
+    if (name.length == 0) {
+      return name == STAMP ? findStamp() : findPrefix();
+    }
+    boolean found = false;
+    for (int pair = 0, count = pairs().count; pair < count; pair++) {
+      if (pairs.isNamed(pair, name)) {
+        long unit = pairs.units[pair];
+        if (units[column] == ANY_UNIT && unit != Pairs.TEXT) {
+          units[column] = unit;
+        }
+        found = true;
+        from = pairs.valueFrom[pair];
+        to = pairs.valueTo[pair];
+        if (unit == units[column] || unit == Pairs.TEXT || units[column] == Pairs.TEXT) {
+          return true;
+        }
+        to = from;
+      }
+    }
+    return found;
+  }
+
+  /** A stamp stands before the first name, or last as in the line protocol. */
+  boolean findStamp() {
+    int last = end;
+    while (last > start && isBlank(bytes[last - 1])) {
+      last--;
+    }
+    int first = last;
+    while (first > start && Bytes.isDigit(bytes[first - 1])) {
+      first--;
+    }
+    if (stamp.find(this, pairs().firstName)) {
+      return true;
+    }
+    return pairs.count > 0
+        && last - first >= SHORTEST_EPOCH
+        && first > pairs.valueTo[pairs.count - 1]
+        && isBlank(bytes[first - 1])
+        && take(first, last);
+  }
+
+  boolean findPrefix() {
+    return stamp.findPrefix(this, pairs().firstName);
+  }
+
+  /** A line with no named reading at all may be a damaged one, and so is counted. */
+  @Override
+  boolean isSparse() {
+    boolean known = pairs().holdsNumber;
+    for (int column = 0; column < units.length && !known; column++) {
+      known = units[column] != Pairs.TEXT && names.get(column).length > 0 && find(column);
+    }
+    return known;
+  }
+
+  @Override
+  int unescape(int at) {
+    return bytes[at] == '\\' && at + 1 < to && " ,=\"\\".indexOf(bytes[at + 1]) >= 0
+        ? escape(bytes[at + 1], 2)
+        : 0;
+  }
+}
