@@ -9,6 +9,7 @@ import dev.thimble.agent.store.checkpoint.StateFolder;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.UsageException;
 import dev.thimble.agent.support.files.Writable;
+import dev.thimble.agent.window.SampleSpec;
 import dev.thimble.core.random.BitSource;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -106,7 +107,15 @@ public final class ConfigCheck {
     if (recording != null) {
       Writable.requireFile(recording);
     }
-    return stream.source().check();
+    SampleSpec spec = stream.spec();
+    return stream
+        .source()
+        .check(
+            shape -> {
+              for (int column = 0; column < shape.columns().size(); column++) {
+                spec.ofColumn(column).subject(shape);
+              }
+            });
   }
 
   private static String checkState(Path folder) {

@@ -54,7 +54,7 @@ record LiveStream(StreamParts parts, StreamState state, Intake source, Checkpoin
     Intake intake =
         config.source() instanceof PolledSource sensor
             ? new Poller(sensor, parts, state, threads.polling())
-            : new SourceLoop(parts, state);
+            : new SourceLoop(parts, state, slow);
     return new LiveStream(parts, state, intake, checkpointer);
   }
 

@@ -7,6 +7,7 @@ import dev.thimble.agent.support.Backoff;
 import dev.thimble.agent.support.FaultLog;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.support.Scheduler;
 import dev.thimble.agent.support.UsageException;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,8 @@ import org.tinylog.Logger;
  * fails.
  */
 final class SourceLoop implements Intake, Runnable {
+  private static final int SILENCE_SECONDS = 10;
+
   private final Backoff backoff = new Backoff(250, 10_000);
   private final StreamParts parts;
   private final StreamState state;
@@ -24,9 +27,13 @@ final class SourceLoop implements Intake, Runnable {
   private final FaultLog faultLog;
   private final Thread thread;
   private @Nullable EventReader current;
+  private final Scheduler.Task silence;
   private boolean stopping;
+  private boolean opening;
+  private boolean silenceTold;
 
-  SourceLoop(StreamParts parts, StreamState state) {
+  SourceLoop(StreamParts parts, StreamState state, Scheduler scheduler) {
+    silence = scheduler.task(this::tellOfSilence);
     this.parts = parts;
     this.state = state;
     source = parts.config().source();
@@ -88,7 +95,7 @@ final class SourceLoop implements Intake, Runnable {
       if (column != null) {
         source.preferColumn(column);
       }
-      EventReader reader = source.open();
+      EventReader reader = open();
       try {
         if (hold(reader)) {
           pump(reader);
@@ -105,6 +112,46 @@ final class SourceLoop implements Intake, Runnable {
     }
   }
 
+  // Opening text waits for its first reading, so a device that gives none would go unnoticed.
+  private EventReader open() {
+    setOpening(true);
+    if (!source.canWait() && source.shape() == null) {
+      silence.runAt(System.nanoTime() + TimeUnit.SECONDS.toNanos(SILENCE_SECONDS));
+    }
+    try {
+      return source.open();
+    } finally {
+      setOpening(false);
+    }
+  }
+
+  private synchronized void setOpening(boolean begins) {
+    opening = begins;
+  }
+
+  private synchronized void tellOfSilence() {
+    if (opening && !silenceTold && !stopping) {
+      silenceTold = true;
+      String heard = source.heard();
+      Logger.warn(
+          "{}",
+          Printable.of(
+              "stream "
+                  + parts.config().name()
+                  + ": no reading yet, after "
+                  + SILENCE_SECONDS
+                  + " s"
+                  + (heard == null ? "" : "; " + heard)));
+    }
+  }
+
+  private synchronized void endSilence() {
+    if (silenceTold) {
+      silenceTold = false;
+      Logger.info("{}", Printable.of("stream " + parts.config().name() + ": a reading came"));
+    }
+  }
+
   private void pump(EventReader reader) throws InterruptedException {
     EventReader settled = new SettledReader(reader, source, parts.run().clock());
     state.expect(settled.shape());
@@ -113,6 +160,7 @@ final class SourceLoop implements Intake, Runnable {
     while (settled.next() && state.offer(settled)) {
       if (!worked) {
         faultLog.clear();
+        endSilence();
         worked = true;
       }
       skipShown = skipShown || showFirstSkipped(reader);

@@ -1,30 +1,39 @@
 package dev.thimble.agent.source;
 
 import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.Printable;
+import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** Checks a source of records, which may well be silent for now. */
 public final class FirstRecord {
-  private static final int WAIT_SECONDS = 2;
+  private static final int USUAL_SECONDS = 2;
 
   private FirstRecord() {}
 
   /** Opens a reader and says what its first event is, or that none came in time. */
-  public static String describe(Supplier<EventReader> source) {
-    FutureTask<String> task = new FutureTask<>(() -> read(source));
+  public static String describe(Supplier<EventReader> source, Consumer<EventShape> admit) {
+    return await(source, admit, USUAL_SECONDS).orElse(noneWithin(USUAL_SECONDS));
+  }
+
+  /** Opens a reader and says what its first event is, unless the time is over first. */
+  public static Optional<String> await(
+      Supplier<EventReader> source, Consumer<EventShape> admit, int seconds) {
+    FutureTask<String> task = new FutureTask<>(() -> read(source, admit));
     Thread thread = new Thread(task, "check");
     thread.setDaemon(true);
     thread.start();
     try {
-      return task.get(WAIT_SECONDS, TimeUnit.SECONDS);
+      return Optional.of(task.get(seconds, TimeUnit.SECONDS));
     } catch (TimeoutException e) {
-      return "no record within " + WAIT_SECONDS + " s";
+      return Optional.empty();
     } catch (ExecutionException e) {
       throw e.getCause() instanceof RuntimeException fault ? fault : new IllegalStateException(e);
     } catch (InterruptedException e) {
@@ -35,14 +44,25 @@ public final class FirstRecord {
     }
   }
 
-  private static String read(Supplier<EventReader> source) {
+  /** What a check says when the time is over. */
+  public static String noneWithin(int seconds) {
+    return "no record within " + seconds + " s";
+  }
+
+  /** The reader's current event in words, if {@code admit} takes its shape. */
+  public static String inWords(EventReader reader, Consumer<EventShape> admit) {
+    admit.accept(reader.shape());
+    String number = reader.isWhole() ? "" + reader.wholeValue() : "" + reader.value();
+    return Printable.of(reader.shape().valueName()) + " " + number;
+  }
+
+  private static String read(Supplier<EventReader> source, Consumer<EventShape> admit) {
     try (EventReader reader = source.get()) {
       if (!reader.next()) {
         String skipped = reader.firstSkipped();
         return skipped == null ? "no records yet" : "no usable record yet; " + skipped;
       }
-      String number = reader.isWhole() ? "" + reader.wholeValue() : "" + reader.value();
-      return Printable.of(reader.shape().valueName()) + " " + number;
+      return inWords(reader, admit);
     }
   }
 }

@@ -2,6 +2,7 @@ package dev.thimble.agent.source;
 
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.EventShape;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,8 +23,18 @@ public interface LiveSource {
   /** What its events carry, or null if only the content tells. */
   @Nullable EventShape shape();
 
-  /** Tries the source once, within seconds, and says what it found; fails as {@link #open} does. */
-  String check();
+  /**
+   * Tries the source once, within seconds, and says what it found; fails as {@link #open} does.
+   *
+   * @param admit is given a shape that only the content told, and throws if the stream cannot take
+   *     it
+   */
+  String check(Consumer<EventShape> admit);
+
+  /** From any thread, while {@link #open} waits: what has come so far, in words, if it can tell. */
+  default @Nullable String heard() {
+    return null;
+  }
 
   /** Whether the end of a reader is the end of the input. */
   default boolean isFinite() {

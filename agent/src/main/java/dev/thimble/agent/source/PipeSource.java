@@ -5,6 +5,7 @@ import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.format.Traces;
 import dev.thimble.agent.format.io.ReadOptions;
 import java.io.InputStream;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Standard input, or another stream that can be read only once. */
@@ -36,8 +37,8 @@ public final class PipeSource implements LiveSource {
   }
 
   @Override
-  public String check() {
-    return FirstRecord.describe(this::open);
+  public String check(Consumer<EventShape> admit) {
+    return FirstRecord.describe(this::open, admit);
   }
 
   @Override

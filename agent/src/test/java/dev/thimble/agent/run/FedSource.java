@@ -10,6 +10,7 @@ import java.io.OutputStream;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.stream.LongStream;
 
 /** A device whose readings, and failures, a test hands it. */
@@ -32,7 +33,7 @@ final class FedSource implements LiveSource {
   }
 
   @Override
-  public String check() {
+  public String check(Consumer<EventShape> admit) {
     return "fed by a test";
   }
 

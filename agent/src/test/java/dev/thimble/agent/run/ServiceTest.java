@@ -79,6 +79,34 @@ class ServiceTest {
   }
 
   @Test
+  void aSourceThatSendsOnlyWordsIsQuotedByCheckAndInTheLog() throws Exception {
+    String script =
+        "echo Failed to read from DHT; until [ -e go ]; do sleep 0.1; done; seq 9; sleep 600";
+    String stream = "source = 'exec'\nwindow = 1\ncommand = ['sh', '-c', '" + script + "']";
+    config(stream);
+    assertThat(check())
+        .contains("no record within 5 s; its last line was: Failed to read from DHT");
+    try (AgentProcess agent = start(stream)) {
+      Waiting.until(
+          "the warning",
+          () -> agent.err().contains("no reading yet, after 10 s; its last line was: Failed"));
+      Files.createFile(folder.resolve("go"));
+      Waiting.until("its end", () -> agent.err().contains("stream it: a reading came"));
+    }
+  }
+
+  @Test
+  void checkFailsAQuestionThatTheRecordsCannotAnswer() throws Exception {
+    Path config =
+        config("source = 'exec'\nevery = '1s'\ncommand = ['echo', '5']\nfraction = 'port=53'");
+    try (AgentProcess check = new AgentProcess(folder, "check", config)) {
+      Outcome outcome = check.finish();
+      assertThat(outcome.status()).isOne();
+      assertThat(outcome.out()).contains("FAIL  stream it", "asks for port");
+    }
+  }
+
+  @Test
   void afterAnUpdateOfJavaThePingsAndTheProgramsGoOn() throws Exception {
     Path home = privateJava();
     script(folder.resolve("systemd-notify"), "echo \"$1\" >>notes");

@@ -67,6 +67,11 @@ public final class Live {
     return values;
   }
 
+  /** What a source's check says, for a stream that takes any events. */
+  public static String check(LiveSource source) {
+    return source.check(shape -> {});
+  }
+
   /** The value of a source's first event. */
   public static double first(LiveSource source) {
     try (EventReader reader = source.open()) {

@@ -96,7 +96,12 @@ public final class TextTraces {
       reader.settleDates();
     }
     boolean named = !table.columns().get(layout.value()).name().isEmpty();
-    if (options.column() == null && table.hasRows() && (named || table.columns().size() > 1)) {
+    // A source that is opened again has already said which column it reads.
+    boolean known = layout.valueNames().get(0).equals(options.preferred());
+    if (options.column() == null
+        && !known
+        && table.hasRows()
+        && (named || table.columns().size() > 1)) {
       notices.info(name + ": " + layout.choice());
     }
     reader.explainSilenceBy(

@@ -13,12 +13,12 @@ import dev.thimble.agent.source.process.ErrorLines;
 import dev.thimble.agent.source.process.ProgramOutput;
 import dev.thimble.agent.source.process.Programs;
 import dev.thimble.agent.support.InputException;
-import dev.thimble.agent.support.Printable;
 import dev.thimble.agent.support.settings.Keys;
 import java.nio.ByteBuffer;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,11 +27,14 @@ public final class ExecSource implements LiveSource {
   private static final long LEAST_TIMEOUT = 5_000_000_000L;
   private static final long MOST_TIMEOUT = 60_000_000_000L;
 
+  private static final int CHECK_SECONDS = 5;
+
   private final List<String> command;
   private final @Nullable Schedule schedule;
   private final Child.Limit limit;
   private final ErrorLog errors;
   private ReadOptions options;
+  private volatile @Nullable Child running;
 
   /** Reads the keys {@code command}, {@code every} and {@code timeout}, and those of all text. */
   public static LiveSource of(SourceRequest request) {
@@ -58,9 +61,18 @@ public final class ExecSource implements LiveSource {
 
   @Override
   public EventReader open() {
-    return schedule == null
-        ? events(start(errors), options)
-        : Traces.openRuns(new Runs(schedule, () -> start(errors)), command.get(0), options);
+    if (schedule != null) {
+      return Traces.openRuns(new Runs(schedule, () -> start(errors)), command.get(0), options);
+    }
+    Child child = start(errors);
+    running = child;
+    return events(child, options);
+  }
+
+  @Override
+  public @Nullable String heard() {
+    Child child = running;
+    return child == null ? null : child.heard();
   }
 
   @Override
@@ -87,7 +99,7 @@ public final class ExecSource implements LiveSource {
   }
 
   @Override
-  public String check() {
+  public String check(Consumer<EventShape> admit) {
     // A second rtl_433 would find its receiver taken.
     if (schedule == null && Programs.runsUnderAnotherAgent(command)) {
       return "the running agent runs this program, so it was not started again";
@@ -95,12 +107,13 @@ public final class ExecSource implements LiveSource {
     try (Child child = start(new ErrorLines())) {
       ReadOptions quiet = options.withQuiet(true);
       return schedule == null
-          ? FirstRecord.describe(() -> events(child, quiet))
-          : checkRun(child, quiet);
+          ? FirstRecord.await(() -> events(child, quiet), admit, CHECK_SECONDS)
+              .orElseGet(() -> FirstRecord.noneWithin(CHECK_SECONDS) + "; " + child.heard())
+          : checkRun(child, quiet, admit);
     }
   }
 
-  private String checkRun(Child child, ReadOptions how) {
+  private String checkRun(Child child, ReadOptions how, Consumer<EventShape> admit) {
     Iterator<ByteBuffer> output = Stream.ofNullable(Runs.outputOf(child)).iterator();
     Parcels once =
         new Parcels() {
@@ -118,8 +131,7 @@ public final class ExecSource implements LiveSource {
         throw new InputException(
             command.get(0) + " gave no reading" + (skipped == null ? "" : "; " + skipped));
       }
-      String number = reader.isWhole() ? "" + reader.wholeValue() : "" + reader.value();
-      return Printable.of(reader.shape().valueName()) + " " + number;
+      return FirstRecord.inWords(reader, admit);
     }
   }
 }

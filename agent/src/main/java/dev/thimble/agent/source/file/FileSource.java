@@ -13,6 +13,7 @@ import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
 import java.io.File;
 import java.io.IOException;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
 
@@ -68,7 +69,7 @@ public final class FileSource implements LiveSource {
   }
 
   @Override
-  public String check() {
+  public String check(Consumer<EventShape> admit) {
     if (!path.exists()) {
       throw new InputException(
           path.getAbsolutePath() + ": no such file; run would wait for it to appear");
@@ -79,7 +80,7 @@ public final class FileSource implements LiveSource {
     if (DeviceFile.isOne(path) && DeviceFile.isReadByAnotherAgent(path)) {
       return DeviceFile.LEFT_ALONE;
     }
-    return FirstRecord.describe(() -> open(options.withQuiet(true), new Bookmark()));
+    return FirstRecord.describe(() -> open(options.withQuiet(true), new Bookmark()), admit);
   }
 
   @Override

@@ -10,6 +10,7 @@ import dev.thimble.agent.source.FirstRecord;
 import dev.thimble.agent.source.LiveSource;
 import dev.thimble.agent.source.SourceRequest;
 import dev.thimble.agent.support.SettingException;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The messages that match a topic filter. Each opening is a new session, which subscribes anew. */
@@ -57,13 +58,13 @@ public final class MqttSource implements LiveSource {
   }
 
   @Override
-  public String check() {
+  public String check(Consumer<EventShape> admit) {
     Broker broker = brokerKeys.forCheck();
     try (Subscription subscription = Subscription.open(broker, filter)) {
       return "subscribed at "
           + broker
           + "; "
-          + FirstRecord.describe(() -> subscription.read(name, options.withQuiet(true)));
+          + FirstRecord.describe(() -> subscription.read(name, options.withQuiet(true)), admit);
     }
   }
 

@@ -23,6 +23,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
 
@@ -152,7 +153,7 @@ public final class PacketSource implements LiveSource {
   }
 
   @Override
-  public String check() {
+  public String check(Consumer<EventShape> admit) {
     try (EventReader reader = open(false)) {
       CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS, Runnable::run).execute(reader::close);
       return reader.next()

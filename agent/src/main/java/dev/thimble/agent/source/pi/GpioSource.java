@@ -5,6 +5,7 @@ import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.source.LiveSource;
 import dev.thimble.agent.support.SettingException;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** A GPIO line: {@code gpio:17}, or with options {@code gpio:17/falling/pull-up}. */
 final class GpioSource implements LiveSource {
@@ -50,7 +51,7 @@ final class GpioSource implements LiveSource {
   }
 
   @Override
-  public String check() {
+  public String check(Consumer<EventShape> admit) {
     return pins.check(wiring);
   }
 }

@@ -227,7 +227,11 @@ public final class Child extends ProgramOutput {
         status > SIGNALLED
             ? " was killed by signal " + (status - SIGNALLED)
             : " ended with status " + status;
-    return closed ? null : name + how + (errors.last().isEmpty() ? "" : ": " + errors.last());
+    String advice =
+        status == 0 && ids.startsWith("-") ? "; for a program that prints once, set every" : "";
+    return closed
+        ? null
+        : name + how + (errors.last().isEmpty() ? "" : ": " + errors.last()) + advice;
   }
 
   /** Ctrl-C reaches a program of the agent's group too, a moment before the agent closes it. */

@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The output of a program, which can say why it ended. After {@link #close} it soon ends. */
 public abstract class ProgramOutput extends BlockStream {
+  private final LastBytes beforeReadings = new LastBytes();
+
   /** Once the stream has ended: why, or null if it was closed. */
   public abstract @Nullable String awaitFault();
 
@@ -25,13 +27,25 @@ public abstract class ProgramOutput extends BlockStream {
   public final EventReader events(Function<InputStream, EventReader> format) {
     Unclosed bytes = new Unclosed();
     try {
-      return new Events(format.apply(bytes));
+      EventReader events = format.apply(bytes);
+      bytes.opened = true;
+      return new Events(events);
     } catch (RuntimeException e) {
       // What a program wrote as it failed makes no sense, and is not the cause.
       String fault = bytes.cutOff ? awaitFault() : null;
       close();
       throw fault == null ? e : new InputException(fault, e);
     }
+  }
+
+  /** What came while {@link #events} waited for a reading, in words. */
+  public final String heard() {
+    return beforeReadings.inWords();
+  }
+
+  /** Whether that was not text. */
+  public final boolean heardNoise() {
+    return beforeReadings.isNoise();
   }
 
   private void throwFault() {
@@ -44,11 +58,16 @@ public abstract class ProgramOutput extends BlockStream {
   /** Keeps a reader that fails or ends from closing the program, which would hide the cause. */
   private final class Unclosed extends BlockStream {
     private boolean cutOff;
+    private boolean opened;
 
     @Override
     public int read(byte[] into, int offset, int length) throws IOException {
       try {
-        return ProgramOutput.this.read(into, offset, length);
+        int count = ProgramOutput.this.read(into, offset, length);
+        if (!opened && count > 0) {
+          beforeReadings.add(into, offset, count);
+        }
+        return count;
       } catch (EOFException e) {
         cutOff = true;
         throw e;

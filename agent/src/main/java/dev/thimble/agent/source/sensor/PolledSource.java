@@ -10,6 +10,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
 
 /**
  * A sensor that is to be read at a steady rate. It has no thread: the agent asks for each reading.
@@ -86,7 +87,7 @@ public final class PolledSource implements LiveSource {
   }
 
   @Override
-  public String check() {
+  public String check(Consumer<EventShape> admit) {
     long patience = 2 * sensor.patienceNanos();
     try (PolledReader reader = open()) {
       FutureTask<Boolean> reading = new FutureTask<>(reader::next);

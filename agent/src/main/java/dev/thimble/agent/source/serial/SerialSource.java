@@ -19,11 +19,15 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A serial port. Each opening sets it anew, since a port forgets its settings when unplugged. */
 public final class SerialSource implements LiveSource {
   private static final long USUAL_BAUD = 9600;
+  // Opening resets an Arduino, which takes 2 s to start, and its first line is no reading.
+  private static final int CHECK_SECONDS = 8;
   private static final List<Long> BAUDS =
       List.of(
           50L,
@@ -76,6 +80,7 @@ public final class SerialSource implements LiveSource {
   private final long baud;
   private final long silence;
   private ReadOptions options;
+  private volatile @Nullable DeviceFile connected;
 
   /** Reads the keys {@code baud} and {@code timeout}, and those of all text. */
   public static LiveSource of(SourceRequest request) {
@@ -95,7 +100,22 @@ public final class SerialSource implements LiveSource {
 
   @Override
   public EventReader open() {
-    return events(connect(), options);
+    DeviceFile device = connect();
+    connected = device;
+    return events(device, options);
+  }
+
+  @Override
+  public @Nullable String heard() {
+    DeviceFile device = connected;
+    if (device == null) {
+      return null;
+    }
+    return device.heardNoise() ? wrongSpeed() : device.heard();
+  }
+
+  private String wrongSpeed() {
+    return port + " sends noise at " + baud + " baud; set baud to the device's speed";
   }
 
   @Override
@@ -104,7 +124,11 @@ public final class SerialSource implements LiveSource {
   }
 
   private EventReader events(DeviceFile device, ReadOptions how) {
-    return device.events(in -> Traces.openLive(in, port.getPath(), how));
+    try {
+      return device.events(in -> Traces.openLive(in, port.getPath(), how));
+    } catch (InputException e) {
+      throw device.heardNoise() ? new InputException(wrongSpeed(), e) : e;
+    }
   }
 
   private DeviceFile connect() {
@@ -167,13 +191,20 @@ public final class SerialSource implements LiveSource {
   }
 
   @Override
-  public String check() {
+  public String check(Consumer<EventShape> admit) {
     requireUsable();
     if (DeviceFile.isReadByAnotherAgent(port)) {
       return DeviceFile.LEFT_ALONE;
     }
     try (DeviceFile device = connect()) {
-      return baud + " baud; " + FirstRecord.describe(() -> events(device, options.withQuiet(true)));
+      Optional<String> first =
+          FirstRecord.await(() -> events(device, options.withQuiet(true)), admit, CHECK_SECONDS);
+      if (first.isEmpty() && device.heardNoise()) {
+        throw new InputException(wrongSpeed());
+      }
+      return baud
+          + " baud; "
+          + first.orElse(FirstRecord.noneWithin(CHECK_SECONDS) + "; " + device.heard());
     }
   }
 }

@@ -133,17 +133,18 @@ class ExecSourceTest {
 
   @Test
   void checkSaysWhatItReadOrWhatToFix() {
-    assertThat(script("echo temp=48.3", "every = '1s'").check()).isEqualTo("temp 48.3");
-    assertThat(script("echo 5; sleep 600", "").check()).endsWith(" 5");
-    assertThatThrownBy(script("true", "every = '1s'")::check).hasMessageContaining("no reading");
-    assertThatThrownBy(script("echo 1; echo denied >&2; exit 1", "every = '1s'")::check)
+    assertThat(Live.check(script("echo temp=48.3", "every = '1s'"))).isEqualTo("temp 48.3");
+    assertThat(Live.check(script("echo 5; sleep 600", ""))).endsWith(" 5");
+    assertThatThrownBy(() -> Live.check(script("true", "every = '1s'")))
+        .hasMessageContaining("no reading");
+    assertThatThrownBy(() -> Live.check(script("echo 1; echo denied >&2; exit 1", "every = '1s'")))
         .hasMessage("sh ended with status 1: denied");
-    assertThatThrownBy(Live.source("exec", "command = ['vcgencmd measure_temp']")::check)
+    assertThatThrownBy(() -> Live.check(Live.source("exec", "command = ['vcgencmd measure_temp']")))
         .hasMessageContaining("there is no shell");
-    assertThatThrownBy(Live.source("exec", "command = ['no-such-program']")::check)
+    assertThatThrownBy(() -> Live.check(Live.source("exec", "command = ['no-such-program']")))
         .hasMessageContaining("not on the PATH");
     Path text = Live.write(folder.resolve("text"), "");
-    assertThatThrownBy(Live.source("exec", "command = ['" + text + "']")::check)
+    assertThatThrownBy(() -> Live.check(Live.source("exec", "command = ['" + text + "']")))
         .hasMessageContaining("chmod +x");
     assertThatThrownBy(() -> Live.source("exec", "")).hasMessageContaining("it needs a program");
   }

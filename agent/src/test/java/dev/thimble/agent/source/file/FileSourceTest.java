@@ -404,9 +404,9 @@ class FileSourceTest {
 
   @Test
   void checkShowsTheFirstReadingAndMovesNothing() throws IOException {
-    assertThatThrownBy(newSource()::check).hasMessageContaining("no such file");
+    assertThatThrownBy(() -> Live.check(newSource())).hasMessageContaining("no such file");
     append("time,temp\n2026-01-01 00:00:00,21.5\n");
-    assertThat(source.check()).isEqualTo("temp 21.5");
+    assertThat(Live.check(source)).isEqualTo("temp 21.5");
     reader = source.open();
     expect(21.5);
   }

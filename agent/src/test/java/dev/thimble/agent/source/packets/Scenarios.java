@@ -96,7 +96,7 @@ final class Scenarios {
 
   static void aBusyLinkHandsOverItsLastBlockAtTheEnd() throws Exception {
     LiveSource source = source("near/busy", FILTER);
-    assertThat(source.check()).startsWith("capturing");
+    assertThat(Live.check(source)).startsWith("capturing");
     CompletableFuture<EventReader> opening = meanwhile(source::open);
     while (!opening.isDone()) {
       send("10.9.0.2", 9, 1, 100);
@@ -143,12 +143,12 @@ final class Scenarios {
   }
 
   static void mistakesAreExplainedAndAFilterStaysText() throws IOException {
-    assertThat(source("near", FILTER).check()).startsWith("capturing");
-    assertThatThrownBy(source("eth7", FILTER)::check)
+    assertThat(Live.check(source("near", FILTER))).startsWith("capturing");
+    assertThatThrownBy(() -> Live.check(source("eth7", FILTER)))
         .hasMessageContainingAll("No such device", "near");
     Path file = Files.createTempDirectory("filter").resolve("made");
     for (String filter : new String[] {"udp prot 9", "-w " + file, "udp; touch " + file}) {
-      assertThatThrownBy(source("near", filter)::check)
+      assertThatThrownBy(() -> Live.check(source("near", filter)))
           .hasMessageContainingAll("syntax error", "pcap-filter");
     }
     assertThat(file).doesNotExist();

@@ -70,7 +70,7 @@ class ChipsTest {
   @Test
   void aBmp280HasNoHumidity() {
     board.attach(0x76, new Bosch(0x58));
-    assertThat(bme280("pressure").check()).startsWith("pressure 100653.2").endsWith(" Pa");
+    assertThat(Live.check(bme280("pressure"))).startsWith("pressure 100653.2").endsWith(" Pa");
     assertFails(bme280("humidity"), "this chip is a BMP280");
   }
 
@@ -198,7 +198,7 @@ class ChipsTest {
   }
 
   private static void assertFails(LiveSource source, String cause) {
-    assertThatThrownBy(source::check)
+    assertThatThrownBy(() -> Live.check(source))
         .isInstanceOf(InputException.class)
         .hasMessageContaining(cause);
   }

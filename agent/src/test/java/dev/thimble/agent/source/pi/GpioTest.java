@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.source.Live;
 import dev.thimble.agent.source.LiveSource;
 import dev.thimble.core.testing.Allocations;
 import java.util.List;
@@ -82,10 +83,10 @@ class GpioTest {
   @Test
   void checkLeavesALineToTheAgentThatHoldsIt() {
     LiveSource source = board.sensors.gpio("27", 0);
-    assertThat(source.check()).isEqualTo("the line is low");
+    assertThat(Live.check(source)).isEqualTo("the line is low");
     assertThat(board.line(27).held).isFalse();
     board.heldByAnotherAgent = true;
-    assertThat(source.check()).startsWith("the running agent holds this line");
+    assertThat(Live.check(source)).startsWith("the running agent holds this line");
   }
 
   @Test

@@ -16,6 +16,7 @@ import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.RecordWriter;
 import dev.thimble.agent.output.Status;
 import dev.thimble.agent.run.Agent;
+import dev.thimble.agent.source.Live;
 import dev.thimble.agent.source.LiveSource;
 import dev.thimble.agent.support.Clock;
 import dev.thimble.agent.support.InputException;
@@ -150,7 +151,7 @@ class PolledSourceTest {
     LiveSource hanging = source(MILLISECOND, 100 * MILLISECOND, read -> released.join());
     start(hanging, new PolledSource("sound", new Steady(), MILLISECOND));
     await(() -> counts(0).skipped() > 500 && reads.get() >= 2 && counts(1).seen() > 100);
-    assertThatThrownBy(hanging::check).hasMessageContaining("no answer");
+    assertThatThrownBy(() -> Live.check(hanging)).hasMessageContaining("no answer");
     assertThat(reads).hasValue(2);
     assertThat(counts(0).up()).isFalse();
     released.complete(7.0);

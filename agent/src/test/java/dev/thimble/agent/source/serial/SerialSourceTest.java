@@ -13,6 +13,8 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A real pseudo-terminal as the port. Needs Linux and socat. */
 @Tag("system")
@@ -84,13 +86,26 @@ class SerialSourceTest {
 
   @Test
   void checkSaysWhatItFoundOrWhatToFix() throws Exception {
-    assertThatThrownBy(source("")::check).hasMessageContaining("no such port");
+    assertThatThrownBy(() -> Live.check(source(""))).hasMessageContaining("no such port");
     try (Pty port = new Pty(link())) {
-      assertThat(source("").check()).isEqualTo("9600 baud; no record within 2 s");
+      assertThat(Live.check(source("")))
+          .isEqualTo("9600 baud; no record within 8 s; it has sent nothing");
     }
     Live.write(link(), "1\n");
-    assertThatThrownBy(source("")::check).hasMessageContaining("is not a serial port");
+    assertThatThrownBy(() -> Live.check(source(""))).hasMessageContaining("is not a serial port");
     assertThatThrownBy(() -> source("baud = 9601")).hasMessageContaining("not a standard speed");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"\0\30\0\30x", "\0\0\0"})
+  void checkBlamesTheSpeedForNoise(String noise) throws Exception {
+    try (Pty port = new Pty(link())) {
+      CompletableFuture<String> check = Live.meanwhile(() -> Live.check(source("")));
+      port.awaitReader(ProcessHandle.current());
+      port.send(noise.repeat(20));
+      assertThatThrownBy(check::get)
+          .hasMessageEndingWith("sends noise at 9600 baud; set baud to the device's speed");
+    }
   }
 
   private static EventReader open(LiveSource source, Pty port, String first) throws Exception {

@@ -113,7 +113,7 @@ class KernelSensorsTest {
   void anIioChannelWithNoScaleGivesCountsWithNoUnit() throws IOException {
     assertThat(Live.sensor("iio:adc/voltage0", sysfs).shape().unit()).isNull();
     Path adc = device("bus/iio/devices/iio:device0", "name=adc", "in_voltage0_raw=4095");
-    assertThat(Live.sensor("iio:adc/voltage0", sysfs).check()).isEqualTo("voltage 4095");
+    assertThat(Live.check(Live.sensor("iio:adc/voltage0", sysfs))).isEqualTo("voltage 4095");
     // A file that is there and cannot be read.
     Path scale = Files.createDirectory(adc.resolve("in_voltage_scale"));
     assertThat(read("iio:adc/voltage0")).isEqualTo(4095);
@@ -218,7 +218,7 @@ class KernelSensorsTest {
     assertThat(failure("w1:" + SOIL)).contains("dtoverlay=w1-gpio");
     device("class/hwmon/hwmon0", "name=cpu_thermal", "temp1_input=48312", "temp1_crit=90000");
     device("class/hwmon/hwmon1", "name=pwmfan", "fan1_input=3000", "pwm1=75");
-    assertThat(Live.sensor("hwmon:cpu_thermal/temp1", sysfs).check())
+    assertThat(Live.check(Live.sensor("hwmon:cpu_thermal/temp1", sysfs)))
         .isEqualTo("temperature 48.312 °C");
     assertThat(failure("hwmon:cpu-thermal/temp1"))
         .endsWith(
@@ -309,12 +309,13 @@ class KernelSensorsTest {
   }
 
   private double read(String source) {
-    Live.sensor(source, sysfs).check();
+    Live.check(Live.sensor(source, sysfs));
     return Live.first(Live.sensor(source, sysfs));
   }
 
   private String failure(String source) {
-    return assertThrows(InputException.class, Live.sensor(source, sysfs)::check).getMessage();
+    return assertThrows(InputException.class, () -> Live.check(Live.sensor(source, sysfs)))
+        .getMessage();
   }
 
   private void thermometer(String scratchpad, String crc, int milli) {
