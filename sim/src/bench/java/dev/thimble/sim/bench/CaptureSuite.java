@@ -10,7 +10,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Live capture beside plain tcpdump, on a veth pair in a network namespace of its own. */
@@ -43,7 +42,8 @@ final class CaptureSuite implements Suite {
     }
   }
 
-  private record Loss(long packets, long keptRate) {
+  /** The late packets came out only at the stop, though the link had been quiet for 1.5 s. */
+  private record Loss(long packets, long late, long keptRate) {
     @Override
     public String toString() {
       return Table.text(packets) + " at " + Table.text(Math.round(keptRate / 1000.0)) + "k/s";
@@ -74,8 +74,10 @@ final class CaptureSuite implements Suite {
             "`tcpdump -w /dev/null`",
             "`packets:far`",
             "result",
+            "late",
             "`packets:far/busy`",
-            "result");
+            "result",
+            "late");
     Path config = Files.createTempFile("thimble-bench", ".toml");
     Processes.seconds(List.of("ip", "netns", "add", SPACE));
     try {
@@ -85,7 +87,15 @@ final class CaptureSuite implements Suite {
             lost(rate, "(\\d+) packets captured", "tcpdump", "-i", "far", "-w", "/dev/null", "udp");
         Loss prompt = lostByAgent(rate, config, "packets:far");
         Loss busy = lostByAgent(rate, config, "packets:far/busy");
-        table.row(rate, theirs, prompt, prompt.verdict(theirs), busy, busy.verdict(theirs));
+        table.row(
+            rate,
+            theirs,
+            prompt,
+            prompt.verdict(theirs),
+            prompt.late(),
+            busy,
+            busy.verdict(theirs),
+            busy.late());
       }
     } finally {
       Processes.seconds(List.of("ip", "netns", "delete", SPACE));
@@ -128,14 +138,20 @@ final class CaptureSuite implements Suite {
               Long.toString(rate),
               kept.toString()));
       Thread.sleep(1500);
-      long lost = rate * SECONDS;
-      for (Matcher count = Pattern.compile(counts).matcher(capture.stop()); count.find(); ) {
-        lost -= Long.parseLong(count.group(1));
-      }
-      return new Loss(lost, Long.parseLong(Files.readString(kept)));
+      long onTime = sum(counts, capture.printed());
+      long all = sum(counts, capture.stop());
+      return new Loss(rate * SECONDS - all, all - onTime, Long.parseLong(Files.readString(kept)));
     } finally {
       Files.delete(kept);
     }
+  }
+
+  private static long sum(String counts, String text) {
+    return Pattern.compile(counts)
+        .matcher(text)
+        .results()
+        .mapToLong(count -> Long.parseLong(count.group(1)))
+        .sum();
   }
 
   private static List<String> inside(String... command) {

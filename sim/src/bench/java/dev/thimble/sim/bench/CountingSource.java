@@ -8,6 +8,7 @@ import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.source.LiveSource;
 import java.io.OutputStream;
 import java.lang.management.ManagementFactory;
+import java.util.function.Consumer;
 
 /** Readings as fast as the agent takes them. It notes what its thread allocates meanwhile. */
 final class CountingSource implements LiveSource, EventReader {
@@ -68,7 +69,7 @@ final class CountingSource implements LiveSource, EventReader {
   }
 
   @Override
-  public String check() {
+  public String check(Consumer<EventShape> admit) {
     return events + " readings";
   }
 

@@ -58,6 +58,10 @@ final class Watched implements AutoCloseable {
     return List.of(Files.readString(proc("cmdline"), StandardCharsets.UTF_8).split("\0"));
   }
 
+  String printed() throws IOException {
+    return Files.readString(output);
+  }
+
   /** Sends SIGTERM, and returns all that it printed. */
   String stop() throws IOException, InterruptedException {
     process.toHandle().destroy();
