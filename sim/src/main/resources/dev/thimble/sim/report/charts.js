@@ -31,6 +31,29 @@ const percent = formatter({ style: "percent", minimumFractionDigits: 2, maximumF
 const sevenFigures = formatter({ maximumSignificantDigits: 7 });
 const reading = (number) =>
   number && Math.abs(Math.log10(Math.abs(number))) > 9 ? number.toExponential(3) : sevenFigures(number);
+const counted = (count, noun) => `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+// Each cell knows its heading, so that a narrow screen can show a row as a card.
+function fillTable(id, columns, rows) {
+  const cell = (row, [heading, of], i) => {
+    const made = element(i === 0 ? "th" : "td", "", ...[of(row)].flat());
+    made.dataset.heading = heading;
+    return made;
+  };
+  const head = element("tr", "", ...columns.map(([heading]) => element("th", "", heading)));
+  const body = rows.map((row) => element("tr", "", ...columns.map((column, i) => cell(row, column, i))));
+  document.getElementById(id).replaceChildren(element("thead", "", head), element("tbody", "", ...body));
+}
+
+// For each least step between ticks: its label, and a second line where the year or day changes.
+const TIME_LABELS = [
+  [365 * 86400, "{YYYY}", null, null, null, null, null, null, 1],
+  [28 * 86400, "{MMM}", "\n{YYYY}", null, null, null, null, null, 1],
+  [86400, "{D} {MMM}", "\n{YYYY}", null, null, null, null, null, 1],
+  [60, "{HH}:{mm}", "\n{D} {MMM} {YYYY}", null, "\n{D} {MMM}", null, null, null, 1],
+  [1, "{HH}:{mm}:{ss}", "\n{D} {MMM} {YYYY}", null, "\n{D} {MMM}", null, null, null, 1],
+  [0.001, "{ss}.{fff}", "\n{HH}:{mm}", null, null, null, "\n{HH}:{mm}", null, 1],
+];
 
 // Ticks at round multiples of the powers of ten: as many as the axis has room for.
 function logTicks(plot, axis, min, max) {
@@ -84,6 +107,9 @@ function series(line) {
 }
 
 const plots = new Map();
+new ResizeObserver(() => {
+  plots.forEach((plot) => plot.setSize({ width: plot.root.parentElement.clientWidth, height: plot.height }));
+}).observe(document.querySelector("main"));
 
 /**
  * Draws into a section. Each line has rows of [x, y]. A band fills between two lines, and `keys`

@@ -6,20 +6,7 @@ const results = report.results;
 const COLORS = ["#2a6fdb", "#e07b00", "#1a9c6b", "#c7448f", "#7c5cd6", "#b39500", "#159bb5", "#d94a3d", "#8a6240", "#6b9a1f"];
 const colorOf = (result) => COLORS[results.indexOf(result) % COLORS.length];
 const pick = (rows, column) => rows.map((row) => [row[0], row[column]]);
-const counted = (count, noun) => `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
 let chosen = results[0];
-
-// Each cell knows its heading, so that a narrow screen can show a row as a card.
-function fillTable(id, columns, rows) {
-  const cell = (row, [heading, of], i) => {
-    const made = element(i === 0 ? "th" : "td", "", ...[of(row)].flat());
-    made.dataset.heading = heading;
-    return made;
-  };
-  const head = element("tr", "", ...columns.map(([heading]) => element("th", "", heading)));
-  const body = rows.map((row) => element("tr", "", ...columns.map((column, i) => cell(row, column, i))));
-  document.getElementById(id).replaceChildren(element("thead", "", head), element("tbody", "", ...body));
-}
 
 function coverage(result) {
   if (result.coverage == null) {
@@ -91,16 +78,6 @@ function drawPoints(plot) {
   }
   ctx.restore();
 }
-
-// For each least step between ticks: its label, and a second line where the year or day changes.
-const TIME_LABELS = [
-  [365 * 86400, "{YYYY}", null, null, null, null, null, null, 1],
-  [28 * 86400, "{MMM}", "\n{YYYY}", null, null, null, null, null, 1],
-  [86400, "{D} {MMM}", "\n{YYYY}", null, null, null, null, null, 1],
-  [60, "{HH}:{mm}", "\n{D} {MMM} {YYYY}", null, "\n{D} {MMM}", null, null, null, 1],
-  [1, "{HH}:{mm}:{ss}", "\n{D} {MMM} {YYYY}", null, "\n{D} {MMM}", null, null, null, 1],
-  [0.001, "{ss}.{fff}", "\n{HH}:{mm}", null, null, null, "\n{HH}:{mm}", null, 1],
-];
 
 function showTrace() {
   const { envelope, points, stride } = chosen;
@@ -227,7 +204,4 @@ function showChoices() {
 showSummary();
 showChoices();
 showCharts();
-new ResizeObserver(() => {
-  plots.forEach((plot) => plot.setSize({ width: plot.root.parentElement.clientWidth, height: plot.height }));
-}).observe(document.querySelector("main"));
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", showCharts);
