@@ -235,7 +235,8 @@ class SampleCommandTest {
               .feed("v\n" + Inputs.numbers(1, 50) + "oops\u001b[2J\n" + Inputs.numbers(51, 99))
               .finish();
       assertThat(outcome.out())
-          .contains("10 of 99 events", "range        1 to 99", "99% 99 (exact)", "random bits", "#");
+          .contains(
+              "10 of 99 events", "range        1 to 99", "99% 99 (exact)", "random bits", "#");
       assertThat(outcome.err())
           .contains("skipped 1 record", "stdin:52", "oops")
           .doesNotContain("\u001b");
