@@ -25,16 +25,6 @@
       <version>4.7.7</version>
     </dependency>
     <dependency>
-      <groupId>org.tinylog</groupId>
-      <artifactId>tinylog-api</artifactId>
-      <version>2.7.0</version>
-    </dependency>
-    <dependency>
-      <groupId>org.tinylog</groupId>
-      <artifactId>tinylog-impl</artifactId>
-      <version>2.7.0</version>
-    </dependency>
-    <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-core</artifactId>
       <version>2.23.0</version>
@@ -66,9 +56,10 @@
       <version>2.8.0</version>
     </dependency>
     <dependency>
-      <groupId>org.tinylog</groupId>
-      <artifactId>slf4j-tinylog</artifactId>
-      <version>2.7.0</version>
+      <!-- Pi4J would report each step, and each failure that the agent explains itself. -->
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <version>2.0.12</version>
       <scope>runtime</scope>
     </dependency>
     <dependency>

@@ -24,15 +24,11 @@
       <groupId>dev.thimble</groupId>
       <artifactId>thimble-sim</artifactId>
       <version>${project.version}</version>
-      <!-- Spark has its own SLF4J, and ReaderLog takes the place of tinylog's writers. -->
+      <!-- Spark has its own SLF4J. -->
       <exclusions>
         <exclusion>
-          <groupId>org.tinylog</groupId>
-          <artifactId>slf4j-tinylog</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>org.tinylog</groupId>
-          <artifactId>tinylog-impl</artifactId>
+          <groupId>org.slf4j</groupId>
+          <artifactId>slf4j-nop</artifactId>
         </exclusion>
       </exclusions>
     </dependency>
@@ -119,7 +115,6 @@
                   <include>dev.thimble:*</include>
                   <include>com.fasterxml.jackson.core:jackson-core</include>
                   <include>info.picocli:picocli</include>
-                  <include>org.tinylog:tinylog-api</include>
                 </includes>
               </artifactSet>
               <relocations>
@@ -140,7 +135,6 @@
                     <exclude>META-INF/maven/**</exclude>
                     <exclude>META-INF/services/com.fasterxml.*</exclude>
                     <exclude>META-INF/versions/**</exclude>
-                    <exclude>tinylog.properties</exclude>
                   </excludes>
                 </filter>
               </filters>

@@ -7,7 +7,7 @@ import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.output.ReportPrinter;
 import dev.thimble.agent.summary.Payload;
 import dev.thimble.agent.summary.Summary;
-import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.support.Log;
 import dev.thimble.agent.support.files.Progress;
 import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.support.settings.Settings;
@@ -21,7 +21,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.tinylog.Logger;
 
 /** {@code thimble-agent sample}. */
 final class SampleCommand implements Subcommand {
@@ -129,7 +128,7 @@ final class SampleCommand implements Subcommand {
       files.commit();
       String skipped = TraceWindows.describeSkipped(reader);
       if (skipped != null) {
-        Logger.warn("{}", Printable.of(skipped));
+        Log.warn(skipped);
       }
     }
   }

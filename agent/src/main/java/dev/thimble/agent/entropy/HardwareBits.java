@@ -1,9 +1,9 @@
 package dev.thimble.agent.entropy;
 
+import dev.thimble.agent.support.Log;
 import dev.thimble.core.random.BitSource;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import org.tinylog.Logger;
 
 /**
  * One stream's bits from the hardware generator, with the OS behind it unless that is ruled out.
@@ -74,7 +74,7 @@ final class HardwareBits extends BitSource {
     if (fallenBack && hardware.hasCaughtUp()) {
       fallenBack = false;
       if (announced) {
-        Logger.info("the hardware RNG is in use again");
+        Log.info("the hardware RNG is in use again");
         announced = false;
       }
     }
@@ -89,7 +89,7 @@ final class HardwareBits extends BitSource {
     patience = Math.max(0, patience - (patienceAt - start));
     // A machine with no usable device is ordinary, and the result says "os".
     if (!taken && hasWorked && patienceAt - quietUntil >= 0) {
-      Logger.warn("{}; using the OS's generator instead", hardware.trouble());
+      Log.warn(hardware.trouble() + "; using the OS's generator instead");
       quietUntil = patienceAt + QUIET_NANOS;
       announced = true;
     }

@@ -9,13 +9,13 @@ import dev.thimble.agent.store.checkpoint.Checkpoint;
 import dev.thimble.agent.store.checkpoint.CheckpointFile;
 import dev.thimble.agent.store.recording.Recorder;
 import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.Log;
 import dev.thimble.agent.support.Scheduler;
 import dev.thimble.agent.support.files.Writable;
 import dev.thimble.core.bits.Resumable;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.tinylog.Logger;
 
 /**
  * One stream, put together. It shares no lock with another.
@@ -66,7 +66,7 @@ record LiveStream(StreamParts parts, StreamState state, Intake source, Checkpoin
       if (path == null || Writable.cardFault(path) == null) {
         throw e;
       }
-      Logger.warn("{}; going on without a recording", e.getMessage());
+      Log.warn(e.getMessage() + "; going on without a recording");
       return null;
     }
   }

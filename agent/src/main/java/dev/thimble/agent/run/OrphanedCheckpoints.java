@@ -5,9 +5,9 @@ import dev.thimble.agent.store.checkpoint.Checkpoint;
 import dev.thimble.agent.store.checkpoint.CheckpointFile;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.Log;
 import java.util.ArrayList;
 import java.util.List;
-import org.tinylog.Logger;
 
 /** The checkpoints of streams that were renamed or removed. Their windows are still published. */
 final class OrphanedCheckpoints {
@@ -41,7 +41,7 @@ final class OrphanedCheckpoints {
       try {
         file.delete();
       } catch (InputException e) {
-        Logger.warn("{}; its windows will be published again", e.getMessage());
+        Log.warn(e.getMessage() + "; its windows will be published again");
       }
     }
     files.clear();

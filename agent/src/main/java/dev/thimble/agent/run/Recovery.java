@@ -5,6 +5,7 @@ import dev.thimble.agent.store.checkpoint.Checkpoint;
 import dev.thimble.agent.store.checkpoint.Checkpoint.Position;
 import dev.thimble.agent.store.checkpoint.SavedWindow;
 import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.support.Log;
 import dev.thimble.agent.support.UsageException;
 import dev.thimble.core.bits.Resumable;
 import dev.thimble.core.random.BitSource;
@@ -14,7 +15,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.tinylog.Logger;
 
 /** Decides what becomes of an earlier process's checkpoint. */
 final class Recovery {
@@ -78,6 +78,6 @@ final class Recovery {
 
   private static void warn(RuntimeException fault) {
     String cause = fault.getMessage() == null ? "it ends early" : fault.getMessage();
-    Logger.warn("a checkpointed window cannot be read: {}", cause);
+    Log.warn("a checkpointed window cannot be read: " + cause);
   }
 }

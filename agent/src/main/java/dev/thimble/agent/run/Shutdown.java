@@ -1,8 +1,8 @@
 package dev.thimble.agent.run;
 
+import dev.thimble.agent.support.Log;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import org.tinylog.Logger;
 
 /** Why a run ends, and the threads whose failure ends it. Thread-safe. */
 final class Shutdown implements Thread.UncaughtExceptionHandler {
@@ -43,7 +43,7 @@ final class Shutdown implements Thread.UncaughtExceptionHandler {
   /** Keeps the fault for the exit status. If other streams go on, that is too late to tell it. */
   synchronized void streamFailed(RuntimeException cause) {
     if (streams > 1) {
-      Logger.warn("{}", cause.getMessage());
+      Log.warn(cause.getMessage());
     }
     noteFault(cause);
   }

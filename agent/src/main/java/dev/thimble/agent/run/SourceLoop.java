@@ -6,12 +6,11 @@ import dev.thimble.agent.source.LiveSource;
 import dev.thimble.agent.support.Backoff;
 import dev.thimble.agent.support.FaultLog;
 import dev.thimble.agent.support.InputException;
-import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.support.Log;
 import dev.thimble.agent.support.Scheduler;
 import dev.thimble.agent.support.UsageException;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import org.tinylog.Logger;
 
 /**
  * The thread of a source that blocks: opens it, offers its events, and opens it again when it
@@ -133,22 +132,20 @@ final class SourceLoop implements Intake, Runnable {
     if (opening && !silenceTold && !stopping) {
       silenceTold = true;
       String heard = source.heard();
-      Logger.warn(
-          "{}",
-          Printable.of(
-              "stream "
-                  + parts.config().name()
-                  + ": no reading yet, after "
-                  + SILENCE_SECONDS
-                  + " s"
-                  + (heard == null ? "" : "; " + heard)));
+      Log.warn(
+          "stream "
+              + parts.config().name()
+              + ": no reading yet, after "
+              + SILENCE_SECONDS
+              + " s"
+              + (heard == null ? "" : "; " + heard));
     }
   }
 
   private synchronized void endSilence() {
     if (silenceTold) {
       silenceTold = false;
-      Logger.info("{}", Printable.of("stream " + parts.config().name() + ": a reading came"));
+      Log.info("stream " + parts.config().name() + ": a reading came");
     }
   }
 
@@ -177,7 +174,7 @@ final class SourceLoop implements Intake, Runnable {
     }
     String first = reader.skipped() == 0 ? null : reader.firstSkipped();
     if (first != null) {
-      Logger.warn("{}", Printable.of("skipping records with no usable value; the first: " + first));
+      Log.warn("skipping records with no usable value; the first: " + first);
     }
     return first != null;
   }

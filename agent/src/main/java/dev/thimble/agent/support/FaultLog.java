@@ -1,7 +1,6 @@
 package dev.thimble.agent.support;
 
 import java.util.concurrent.TimeUnit;
-import org.tinylog.Logger;
 
 /**
  * Logs a lasting fault once, and its end once. One that comes and goes is logged at most every ten
@@ -22,7 +21,7 @@ public final class FaultLog {
   /** Notes that it failed. */
   public synchronized void report(String fault) {
     if (!announced && System.nanoTime() - quietUntil >= 0) {
-      Logger.warn("{}", Printable.of(subject + ": " + fault));
+      Log.warn(subject + ": " + fault);
       quietUntil = System.nanoTime() + QUIET_NANOS;
       announced = true;
     }
@@ -31,7 +30,7 @@ public final class FaultLog {
   /** Notes that it worked. */
   public synchronized void clear() {
     if (announced) {
-      Logger.info("{}", Printable.of(subject + ": it works again"));
+      Log.info(subject + ": it works again");
       announced = false;
     }
   }

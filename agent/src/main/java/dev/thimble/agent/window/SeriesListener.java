@@ -4,9 +4,8 @@ import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.support.InputException;
-import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.support.Log;
 import dev.thimble.core.random.BitSource;
-import org.tinylog.Logger;
 
 /** Sees what a router does with each series, and may stand in for its window. */
 public interface SeriesListener {
@@ -37,6 +36,6 @@ public interface SeriesListener {
 
   /** Something that the user should know. Each kind is told once. */
   default void warn(String warning) {
-    Logger.warn("{}", Printable.of(warning));
+    Log.warn(warning);
   }
 }

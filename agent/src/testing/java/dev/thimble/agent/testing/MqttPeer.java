@@ -11,6 +11,7 @@ import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
 
 /** An ordinary client, which keeps what it gets. */
 public final class MqttPeer implements AutoCloseable {
+  /** One message. */
   public record Received(String topic, byte[] bytes) {
     public String payload() {
       return new String(bytes, StandardCharsets.UTF_8);

@@ -6,6 +6,7 @@ import dev.thimble.agent.cli.SettingFlags;
 import dev.thimble.agent.cli.WatchedTraces;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.output.ReportPrinter;
+import dev.thimble.agent.support.Log;
 import dev.thimble.agent.support.Printable;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.support.UsageException;
@@ -30,7 +31,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import org.tinylog.Logger;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -123,7 +123,7 @@ final class ReplayCommand implements Callable<Integer> {
       kinds.add(SamplerKind.FRUGAL);
     }
     if (planFlags.wantsAll() && !settings.has(SampleSettings.LAST)) {
-      Logger.info("sliding is left out: it needs --last");
+      Log.info("sliding is left out: it needs --last");
       kinds.remove(SamplerKind.SLIDING);
     }
     return planFlags.plans(new Plans(settings), kinds);
@@ -142,8 +142,7 @@ final class ReplayCommand implements Callable<Integer> {
     List<String> heeded = List.of("--json", "--config", "--stream");
     for (OptionSpec option : spec.commandLine().getParseResult().matchedOptions()) {
       if (!heeded.contains(option.longestName())) {
-        Logger.warn(
-            "{} is ignored: a recording has its own settings and bits", option.longestName());
+        Log.warn(option.longestName() + " is ignored: a recording has its own settings and bits");
       }
     }
     recording.play(new ReportPrinter(spec.commandLine().getOut(), flags.json())::print);
@@ -175,11 +174,13 @@ final class ReplayCommand implements Callable<Integer> {
       Evaluation evaluation = experiment.run(count, error);
       evaluations.add(evaluation);
       if (evaluation.flagged()) {
-        Logger.warn(
-            "{} is flagged: its coverage of {} is below its confidence (p = {})",
-            Printable.of(experiment.plan().label()),
-            TextTable.percent(evaluation.scores().coverage()),
-            TextTable.rounded(evaluation.pValue()));
+        Log.warn(
+            experiment.plan().label()
+                + " is flagged: its coverage of "
+                + TextTable.percent(evaluation.scores().coverage())
+                + " is below its confidence (p = "
+                + TextTable.rounded(evaluation.pValue())
+                + ")");
       }
       if (flags.json()) {
         JsonLines.print(out, json -> EvaluationJson.write(json, evaluation, seed));

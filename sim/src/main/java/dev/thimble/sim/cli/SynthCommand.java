@@ -8,6 +8,7 @@ import dev.thimble.agent.format.Traces;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.agent.support.IoFaults;
+import dev.thimble.agent.support.Log;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.support.files.AtomicFile;
 import dev.thimble.agent.support.files.Progress;
@@ -26,7 +27,6 @@ import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import org.jspecify.annotations.Nullable;
-import org.tinylog.Logger;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -208,10 +208,11 @@ final class SynthCommand implements Runnable {
           options
               .with(ReadOptions.COLUMN, "1")
               .with(ReadOptions.WEIGHT, options.weight() == null ? "2" : options.weight());
-      Logger.info(
-          "{}: reading values from column 1 and weights from column {}; --column and --weight choose others",
-          name,
-          options.weight());
+      Log.info(
+          name
+              + ": reading values from column 1 and weights from column "
+              + options.weight()
+              + "; --column and --weight choose others");
     }
     Histogram histogram;
     try (EventReader reader = Traces.open(input, options)) {

@@ -7,7 +7,7 @@ import dev.thimble.agent.source.sensor.PolledSource;
 import dev.thimble.agent.summary.Query;
 import dev.thimble.agent.summary.Subject;
 import dev.thimble.agent.support.InputException;
-import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.support.Log;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.support.UsageException;
 import dev.thimble.agent.window.WindowRule;
@@ -18,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
-import org.tinylog.Logger;
 
 /** Settles what only the trace can tell about a plan: its column, its windows and its queries. */
 final class PlanResolver {
@@ -87,11 +86,12 @@ final class PlanResolver {
       Long every = stream.source() instanceof PolledSource polled ? polled.periodNanos() : null;
       rule =
           every == null ? WindowRule.WHOLE : new WindowRule(Math.max(1, rule.nanos() / every), 0);
-      Logger.warn(
-          "{}: it has no times, so a window of {} holds {}",
-          trace.name(),
-          Printable.of(stream.name()),
-          every == null ? "the whole trace" : rule.events() + " events");
+      Log.warn(
+          trace.name()
+              + ": it has no times, so a window of "
+              + stream.name()
+              + " holds "
+              + (every == null ? "the whole trace" : rule.events() + " events"));
     }
     boolean needed =
         rule.nanos() > 0 || (plan.spec().needsTimes() && (stream == null || shape.timed()));

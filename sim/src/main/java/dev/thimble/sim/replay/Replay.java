@@ -2,7 +2,7 @@ package dev.thimble.sim.replay;
 
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.format.io.ReadOptions;
-import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.support.Log;
 import dev.thimble.agent.window.SampleSpec;
 import dev.thimble.agent.window.Window;
 import dev.thimble.agent.window.WindowRule;
@@ -16,7 +16,6 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.tinylog.Logger;
 
 /** Reads a trace for some plans and finds its exact answers. Holds temporary files until closed. */
 public final class Replay implements AutoCloseable {
@@ -82,10 +81,11 @@ public final class Replay implements AutoCloseable {
       ParsedSeries series = SeriesCollector.write(reader, group, wantsTimes, refusals);
       String first = reader.firstSkipped();
       if (series != null && first != null && noticed.add(reader.skipped() + first)) {
-        Logger.warn(
-            "records skipped for want of a usable value: {}; the first: {}",
-            reader.skipped(),
-            Printable.of(first));
+        Log.warn(
+            "records skipped for want of a usable value: "
+                + reader.skipped()
+                + "; the first: "
+                + first);
       }
       return series;
     }

@@ -10,7 +10,7 @@ import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.support.InputException;
-import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.support.Log;
 import dev.thimble.agent.window.SampleSpec;
 import dev.thimble.agent.window.SeriesListener;
 import dev.thimble.agent.window.TraceWindows;
@@ -22,7 +22,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
-import org.tinylog.Logger;
 
 /**
  * Stands in for a window while the agent's own code reads and cuts a trace, and writes the series.
@@ -137,7 +136,7 @@ final class SeriesCollector implements Window, SeriesListener {
     } else if (!warned) {
       warned = true;
       String cause = plan.label() + ": " + fault.getMessage();
-      Logger.warn("{}; such events count as skipped", Printable.of(cause));
+      Log.warn(cause + "; such events count as skipped");
     }
     if (pilots.isEmpty()) {
       throw new NoPilotLeft();

@@ -1,10 +1,10 @@
 package dev.thimble.sim.replay;
 
+import dev.thimble.agent.support.Log;
 import dev.thimble.agent.support.Printable;
 import dev.thimble.agent.support.files.Progress;
 import java.io.InputStream;
 import java.util.concurrent.TimeUnit;
-import org.tinylog.Logger;
 
 /** The progress of one long step: a moving line on a terminal, and a rare plain one in a log. */
 final class StepProgress implements AutoCloseable {
@@ -28,8 +28,8 @@ final class StepProgress implements AutoCloseable {
     done += units;
     if (!progress.isVisible() && System.nanoTime() - due > 0) {
       due = System.nanoTime() + LOG_EVERY_NANOS;
-      Logger.info(
-          "{} {}", job, total > 0 ? (int) (100.0 * done / total) + "%" : done / 1_000_000 + " MB");
+      Log.info(
+          job + " " + (total > 0 ? (int) (100.0 * done / total) + "%" : done / 1_000_000 + " MB"));
     }
   }
 

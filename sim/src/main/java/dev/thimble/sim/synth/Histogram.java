@@ -2,12 +2,11 @@ package dev.thimble.sim.synth;
 
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.support.InputException;
-import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.support.Log;
 import dev.thimble.core.table.ScaledWeights;
 import dev.thimble.core.table.WeightedTable;
 import java.math.BigDecimal;
 import java.util.Arrays;
-import org.tinylog.Logger;
 
 /**
  * Values with their weights.
@@ -39,7 +38,7 @@ public record Histogram(double[] values, long[] weights, int decimals) {
     }
     String skipped = reader.firstSkipped();
     if (skipped != null) {
-      Logger.warn("rows left out: {}; the first: {}", reader.skipped(), Printable.of(skipped));
+      Log.warn("rows left out: " + reader.skipped() + "; the first: " + skipped);
     }
     if (greatest == 0) {
       throw new InputException(name + ": no value has a weight above zero");

@@ -4,13 +4,13 @@ import dev.thimble.agent.store.spool.Message;
 import dev.thimble.agent.store.spool.Spool;
 import dev.thimble.agent.support.FaultLog;
 import dev.thimble.agent.support.Formatting;
+import dev.thimble.agent.support.Log;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.concurrent.TimeUnit;
-import org.tinylog.Logger;
 
 /**
  * The windows that the server has not acknowledged: the spool's, and behind them the fresh ones,
@@ -104,10 +104,10 @@ final class Backlog {
       fresh.remove();
     }
     if (spool.windows() == 0 && spool.dropped() > droppedAndTold) {
-      Logger.warn(
-          "{}: caught up, but dropped {}",
-          subject,
-          Formatting.counted(spool.dropped() - droppedAndTold, "window"));
+      Log.warn(
+          subject
+              + ": caught up, but dropped "
+              + Formatting.counted(spool.dropped() - droppedAndTold, "window"));
       droppedAndTold = spool.dropped();
       overflow.clear();
     }
@@ -164,10 +164,11 @@ final class Backlog {
       loss.add("its spool dropped " + Formatting.counted(spool.dropped(), "window"));
     }
     if (spool.windows() > 0 && spool.isDurable()) {
-      Logger.info(
-          "{}: kept {} in the spool for the next start",
-          subject,
-          Formatting.counted(spool.windows(), "window"));
+      Log.info(
+          subject
+              + ": kept "
+              + Formatting.counted(spool.windows(), "window")
+              + " in the spool for the next start");
     } else if (spool.windows() > 0) {
       loss.add(
           "lost "

@@ -7,12 +7,12 @@ import dev.thimble.agent.support.Clock;
 import dev.thimble.agent.support.FaultLog;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.Log;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import org.tinylog.Logger;
 
 /**
  * The windows that were set aside. One is tried again at the start, and then ever more seldom; when
@@ -90,10 +90,11 @@ final class DeadLetters {
       loss.add("lost " + Formatting.counted(lost, "window") + " that the server would not take");
     }
     if (windows > 0 && spool.isDurable()) {
-      Logger.warn(
-          "{}: kept {} that the server would not take, to try at the next start",
-          subject,
-          Formatting.counted(windows, "window"));
+      Log.warn(
+          subject
+              + ": kept "
+              + Formatting.counted(windows, "window")
+              + " that the server would not take, to try at the next start");
     }
   }
 

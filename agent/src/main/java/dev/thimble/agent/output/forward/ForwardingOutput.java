@@ -11,13 +11,12 @@ import dev.thimble.agent.summary.SeriesName;
 import dev.thimble.agent.support.Clock;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.agent.support.InputException;
-import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.support.Log;
 import dev.thimble.agent.support.settings.Keys;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
-import org.tinylog.Logger;
 
 /** Takes each window to a server, at least once, and in order unless the server refuses it. */
 public final class ForwardingOutput implements Output {
@@ -100,10 +99,10 @@ public final class ForwardingOutput implements Output {
   public void close() {
     forwarder.finish();
     if (summarizedWindows() > 0) {
-      Logger.info(
-          "{}: sent only the summary of {}",
-          subject,
-          Formatting.counted(summarizedWindows(), "window"));
+      Log.info(
+          subject
+              + ": sent only the summary of "
+              + Formatting.counted(summarizedWindows(), "window"));
     }
     StringJoiner loss = new StringJoiner("; ");
     backlog.settle(loss);
@@ -124,7 +123,7 @@ public final class ForwardingOutput implements Output {
             state.resolve(context.name() + suffix), bytes == UNSET ? DISK_SPOOL : bytes);
       }
     } catch (InputException e) {
-      Logger.warn("{}", Printable.of(e.getMessage() + "; this run spools in memory"));
+      Log.warn(e.getMessage() + "; this run spools in memory");
     }
     // What the user allowed a card may be more than the heap has.
     return new MemorySpool(

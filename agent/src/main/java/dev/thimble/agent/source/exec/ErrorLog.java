@@ -3,10 +3,9 @@ package dev.thimble.agent.source.exec;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.thimble.agent.source.process.ErrorLines;
-import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.support.Log;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
-import org.tinylog.Logger;
 
 /** Passes a program's standard error to the log: a burst of lines, and then one a minute. */
 final class ErrorLog extends ErrorLines {
@@ -36,6 +35,6 @@ final class ErrorLog extends ErrorLines {
     paidUntil = now + owed + NANOS_A_LINE;
     String gap = leftOut == 0 ? "" : " (after " + leftOut + " lines that are left out)";
     leftOut = 0;
-    Logger.warn("{}", Printable.of(program + ": " + new String(line, 0, length, UTF_8) + gap));
+    Log.warn(program + ": " + new String(line, 0, length, UTF_8) + gap);
   }
 }

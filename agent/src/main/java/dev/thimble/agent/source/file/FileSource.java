@@ -11,11 +11,11 @@ import dev.thimble.agent.source.SourceRequest;
 import dev.thimble.agent.source.process.DeviceFile;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
+import dev.thimble.agent.support.Log;
 import java.io.File;
 import java.io.IOException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.tinylog.Logger;
 
 /** A file that is read from its start and then followed, across rotation and restarts. */
 public final class FileSource implements LiveSource {
@@ -37,7 +37,7 @@ public final class FileSource implements LiveSource {
   @Override
   public EventReader open() {
     if (!path.exists()) {
-      Logger.warn("{}: no such file yet; waiting for it", path);
+      Log.warn(path + ": no such file yet; waiting for it");
     }
     return open(options, bookmark);
   }

@@ -7,13 +7,12 @@ import dev.thimble.agent.format.Traces;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
-import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.support.Log;
 import java.io.File;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.tinylog.Logger;
 
 /** Reads a log from a bookmark on, one generation after another, and moves the bookmark along. */
 final class FollowingReader extends ForwardingReader implements Timeline {
@@ -74,7 +73,7 @@ final class FollowingReader extends ForwardingReader implements Timeline {
     }
     Generation first = open(path, Generation.Start.FRESH, options);
     if (bookmark.fingerprint() != 0) {
-      Logger.warn("{}: the file that was being read is gone; starting on the new one", path);
+      Log.warn(path + ": the file that was being read is gone; starting on the new one");
     }
     return first;
   }
@@ -93,7 +92,7 @@ final class FollowingReader extends ForwardingReader implements Timeline {
   }
 
   private static void passOver(InputException fault) {
-    Logger.warn("{}", Printable.of(fault.getMessage() + "; passing over the rest of this file"));
+    Log.warn(fault.getMessage() + "; passing over the rest of this file");
   }
 
   private Generation open(File name, Generation.Start start, ReadOptions how) {
@@ -184,7 +183,7 @@ final class FollowingReader extends ForwardingReader implements Timeline {
         late.close();
       }
     } catch (IOException e) {
-      Logger.debug("closing a rotated file failed: {}", e.getMessage());
+      // It was only read, so nothing is lost.
     }
   }
 

@@ -14,7 +14,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
 import java.util.List;
-import org.tinylog.Logger;
 
 /**
  * Lends a header to a generation of a log that has none. A logger names its columns when it starts,
@@ -94,7 +93,7 @@ final class Headers {
         try (EventReader reader = Traces.open(file.getPath(), probing)) {
           remember(reader);
         } catch (InputException e) {
-          Logger.debug("no header to take: {}", e.getMessage());
+          // This file has no header to give; an older one may.
         }
       }
     }

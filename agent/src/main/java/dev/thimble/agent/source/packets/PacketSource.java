@@ -10,7 +10,7 @@ import dev.thimble.agent.source.LiveSource;
 import dev.thimble.agent.source.SourceRequest;
 import dev.thimble.agent.source.process.Programs;
 import dev.thimble.agent.support.InputException;
-import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.support.Log;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.support.settings.Settings;
@@ -25,7 +25,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.tinylog.Logger;
 
 /**
  * The packets of a network interface, captured by tcpdump. It hands over each packet at once, or
@@ -196,10 +195,7 @@ public final class PacketSource implements LiveSource {
     public long dropped() {
       if (!busy && !advised && tcpdump.dropped() > 0) {
         advised = true;
-        Logger.warn(
-            "{}",
-            Printable.of(
-                source + ": packets are dropped; " + source + BUSY + " takes a higher rate"));
+        Log.warn(source + ": packets are dropped; " + source + BUSY + " takes a higher rate");
       }
       // The kernel sees each packet of the loopback twice, going and coming; tcpdump keeps one.
       return device.equals("lo") ? (tcpdump.dropped() + 1) / 2 : tcpdump.dropped();

@@ -4,12 +4,12 @@ import dev.thimble.agent.source.BlockStream;
 import dev.thimble.agent.source.process.Child;
 import dev.thimble.agent.support.Clock;
 import dev.thimble.agent.support.IoFaults;
+import dev.thimble.agent.support.Log;
 import java.io.EOFException;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
-import org.tinylog.Logger;
 
 /** A running tcpdump, as the stream of its capture. After {@link #close} the stream soon ends. */
 final class Tcpdump extends BlockStream {
@@ -45,7 +45,7 @@ final class Tcpdump extends BlockStream {
         }
       }
     } catch (IOException e) {
-      Logger.warn("cannot ask tcpdump for its drops: {}", IoFaults.reason(e));
+      Log.warn("cannot ask tcpdump for its drops: " + IoFaults.reason(e));
     }
   }
 

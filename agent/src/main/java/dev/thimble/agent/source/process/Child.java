@@ -3,7 +3,7 @@ package dev.thimble.agent.source.process;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
-import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.support.Log;
 import java.io.EOFException;
 import java.io.File;
 import java.io.IOException;
@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
-import org.tinylog.Logger;
 
 /**
  * A running program, as the stream of its standard output. It never outlives the agent. The stream
@@ -141,8 +140,7 @@ public final class Child extends ProgramOutput {
       }
       Guard.forget(ids);
     } catch (IOException e) {
-      Logger.warn(
-          "{}", Printable.of("cannot end what " + name + " started: " + IoFaults.reason(e)));
+      Log.warn("cannot end what " + name + " started: " + IoFaults.reason(e));
     }
   }
 

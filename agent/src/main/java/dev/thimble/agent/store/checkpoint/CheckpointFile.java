@@ -11,6 +11,7 @@ import dev.thimble.agent.store.checkpoint.Checkpoint.Position;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
+import dev.thimble.agent.support.Log;
 import dev.thimble.agent.support.files.AtomicFile;
 import java.io.BufferedInputStream;
 import java.io.FileInputStream;
@@ -22,7 +23,6 @@ import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.tinylog.Logger;
 
 /**
  * One stream's checkpoint on disk: a frame for its position, one for each closed window, and one
@@ -140,7 +140,7 @@ public final class CheckpointFile {
     } catch (IOException e) {
       copy = "no copy could be kept";
     }
-    Logger.warn("{}; going on with what is sound, and {}", fault.getMessage(), copy);
+    Log.warn(fault.getMessage() + "; going on with what is sound, and " + copy);
   }
 
   private static ByteWriter writePosition(Position position) {

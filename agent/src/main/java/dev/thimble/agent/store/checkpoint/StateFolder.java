@@ -3,6 +3,7 @@ package dev.thimble.agent.store.checkpoint;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
 import dev.thimble.agent.support.KernelText;
+import dev.thimble.agent.support.Log;
 import dev.thimble.agent.support.files.SafeNames;
 import dev.thimble.agent.support.files.Writable;
 import java.io.IOException;
@@ -19,7 +20,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
-import org.tinylog.Logger;
 
 /** The folder of checkpoints and spools, held by one agent at a time. */
 public final class StateFolder implements AutoCloseable {
@@ -50,9 +50,9 @@ public final class StateFolder implements AutoCloseable {
       if (e instanceof FileAlreadyExistsException || IoFaults.reason(e).contains("not a ")) {
         Writable.requireFolder(folder);
       }
-      Logger.warn(
-          "{}; going on without checkpoints and spools",
-          IoFaults.cannot("use it for state", folder, e).getMessage());
+      Log.warn(
+          IoFaults.cannot("use it for state", folder, e).getMessage()
+              + "; going on without checkpoints and spools");
       return new StateFolder(folder, null);
     }
     throw new InputException(

@@ -10,6 +10,7 @@ import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.SummaryValidator;
 import dev.thimble.agent.summary.Tally;
+import dev.thimble.agent.support.Log;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.window.Series;
 import dev.thimble.core.random.BitSource;
@@ -20,7 +21,6 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
-import org.tinylog.Logger;
 
 /** Runs a recording through the pipeline again, which gives the device's own windows. */
 public final class Playback {
@@ -56,7 +56,7 @@ public final class Playback {
         more = frames.next(more::playFrame);
       }
     } catch (FrameReader.CutOff e) {
-      Logger.warn("{}; the windows before that are whole", e.getMessage());
+      Log.warn(e.getMessage() + "; the windows before that are whole");
     }
   }
 

@@ -12,6 +12,7 @@ import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.Tally;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
+import dev.thimble.agent.support.Log;
 import dev.thimble.agent.support.files.AtomicFile;
 import dev.thimble.agent.window.SampleSpec;
 import dev.thimble.agent.window.Series;
@@ -25,7 +26,6 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import org.tinylog.Logger;
 
 /**
  * Saves a stream's events, window boundaries and random bits, so that {@link Playback} can make its
@@ -158,7 +158,7 @@ public final class Recorder implements AutoCloseable {
     room -= body.length() + FRAMING_BYTES;
     try {
       if (room < 0) {
-        Logger.info("{}: the recording has reached its limit, and stops", path);
+        Log.info(path + ": the recording has reached its limit, and stops");
         close();
       } else {
         frames.write(body);
@@ -172,7 +172,7 @@ public final class Recorder implements AutoCloseable {
   }
 
   private void warn(IOException fault) {
-    Logger.warn("{}: the recording stops: {}", path, IoFaults.reason(fault));
+    Log.warn(path + ": the recording stops: " + IoFaults.reason(fault));
   }
 
   private static void moveEarlierAside(Path path) throws IOException {

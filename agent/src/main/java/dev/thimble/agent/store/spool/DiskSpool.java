@@ -3,7 +3,7 @@ package dev.thimble.agent.store.spool;
 import dev.thimble.agent.support.FaultLog;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
-import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.support.Log;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -12,7 +12,6 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
-import org.tinylog.Logger;
 
 /**
  * A spool of numbered files in a private folder. A window is written once, and its delivery writes
@@ -211,6 +210,6 @@ public final class DiskSpool implements Spool {
   }
 
   private static void warn(SpoolFile file, String text) {
-    Logger.warn("{}", Printable.of(file.path + ": " + text));
+    Log.warn(file.path + ": " + text);
   }
 }

@@ -26,6 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Public, since the outputs' tests take the spool of version 1 from it. */
 public class SpoolTest {
   private static final String FIRST_FILE = "0000000000000001.spool";
   private static final int LIMIT = 1 << 20;

@@ -1,6 +1,7 @@
 package dev.thimble.sim.spark.read;
 
 import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.Log;
 import dev.thimble.agent.support.UsageException;
 import dev.thimble.sim.spark.files.InputFile;
 import dev.thimble.sim.spark.tree.Diagnostic;
@@ -19,7 +20,10 @@ public interface InputReader extends Serializable {
   /** The file's windows and notes; its fault too, if it has one. */
   default Iterator<TaskOutput> entriesOf(InputFile file, Configuration hadoop) throws IOException {
     OutputBuffer spool = new OutputBuffer(file.number());
-    ReaderLog.sendTo(spool);
+    // In an executor's log nobody would see that a file is cut off.
+    Log.divert(
+        (line, warning) ->
+            spool.note(warning ? Diagnostic.Kind.WARNING : Diagnostic.Kind.REMARK, line));
     try (InputStream in = file.open(hadoop)) {
       read(file, in, spool);
     } catch (InputException e) {
@@ -30,7 +34,7 @@ public interface InputReader extends Serializable {
       spool.discard();
       throw e;
     } finally {
-      ReaderLog.stop();
+      Log.divert(null);
     }
     return spool.replay();
   }

@@ -73,7 +73,7 @@ class ClusterIT {
       assertThat(names)
           .contains("META-INF/THIRD-PARTY", "META-INF/LICENSE", "META-INF/NOTICE")
           .filteredOn(name -> name.endsWith(".class"))
-          .allMatch(name -> name.startsWith("dev/thimble/") || name.startsWith("org/tinylog/"));
+          .allMatch(name -> name.startsWith("dev/thimble/"));
     }
     assertThat(Path.of("../target/lib").toFile().list())
         .noneMatch(name -> name.matches(".*(spark|hadoop|scala).*"));
