@@ -14,25 +14,27 @@ import java.util.regex.Pattern;
 
 /** Live capture beside plain tcpdump, on a veth pair in a network namespace of its own. */
 final class CaptureSuite implements Suite {
-  private static final int SECONDS = 3;
+  private static final int SECONDS = 2;
+  private static final int BURST = 32;
+  private static final int FRAGMENT_BYTES = 64;
+  private static final int IP_HEADER = 20;
+  private static final int UDP_HEADER = 8;
   private static final String FAR_ADDRESS = "10.9.0.2";
   private static final String SPACE = "thimble-bench-" + ProcessHandle.current().pid();
 
   /**
-   * Sends UDP packets of 100 bytes down the pair, at a given rate, and writes to a file the rate it
-   * kept.
+   * Sends frames of 98 bytes down the pair, at a given rate, and writes to a file the rate it kept.
+   * They are fragments of larger datagrams, since a system call for each would not reach the rate.
    */
   static final class Sender {
     public static void main(String[] args) throws IOException {
       long rate = Long.parseLong(args[0]);
       try (DatagramChannel out = DatagramChannel.open(StandardProtocolFamily.INET)) {
         out.connect(new InetSocketAddress(FAR_ADDRESS, 9));
-        ByteBuffer payload = ByteBuffer.allocateDirect(58);
+        ByteBuffer payload = ByteBuffer.allocateDirect(BURST * FRAGMENT_BYTES - UDP_HEADER);
         long start = System.nanoTime();
-        for (long sent = 0; sent < rate * SECONDS; sent++) {
-          if (sent % 64 == 0) {
-            LockSupport.parkNanos(start + sent * 1_000_000_000 / rate - System.nanoTime());
-          }
+        for (long sent = 0; sent < rate * SECONDS; sent += BURST) {
+          LockSupport.parkNanos(start + sent * 1_000_000_000 / rate - System.nanoTime());
           out.write(payload.clear());
         }
         Files.writeString(
@@ -49,11 +51,11 @@ final class CaptureSuite implements Suite {
       return Table.text(packets) + " at " + Table.text(Math.round(keptRate / 1000.0)) + "k/s";
     }
 
-    String verdict(Loss peer) {
-      boolean slower = keptRate < 0.9 * peer.keptRate();
-      return slower && packets <= peer.packets()
-          ? "not the same rate"
-          : Target.verdict(packets <= peer.packets());
+    String verdict(long asked, Loss peer) {
+      boolean met = packets <= peer.packets();
+      return met && Math.min(keptRate, peer.keptRate()) < 0.95 * asked
+          ? "the rate was not kept"
+          : Target.verdict(met);
     }
   }
 
@@ -91,10 +93,10 @@ final class CaptureSuite implements Suite {
             rate,
             theirs,
             prompt,
-            prompt.verdict(theirs),
+            prompt.verdict(rate, theirs),
             prompt.late(),
             busy,
-            busy.verdict(theirs),
+            busy.verdict(rate, theirs),
             busy.late());
       }
     } finally {
@@ -109,7 +111,7 @@ final class CaptureSuite implements Suite {
         List.of(
             "link add near type veth peer name far",
             "address add 10.9.0.1/24 dev near",
-            "link set near up",
+            "link set near up mtu " + (IP_HEADER + FRAGMENT_BYTES),
             "link set far up",
             "neighbour add " + FAR_ADDRESS + " lladdr 02:00:00:00:00:02 dev near")) {
       Processes.seconds(inside(("ip " + command).split(" ")));
