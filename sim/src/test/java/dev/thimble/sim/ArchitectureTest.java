@@ -3,11 +3,17 @@ package dev.thimble.sim;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.thimble.core.random.SystemBits;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -21,6 +27,8 @@ class ArchitectureTest {
     classes()
         .that()
         .resideInAPackage("dev.thimble.core..")
+        .and()
+        .doNotBelongToAnyOf(SystemBits.class)
         .should()
         .onlyDependOnClassesThat()
         .resideInAnyPackage(
@@ -62,10 +70,25 @@ class ArchitectureTest {
   }
 
   @Test
+  void everyPackageSaysItsJob() throws IOException {
+    for (String module : List.of("../core", "../agent", ".", "spark")) {
+      try (Stream<Path> files = Files.walk(Path.of(module, "src/main/java/dev"))) {
+        assertThat(files.filter(Files::isRegularFile).map(Path::getParent).distinct())
+            .isNotEmpty()
+            .allSatisfy(
+                folder ->
+                    assertThat(folder.resolve("package-info.java")).content().contains("/**"));
+      }
+    }
+  }
+
+  @Test
   void allRandomnessComesThroughABitSource() {
     noClasses()
         .that()
         .resideOutsideOfPackage("dev.thimble.agent.entropy")
+        .and()
+        .doNotBelongToAnyOf(SystemBits.class)
         .should()
         .dependOnClassesThat()
         .haveNameMatching("java\\.(util|security)\\..*(Random|UUID).*")

@@ -3,20 +3,21 @@ package dev.thimble.sim.audit;
 import com.sun.management.ThreadMXBean;
 import dev.thimble.agent.config.StreamConfig;
 import dev.thimble.agent.event.EventShape;
-import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.format.capture.Captures;
+import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.source.packets.PacketSource;
-import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.window.SampleSpec;
-import dev.thimble.agent.window.Window;
+import dev.thimble.agent.window.Series;
 import dev.thimble.core.random.BitSource;
 import dev.thimble.core.table.TableKind;
 import dev.thimble.core.table.WeightedTable;
 import dev.thimble.sim.replay.Plan;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
+import java.util.function.ToLongFunction;
 
 /** Builds a structure, puts it to work, and measures it. */
 public final class Audit {
@@ -24,21 +25,20 @@ public final class Audit {
   private static final int EVENTS = 20_000;
   private static final int MOST_ROUNDS = 20;
   private static final int LONGEST_FRAME = 1514;
-  private static final Label LABEL = Label.of("seed", 0);
 
   private Audit() {}
 
   /** A sampler's window, with its values and positions, and with times if they are wanted. */
-  public static Footprint ofSampler(SampleSpec spec, boolean timed, BitSource bits) {
-    EventShape shape = new EventShape(false, timed, "value");
-    return ofWindow(spec.kind().label(), "sampler", spec, shape, 0, bits);
+  public static Footprint ofSampler(Plan plan, boolean timed, BitSource bits) {
+    EventShape shape = likelyShape(plan, timed);
+    return ofWindow(plan.label(), "sampler", plan.spec(), shape, 0, bits);
   }
 
   /** A stream's window, with all that its source and its outputs make it keep. */
   public static Footprint ofStream(Plan plan, BitSource bits) {
     StreamConfig stream = Objects.requireNonNull(plan.stream());
     EventShape shape = stream.source().shape();
-    shape = shape == null ? likelyShape(plan) : shape;
+    shape = shape == null ? likelyShape(plan, true) : shape;
     boolean keeps =
         stream.spec().keepsRecords() && shape.packets() && plan.spec().kind().hasSlots();
     Long snap = stream.settings().get(PacketSource.SNAP_LENGTH);
@@ -60,45 +60,56 @@ public final class Audit {
         "table",
         kind.label(),
         items,
-        table.stateBits(),
-        graph.fieldBits(),
+        1,
+        new Footprint.Bits(table.stateBits(), 0, 0),
         table.boundBits(),
-        graph.heapBytes(),
-        graph.heapBytes32(),
+        graph,
+        graph,
         allocated);
   }
 
   private static Footprint ofWindow(
       String name, String kind, SampleSpec spec, EventShape shape, int length, BitSource bits) {
-    Window window = Window.open(spec, shape, bits);
-    SyntheticEvent event = new SyntheticEvent(spec.valueBits(), length);
+    List<String> columns =
+        spec.columns() > 1 ? spec.settings().texts(ReadOptions.COLUMN) : List.of(shape.valueName());
+    BusyStream stream =
+        new BusyStream(
+            spec, new EventShape(shape.packets(), shape.timed(), columns, null), length, bits);
     long events = Math.min(spec.options().maxEvents(), (long) EVENTS + spec.options().size());
+    stream.feed("first", 1);
     double allocated =
-        allocatedEach(
-            () -> window.close(Timeline.UTC, LABEL),
-            () -> {
-              for (long i = 0; i < events; i++) {
-                window.offer(event.next());
-              }
-            },
-            events);
-    ObjectGraph graph = ObjectGraph.of(window, bits, event);
+        allocatedEach(stream::closeWindow, () -> stream.feed("first", events), events);
+
+    // Each key takes what the first does, and so does the result that further keys share.
+    long keys = spec.maxKeys() + 1L;
+    List<Series> series = List.copyOf(stream.series());
+    ToLongFunction<ToLongFunction<Series>> sum =
+        each -> keys * series.stream().mapToLong(each).sum();
+    ObjectGraph samples = ObjectGraph.NOTHING.plus(keys, stream.weighSamples());
+    ObjectGraph total = stream.weighAll();
+    if (keys > 1) {
+      stream.feed("second", events);
+      total = total.plus(keys - 1, stream.weighAll().plus(-1, total));
+    }
     return new Footprint(
         name,
         kind,
         spec.kind().label(),
         spec.options().size(),
-        window.stateBits(),
-        graph.fieldBits(),
-        LowerBounds.stateBits(spec, shape),
-        graph.heapBytes(),
-        graph.heapBytes32(),
+        keys * series.size(),
+        new Footprint.Bits(
+            sum.applyAsLong(Series::samplerBits),
+            sum.applyAsLong(Series::censusBits),
+            sum.applyAsLong(Series::statsBits)),
+        sum.applyAsLong(one -> LowerBounds.stateBits(one.spec(), one.shape())),
+        samples,
+        total,
         allocated);
   }
 
-  // A pipe or a file holds readings with times, unless the settings suit only packets.
-  private static EventShape likelyShape(Plan plan) {
-    EventShape readings = new EventShape(false, true, "value");
+  // A pipe or a file holds readings, unless the settings suit only packets.
+  private static EventShape likelyShape(Plan plan, boolean timed) {
+    EventShape readings = new EventShape(false, timed, "value");
     try {
       plan.spec().subject(readings);
     } catch (SettingException e) {

@@ -1,5 +1,8 @@
 package dev.thimble.sim.audit;
 
+import dev.thimble.agent.summary.Query;
+import dev.thimble.agent.window.SampleSpec;
+import dev.thimble.agent.window.SeriesListener;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.lang.reflect.Array;
@@ -29,23 +32,39 @@ import org.openjdk.jol.vm.VM;
  * @param heapBytes32 as HotSpot lays them out on a 32-bit JVM
  * @param fieldBits in their primitive fields and arrays alone
  */
-record ObjectGraph(long heapBytes, long heapBytes32, long fieldBits) {
+public record ObjectGraph(long heapBytes, long heapBytes32, long fieldBits) {
+  static final ObjectGraph NOTHING = new ObjectGraph(0, 0, 0);
+
+  // Names and settings: any number of structures can point to the same ones.
+  private static final List<Class<?>> COMMON =
+      List.of(
+          Enum.class,
+          String.class,
+          Class.class,
+          SampleSpec.class,
+          Query.class,
+          SeriesListener.class);
   private static final Layouter THIRTY_TWO_BITS = new HotSpotLayouter(new Model32(), 17);
 
   static {
     startJol();
   }
 
-  /**
-   * Leaves out what {@code shared} reaches, and the enum constants and strings that any number of
-   * structures can point to.
-   */
+  /** Leaves out what {@code shared} reaches, and names and settings. */
   static ObjectGraph of(Object root, Object... shared) {
     Set<Object> met = Collections.newSetFromMap(new IdentityHashMap<>());
     for (Object other : shared) {
       walk(other, met);
     }
     return walk(root, met);
+  }
+
+  /** This and so many of the other. */
+  ObjectGraph plus(long times, ObjectGraph other) {
+    return new ObjectGraph(
+        heapBytes + times * other.heapBytes,
+        heapBytes32 + times * other.heapBytes32,
+        fieldBits + times * other.fieldBits);
   }
 
   private static ObjectGraph walk(Object root, Set<Object> met) {
@@ -55,7 +74,7 @@ record ObjectGraph(long heapBytes, long heapBytes32, long fieldBits) {
     Deque<Object> open = new ArrayDeque<>(List.of(root));
     while (!open.isEmpty()) {
       Object object = open.pop();
-      if (!(object instanceof Enum || object instanceof String) && met.add(object)) {
+      if (COMMON.stream().noneMatch(type -> type.isInstance(object)) && met.add(object)) {
         bytes += VM.current().sizeOf(object);
         bytes32 += THIRTY_TWO_BITS.layout(ClassData.parseInstance(object)).instanceSize();
         bits += object.getClass().isArray() ? visitArray(object, open) : visitFields(object, open);

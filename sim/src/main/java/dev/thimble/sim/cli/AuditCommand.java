@@ -3,6 +3,7 @@ package dev.thimble.sim.cli;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thimble.agent.cli.Commands;
 import dev.thimble.agent.cli.SettingFlags;
+import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.agent.support.Printable;
 import dev.thimble.agent.support.SettingException;
@@ -15,6 +16,7 @@ import dev.thimble.core.stream.SamplerOptions;
 import dev.thimble.core.table.TableKind;
 import dev.thimble.sim.audit.Audit;
 import dev.thimble.sim.audit.Footprint;
+import dev.thimble.sim.audit.ObjectGraph;
 import dev.thimble.sim.replay.Plan;
 import dev.thimble.sim.replay.Plans;
 import java.io.IOException;
@@ -25,6 +27,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -57,31 +61,50 @@ final class AuditCommand implements Callable<Integer> {
       names = "--budget",
       paramLabel = "BYTES",
       description =
-          "Exit with 1 if the streams together, or else any one structure, need more heap than"
-              + " this, such as 8KiB.")
+          "Exit with 1 if the samplers and slots of the streams together, or else of any one"
+              + " structure, need more heap than this, such as 8KiB.")
   private @Nullable String budget;
 
-  @Mixin private final SettingFlags sampleFlags = new SettingFlags(SampleSettings.PARAMETERS);
+  @Option(
+      names = "--total-budget",
+      paramLabel = "BYTES",
+      description = "The same for all that they hold: also the census, sums, extremes and keys.")
+  private @Nullable String totalBudget;
+
+  @Mixin
+  private final SettingFlags sampleFlags =
+      new SettingFlags(
+          Settings.concat(List.of(ReadOptions.COLUMN, ReadOptions.PER), SampleSettings.PARAMETERS));
+
   @Mixin private SimFlags flags;
   @Spec private CommandSpec spec;
 
   @Override
   public Integer call() {
-    long allowed = allowedBytes();
+    long allowed = allowedBytes("budget", budget);
+    long allowedInAll = allowedBytes("total_budget", totalBudget);
     List<Footprint> footprints = measure();
-    long total = footprints.stream().mapToLong(Footprint::heapBytes).sum();
     PrintWriter out = spec.commandLine().getOut();
     if (flags.json()) {
       footprints.forEach(footprint -> JsonLines.print(out, json -> writeJson(json, footprint)));
     } else {
-      printText(out, footprints, total);
+      printText(out, footprints);
     }
     out.flush();
+    boolean samplesFit = fits(footprints, Footprint::sample, allowed, "budget");
+    boolean allFits = fits(footprints, Footprint::total, allowedInAll, "total budget");
+    return samplesFit && allFits ? 0 : Commands.BAD_INPUT;
+  }
+
+  private boolean fits(
+      List<Footprint> footprints,
+      Function<Footprint, ObjectGraph> part,
+      long allowed,
+      String limit) {
     Map<String, Long> needs = new LinkedHashMap<>();
-    if (addsUp()) {
-      needs.put(String.valueOf(planFlags.config), total);
-    } else {
-      footprints.forEach(footprint -> needs.put(footprint.name(), footprint.heapBytes()));
+    for (Footprint footprint : footprints) {
+      String name = addsUp() ? String.valueOf(planFlags.config) : footprint.name();
+      needs.merge(name, part.apply(footprint).heapBytes(), Long::sum);
     }
     needs.values().removeIf(bytes -> bytes <= allowed);
     needs.forEach(
@@ -90,11 +113,12 @@ final class AuditCommand implements Callable<Integer> {
                 .getErr()
                 .printf(
                     Locale.ROOT,
-                    "%s: %,d bytes of heap is over the budget of %,d%n",
+                    "%s: %,d bytes of heap is over the %s of %,d%n",
                     Printable.of(name),
                     bytes,
+                    limit,
                     allowed));
-    return needs.isEmpty() ? 0 : Commands.BAD_INPUT;
+    return needs.isEmpty();
   }
 
   // The streams of a configuration run at once; anything else is one choice among several.
@@ -102,11 +126,11 @@ final class AuditCommand implements Callable<Integer> {
     return planFlags.config != null && Plans.samplers(planFlags.samplers).size() <= 1;
   }
 
-  private long allowedBytes() {
+  private static long allowedBytes(String key, @Nullable String text) {
     try {
-      return budget == null ? Long.MAX_VALUE : Sizes.parseBytes(budget);
+      return text == null ? Long.MAX_VALUE : Sizes.parseBytes(text);
     } catch (IllegalArgumentException e) {
-      throw new SettingException("budget", String.valueOf(e.getMessage()));
+      throw new SettingException(key, String.valueOf(e.getMessage()));
     }
   }
 
@@ -128,7 +152,7 @@ final class AuditCommand implements Callable<Integer> {
       footprints.add(
           configured
               ? Audit.ofStream(plan, flags.bits())
-              : Audit.ofSampler(plan.spec(), settings.has(SampleSettings.TIME_BITS), flags.bits()));
+              : Audit.ofSampler(plan, settings.has(SampleSettings.TIME_BITS), flags.bits()));
     }
     for (TableKind table : everything ? List.of(TableKind.values()) : tables) {
       SampleSpec sized =
@@ -147,46 +171,63 @@ final class AuditCommand implements Callable<Integer> {
     json.writeStringField(
         footprint.kind().equals("table") ? "table" : "sampler", footprint.method());
     json.writeNumberField("size", footprint.size());
-    json.writeNumberField("state_bits", footprint.stateBits());
-    json.writeNumberField("field_bits", footprint.fieldBits());
+    json.writeNumberField("series", footprint.series());
+    json.writeNumberField("state_bits", footprint.bits().state());
+    json.writeNumberField("field_bits", footprint.sample().fieldBits());
     json.writeNumberField("bound_bits", footprint.boundBits());
-    json.writeNumberField("heap_bytes", footprint.heapBytes());
-    json.writeNumberField("heap_bytes_32bit", footprint.heapBytes32());
+    json.writeNumberField("heap_bytes", footprint.sample().heapBytes());
+    json.writeNumberField("heap_bytes_32bit", footprint.sample().heapBytes32());
+    json.writeNumberField("census_bits", footprint.bits().census());
+    json.writeNumberField("stats_bits", footprint.bits().stats());
+    json.writeNumberField("total_field_bits", footprint.total().fieldBits());
+    json.writeNumberField("total_heap_bytes", footprint.total().heapBytes());
+    json.writeNumberField("total_heap_bytes_32bit", footprint.total().heapBytes32());
     json.writeFieldName("allocated_bytes_per_event");
     json.writeNumber(Formatting.number(footprint.allocatedBytesPerEvent()));
   }
 
-  private void printText(PrintWriter out, List<Footprint> footprints, long total) {
+  private void printText(PrintWriter out, List<Footprint> footprints) {
     TextTable table =
         new TextTable(
             "name",
             "size",
             "state bits",
             "bound bits",
-            "heap bytes",
+            "census bits",
+            "sample bytes",
+            "total bytes",
             "on 32 bits",
             "bytes an event");
     for (Footprint footprint : footprints) {
       table.row(
-          footprint.name() + (footprint.kind().equals("table") ? " table" : ""),
+          footprint.name()
+              + (footprint.kind().equals("table") ? " table" : "")
+              + (footprint.series() > 1 ? " x " + footprint.series() : ""),
           TextTable.whole(footprint.size()),
-          TextTable.whole((double) footprint.stateBits()),
-          TextTable.whole((double) footprint.boundBits()),
-          TextTable.whole((double) footprint.heapBytes()),
-          TextTable.whole((double) footprint.heapBytes32()),
+          sum(List.of(footprint), one -> one.bits().state()),
+          sum(List.of(footprint), Footprint::boundBits),
+          sum(List.of(footprint), one -> one.bits().census()),
+          sum(List.of(footprint), one -> one.sample().heapBytes()),
+          sum(List.of(footprint), one -> one.total().heapBytes()),
+          sum(List.of(footprint), one -> one.total().heapBytes32()),
           TextTable.rounded(footprint.allocatedBytesPerEvent()));
     }
     if (addsUp()) {
-      long total32 = footprints.stream().mapToLong(Footprint::heapBytes32).sum();
       table.row(
           "in all",
           "",
           "",
           "",
-          TextTable.whole((double) total),
-          TextTable.whole((double) total32),
+          "",
+          sum(footprints, one -> one.sample().heapBytes()),
+          sum(footprints, one -> one.total().heapBytes()),
+          sum(footprints, one -> one.total().heapBytes32()),
           "");
     }
     table.print(out);
+  }
+
+  private static String sum(List<Footprint> footprints, ToLongFunction<Footprint> figure) {
+    return Formatting.grouped(footprints.stream().mapToLong(figure).sum());
   }
 }

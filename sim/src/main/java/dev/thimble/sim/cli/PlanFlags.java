@@ -6,6 +6,8 @@ import dev.thimble.sim.replay.Plan;
 import dev.thimble.sim.replay.Plans;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -16,9 +18,8 @@ final class PlanFlags {
       names = "--sampler",
       paramLabel = "NAME",
       split = ",",
-      description =
-          "frugal, reservoir, skip, heap, vitter, chop, chop-exact, weighted, sliding, distinct, or"
-              + " all. A flag applies to those that use it.")
+      completionCandidates = SamplerNames.class,
+      description = "${COMPLETION-CANDIDATES}, or all. A flag applies to those that use it.")
   List<String> samplers = new ArrayList<>();
 
   @Option(
@@ -32,6 +33,14 @@ final class PlanFlags {
       paramLabel = "NAME",
       description = "Only this stream of the configuration. May repeat.")
   private List<String> streams = new ArrayList<>();
+
+  /** The catalog's names, for the help. */
+  static final class SamplerNames implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Arrays.stream(SamplerKind.values()).map(SamplerKind::label).iterator();
+    }
+  }
 
   boolean wantsAll() {
     return samplers.stream().anyMatch(name -> name.strip().equalsIgnoreCase(Plans.ALL));

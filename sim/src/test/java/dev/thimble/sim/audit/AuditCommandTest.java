@@ -1,18 +1,26 @@
 package dev.thimble.sim.audit;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Json;
 import dev.thimble.agent.testing.Outcome;
+import dev.thimble.agent.window.SampleSpec;
+import dev.thimble.core.random.SeededBits;
 import dev.thimble.core.stream.SamplerKind;
 import dev.thimble.core.table.TableKind;
 import dev.thimble.core.table.WeightedTable;
 import dev.thimble.sim.cli.SimMain;
+import dev.thimble.sim.replay.Plans;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,6 +40,12 @@ class AuditCommandTest {
     assertThat(line.whole("bound_bits")).as("%s", line).isBetween(0L, bits);
     assertThat(line.real("heap_bytes")).as("%s", line).isBetween(bits / 8.0, 1.25 * bits / 8 + 512);
     assertThat(line.whole("heap_bytes_32bit")).isBetween(bits / 8, line.whole("heap_bytes"));
+    long all = bits + line.whole("census_bits") + line.whole("stats_bits");
+    // The cutter and its router add a few counters, and room for one key.
+    assertThat(line.whole("total_field_bits")).as("%s", line).isBetween(all, all + 4096);
+    assertThat(line.real("total_heap_bytes"))
+        .as("%s", line)
+        .isBetween(all / 8.0, 1.25 * all / 8 + 3072);
     assertThat(line.real("allocated_bytes_per_event")).as("%s", line).isZero();
   }
 
@@ -83,6 +97,74 @@ class AuditCommandTest {
     Outcome over = audit("--config", config, "--budget", total - 1);
     over.assertRefused(1, "a.toml", "over the budget");
     assertThat(over.out()).hasLineCount(2);
+  }
+
+  @Test
+  void theCensusCountsTowardsTheTotalBudgetOnly() {
+    List<Object> frugal = List.of("--sampler", "frugal", "--size", 64);
+    Json usual = audit(frugal.toArray()).result();
+    Json none = audit("--sampler", "frugal", "--size", 64, "--bins", 0).result();
+    Json sampled =
+        Outcome.ofAgent("sample", Inputs.write(folder.resolve("n"), "1\n"), frugal, "--json")
+            .result();
+    for (String key : List.of("state_bits", "census_bits", "stats_bits")) {
+      assertThat(usual.whole(key)).as(key).isPositive().isEqualTo(sampled.whole(key));
+    }
+    assertThat(none.whole("census_bits")).isZero();
+    assertThat(none.whole("heap_bytes")).isEqualTo(usual.whole("heap_bytes"));
+    assertThat(usual.whole("total_field_bits") - none.whole("total_field_bits"))
+        .isEqualTo(usual.whole("census_bits"));
+    long total = usual.whole("total_heap_bytes");
+    Function<List<Object>, Outcome> with = more -> Outcome.of(new SimMain(), "audit", frugal, more);
+    assertThat(
+            with.apply(List.of("--budget", usual.whole("heap_bytes"), "--total-budget", total))
+                .status())
+        .isZero();
+    with.apply(List.of("--total-budget", total - 1))
+        .assertRefused(1, "frugal:", "over the total budget");
+    with.apply(List.of("--total-budget", "much")).assertRefused(2, "--total-budget");
+  }
+
+  @Test
+  void aStreamWeighsWhatItsColumnsAndAllItsKeysReallyTake() {
+    Path config =
+        Inputs.write(
+            folder.resolve("a.toml"),
+            "[[stream]]\nsource = \"stdin\"\ncolumn = [\"a\", \"b\"]\nper = \"id\"\nmax_keys = 20\nsize = 16\nrate = true\n");
+    Json line = audit("--config", config).result();
+    assertThat(line.whole("series")).isEqualTo(2 * 21);
+    assertThat(line.real("allocated_bytes_per_event")).isZero();
+
+    SampleSpec spec = Plans.streams(config, List.of()).get(0).spec();
+    BusyStream full =
+        new BusyStream(
+            spec, new EventShape(false, true, List.of("a", "b"), null), 0, new SeededBits(1));
+    for (int key = 0; key < 30; key++) {
+      full.feed("key " + key, 100);
+    }
+    assertThat(line.whole("heap_bytes")).isEqualTo(full.weighSamples().heapBytes());
+    assertThat(line.whole("total_heap_bytes"))
+        .isCloseTo(full.weighAll().heapBytes(), withinPercentage(1));
+    assertThat(audit("--config", config, "--max-keys", "1e6").result().whole("state_bits"))
+        .isEqualTo(line.whole("state_bits") / 21 * 1_000_001);
+  }
+
+  @Test
+  void topTalkersComeFromTheSampleAndHoldNothing() {
+    Path config = Inputs.write(folder.resolve("a.toml"), "[[stream]]\nsource = \"packets:eth0\"\n");
+    assertThat(audit("--config", config, "--top", "src").result())
+        .isEqualTo(audit("--config", config).result());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"audit", "replay"})
+  void theHelpNamesEverySampler(String command) {
+    String help = Outcome.of(new SimMain(), command, "--help").out().replaceAll("\\s+", "");
+    assertThat(help)
+        .contains(
+            Stream.of(SamplerKind.values())
+                .map(SamplerKind::label)
+                .collect(Collectors.joining(",")));
   }
 
   @Test
