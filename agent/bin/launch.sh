@@ -6,8 +6,8 @@ profile=
 
 # In a checkout, builds the module if a source is newer than its last build.
 build_if_stale() {
-  module=$(basename "$home")
-  root=$(dirname "$home")
+  module=${home##*/}
+  root=${home%/*}
   stamp=$home/target/built$profile
   if [ -f "$stamp" ] && [ -f "$home/target/lib/thimble-$module.jar" ] &&
     [ -z "$(find "$root/pom.xml" "$root/core/pom.xml" "$root/core/src/main" "$root/agent/pom.xml" \

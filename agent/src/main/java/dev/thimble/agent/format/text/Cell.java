@@ -6,6 +6,7 @@ import dev.thimble.agent.format.number.NumberField;
 import dev.thimble.agent.format.number.Words;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A field of one of the first records, and what it looks like.
@@ -74,6 +75,17 @@ record Cell(String raw, Kind kind, double number, char mark, Affixes affixes) {
       char mark = number.markShownBy(row.bytes, row.from, row.to);
       return new Cell(raw, Kind.NUMBER, value, mark, affixes);
     }
+  }
+
+  // Written out, since linking a record's own equals takes a tenth of a short run.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Cell cell && raw.equals(cell.raw) && kind == cell.kind;
+  }
+
+  @Override
+  public int hashCode() {
+    return raw.hashCode();
   }
 
   Cell withUnit(String unit) {
