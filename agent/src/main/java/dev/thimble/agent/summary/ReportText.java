@@ -48,6 +48,13 @@ public final class ReportText {
     return lines.text.toString();
   }
 
+  /** Only the lines on the range, the extremes and the sums. */
+  public static String ofStats(Report report) {
+    ReportText lines = new ReportText(report);
+    lines.addStats();
+    return lines.text.toString();
+  }
+
   private void addHeading() {
     Label label = summary.label();
     Tally tally = summary.tally();

@@ -87,6 +87,12 @@ public final class ResultJson {
     }
   }
 
+  /** Writes {@code stats} and {@code census} alone, into an open object. */
+  public static void writeCounted(JsonGenerator json, Report report) throws IOException {
+    StatsJson.writeStats(json, report);
+    StatsJson.writeCensus(json, report.summary().stats().census());
+  }
+
   /** Reads the object at the parser. One that is no result is an IllegalArgumentException. */
   public static Published read(JsonParser json) throws IOException {
     JsonValues.require(json, JsonToken.START_OBJECT, "an object");

@@ -87,7 +87,7 @@ public record Stats(
   }
 
   /** The stats of these {@code seen} events and {@code more} others, both at least one. */
-  Stats merge(long seen, Stats other, long more, boolean otherEndsLast) {
+  public Stats merge(long seen, Stats other, long more, boolean otherEndsLast) {
     Sums both = null;
     if (sums != null && other.sums != null) {
       Moments moments = sums.moments(seen);

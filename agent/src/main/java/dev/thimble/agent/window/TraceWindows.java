@@ -28,6 +28,15 @@ public final class TraceWindows {
 
   /** Reads to the end. The reader must give final times if the spec or the rule needs them. */
   public void run(SampleSpec spec, WindowRule rule, SeriesListener listener) {
+    run(spec, rule, listener, false);
+  }
+
+  /** The same, but a window that is full ends early, as it does in a live stream. */
+  public void runAsLive(SampleSpec spec, WindowRule rule, SeriesListener listener) {
+    run(spec, rule, listener, true);
+  }
+
+  private void run(SampleSpec spec, WindowRule rule, SeriesListener listener, boolean live) {
     WindowClock clock = new EventClock(rule, null);
     Cutter cutter = new Cutter(spec, reader.shape(), rule, clock, entropy.bits(), listener);
     cutter.begin();
@@ -38,7 +47,7 @@ public final class TraceWindows {
           reader.place() + ": a rate needs times, and there are none; name a --time-column");
     }
     for (; more; more = reader.next()) {
-      while (!cutter.offer(reader)) {
+      while ((live && cutter.isFull()) || !cutter.offer(reader)) {
         close(cutter, clock, unit);
       }
     }

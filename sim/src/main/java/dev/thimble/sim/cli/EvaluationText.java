@@ -1,15 +1,17 @@
 package dev.thimble.sim.cli;
 
-import dev.thimble.agent.summary.Questions;
+import dev.thimble.agent.summary.ReportText;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.agent.support.Printable;
 import dev.thimble.sim.replay.Evaluation;
 import dev.thimble.sim.replay.Experiment;
+import dev.thimble.sim.replay.Overview;
 import dev.thimble.sim.replay.Scores;
 import dev.thimble.sim.replay.SizeAdvice;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** The evaluations of a replay, for a person. */
 final class EvaluationText {
@@ -19,15 +21,24 @@ final class EvaluationText {
     String first = evaluations.get(0).experiment().plan().stream() == null ? "sampler" : "stream";
     TextTable table =
         new TextTable(
-            first, "size", "bound", "mean error", "worst", "coverage", "random bits", "state bits");
+            first,
+            "size",
+            "worst answer",
+            "sample's bound",
+            "mean error",
+            "worst",
+            "coverage",
+            "random bits",
+            "state bits");
     for (Evaluation evaluation : evaluations) {
       Scores scores = evaluation.scores();
       table.row(
-          evaluation.experiment().plan().label(),
+          evaluation.experiment().label(),
           TextTable.whole(evaluation.experiment().plan().size()),
+          TextTable.percent(scores.answers().worst().stats().max()),
           TextTable.percent(scores.rankError()),
-          TextTable.percent(scores.worstErrors().mean()),
-          TextTable.percent(scores.worstErrors().max()),
+          TextTable.percent(scores.worst().stats().mean()),
+          TextTable.percent(scores.worst().stats().max()),
           TextTable.percent(scores.coverage()),
           TextTable.whole(scores.randomBits()),
           TextTable.whole((double) scores.stateBits()));
@@ -35,7 +46,9 @@ final class EvaluationText {
     table.print(out);
     out.printf(
         Locale.ROOT,
-        "%nErrors are in rank, of a sample's worst quantile. Bits are for one window.%n"
+        "%nErrors above are in rank. Answers are what a device publishes, with the census's help;%n"
+            + "the rest is for the sample alone, at its worst quantile. Bits are for one window.%n"
+            + "Below, the truth and the answer are for the whole trace, and errors for each window.%n"
             + "Trials: %,d. Seed: %d.%n",
         evaluations.get(0).trials(),
         seed);
@@ -44,53 +57,59 @@ final class EvaluationText {
 
   private static void printDetails(Evaluation evaluation, PrintWriter out) {
     Experiment experiment = evaluation.experiment();
-    Scores scores = evaluation.scores();
+    Overview overview = experiment.overview();
     String windows =
-        experiment.windows() > 1 ? " in " + count(experiment.windows()) + " windows" : "";
+        experiment.windows() > 1
+            ? " in " + Formatting.grouped(experiment.windows()) + " windows"
+            : "";
+    String unit = experiment.totals().label().unit();
     out.println();
     out.println(
-        Printable.of(experiment.plan().label() + " against " + experiment.population())
-            + (": " + count(experiment.seen()) + " seen" + windows));
-    TextTable table = new TextTable("", "true", "mean error", "worst");
-    for (int i = 0; i < experiment.exact().quantiles().size(); i++) {
-      table.row(
-          "  quantile " + Questions.USUAL_LEVELS.get(i),
-          Formatting.number(experiment.exact().quantiles().get(i)),
-          TextTable.rounded(scores.valueErrors(i).mean()),
-          TextTable.rounded(scores.valueErrors(i).max()));
-    }
-    for (int i = 0; i < experiment.exact().fractions().size(); i++) {
-      table.row(
-          "  " + experiment.plan().spec().fractions().get(i).text(),
-          TextTable.percent(experiment.exact().fractions().get(i)),
-          TextTable.percent(scores.fractionErrors(i).mean()),
-          TextTable.percent(scores.fractionErrors(i).max()));
-    }
-    if (experiment.exact().quantiles().size() + experiment.exact().fractions().size() > 0) {
-      table.print(out);
-    }
-    if (scores.unanswered() > 0) {
-      out.println("  Samples with no answer: " + count(scores.unanswered()) + ".");
+        Printable.of(
+                experiment.label()
+                    + (unit == null ? "" : " in " + unit)
+                    + " against "
+                    + experiment.population())
+            + (": " + Formatting.grouped(experiment.seen()) + " seen" + windows));
+    out.print(ReportText.ofStats(overview.report()));
+    AnswerTable.print(overview, evaluation.scores(), out);
+    if (evaluation.scores().unanswered() > 0) {
+      out.println(
+          "  Samples with no answer: "
+              + Formatting.grouped(evaluation.scores().unanswered())
+              + ".");
     }
     if (evaluation.flagged()) {
       out.println("  FLAGGED: its coverage is below its confidence.");
     }
     SizeAdvice advice = evaluation.advice();
     if (advice != null) {
-      out.println("  " + describe(advice));
+      printAdvice(advice, experiment.exactBins(), out);
     }
   }
 
-  private static String describe(SizeAdvice advice) {
-    Integer measured = advice.measured();
+  private static void printAdvice(SizeAdvice advice, @Nullable Integer bins, PrintWriter out) {
     Integer proved = advice.proved();
-    return ("For an error of " + TextTable.rounded(advice.error()) + ", ")
-        + (measured == null ? "no size was found" : "size " + count(measured) + " is enough")
-        + " on this trace; "
-        + (proved == null ? "no bound is proved." : count(proved) + " is enough on any.");
+    out.println(
+        "  For an error of "
+            + TextTable.rounded(advice.error())
+            + ", "
+            + found(advice.answers())
+            + " for these answers on this trace.");
+    out.println(
+        "  For any later question of the sample, "
+            + found(advice.measured())
+            + " on this trace; "
+            + (proved == null
+                ? "no bound is proved."
+                : Formatting.grouped(proved) + " is enough on any."));
+    if (bins != null) {
+      out.println(
+          "  With " + Formatting.grouped(bins) + " bins, every window's quantiles are exact.");
+    }
   }
 
-  private static String count(long number) {
-    return TextTable.whole((double) number);
+  private static String found(@Nullable Integer size) {
+    return size == null ? "no size was found" : "size " + Formatting.grouped(size) + " is enough";
   }
 }

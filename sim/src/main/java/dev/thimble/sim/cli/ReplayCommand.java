@@ -20,7 +20,7 @@ import dev.thimble.sim.replay.Experiment;
 import dev.thimble.sim.replay.Plan;
 import dev.thimble.sim.replay.Plans;
 import dev.thimble.sim.replay.Replay;
-import dev.thimble.sim.replay.TraceFile;
+import dev.thimble.sim.replay.TraceFiles;
 import dev.thimble.sim.report.EvaluationJson;
 import dev.thimble.sim.report.HtmlReport;
 import java.io.PrintWriter;
@@ -30,6 +30,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -53,10 +54,11 @@ final class ReplayCommand implements Callable<Integer> {
 
   @Parameters(
       paramLabel = "INPUT",
+      arity = "1..*",
       description =
-          "Anything that thimble-agent sample reads, or - for standard input. An agent's recording"
-              + " gives the device's own windows again.")
-  private String input;
+          "Anything that thimble-agent sample reads, or - for standard input; several are read in"
+              + " order as one trace. An agent's recording gives the device's own windows again.")
+  private List<String> inputs;
 
   @Mixin private PlanFlags planFlags;
 
@@ -97,8 +99,8 @@ final class ReplayCommand implements Callable<Integer> {
     Long given = flags.seed();
     long seed = given == null ? flags.bits().nextBits(SEED_BITS) : given;
     List<Plan> plans = plans(settings);
-    try (AtomicFile page = report == null ? null : AtomicFile.create(report, inputs());
-        TraceFile trace = TraceFile.open(input);
+    try (AtomicFile page = report == null ? null : AtomicFile.create(report, filesRead());
+        TraceFiles trace = TraceFiles.open(inputs);
         Replay replay = new Replay(trace, seed, workers, page != null)) {
       if (trace.isRecording()) {
         playBack(trace);
@@ -110,7 +112,7 @@ final class ReplayCommand implements Callable<Integer> {
       List<Evaluation> evaluations =
           run(experiments, count, settings.get(SampleSettings.ERROR), seed);
       if (page != null && !evaluations.isEmpty()) {
-        HtmlReport.write(page, trace.name(), evaluations, seed);
+        HtmlReport.write(page, trace.title(), evaluations, seed);
         page.commit();
       }
       return status;
@@ -129,13 +131,13 @@ final class ReplayCommand implements Callable<Integer> {
     return planFlags.plans(new Plans(settings), kinds);
   }
 
-  private Path[] inputs() {
-    Path config = planFlags.config;
-    Path trace = WatchedTraces.pathOf(input);
-    return config == null ? new Path[] {trace} : new Path[] {trace, config};
+  private Path[] filesRead() {
+    return Stream.concat(
+            inputs.stream().map(WatchedTraces::pathOf), Stream.ofNullable(planFlags.config))
+        .toArray(Path[]::new);
   }
 
-  private void playBack(TraceFile recording) {
+  private void playBack(TraceFiles recording) {
     if (report != null) {
       throw new SettingException("report", "a recording is played back, not judged; give a trace");
     }
@@ -175,7 +177,7 @@ final class ReplayCommand implements Callable<Integer> {
       evaluations.add(evaluation);
       if (evaluation.flagged()) {
         Log.warn(
-            experiment.plan().label()
+            experiment.label()
                 + " is flagged: its coverage of "
                 + TextTable.percent(evaluation.scores().coverage())
                 + " is below its confidence (p = "

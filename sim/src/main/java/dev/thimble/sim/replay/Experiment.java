@@ -5,22 +5,32 @@ import dev.thimble.agent.summary.Field;
 import dev.thimble.agent.summary.Items;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.Subject;
+import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.Tally;
+import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.window.SampleSettings;
 import dev.thimble.agent.window.SampleSpec;
+import dev.thimble.core.estimate.Census;
 import dev.thimble.core.stream.Guarantee;
+import dev.thimble.core.stream.SamplerKind;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One plan with its trace and its truth, ready for trials until its {@link Replay} is closed. */
+/**
+ * One plan with one column and key of its trace, and their truth, ready for trials until its {@link
+ * Replay} is closed.
+ */
 public final class Experiment {
   private static final int COST_EVENTS = 1 << 20;
   private static final int MOST_COST_TRIALS = 8;
+  private static final List<Setting<?>> WIDTHS =
+      List.of(SampleSettings.MAX_EVENTS, SampleSettings.TIME_BITS, SampleSettings.VALUE_BITS);
 
+  private final Plan asked;
   private final Plan plan;
   private final ParsedSeries series;
-  private final GroundTruth truth;
+  private final Truths truths;
   private final ExactAnswers exact;
   private final Trials trials;
 
@@ -39,12 +49,64 @@ public final class Experiment {
    */
   public record Cost(SampleSpec spec, double randomBits, long stateBits) {}
 
-  Experiment(Plan plan, ParsedSeries series, GroundTruth truth, ExactAnswers exact, Trials trials) {
-    this.plan = plan;
+  Experiment(Plan asked, ParsedSeries series, Truths truths, Trials trials) {
+    this.asked = asked;
+    plan = asked.ofColumn(series.totals().column());
     this.series = series;
-    this.truth = truth;
-    this.exact = exact;
+    this.truths = truths;
+    exact = truths.whole().reader().next(List.of());
     this.trials = trials;
+  }
+
+  /** The plan for all its columns. */
+  Plan asked() {
+    return asked;
+  }
+
+  /** The plan's label, with the column and the key if there are several. */
+  public String label() {
+    String name = totals().name();
+    return name.isEmpty() ? plan.label() : plan.label() + ": " + name;
+  }
+
+  /** Its names, and what was counted over the whole trace. */
+  public SeriesTotals totals() {
+    return series.totals();
+  }
+
+  /** Runs the first trial over the whole series as one window. */
+  public Overview overview() {
+    Plan unpacked = plan;
+    // Widths that hold each window need not hold them all.
+    for (Setting<?> width : windows() > 1 ? WIDTHS : List.<Setting<?>>of()) {
+      unpacked = unpacked.with(width, null);
+    }
+    List<Summary> results = new ArrayList<>();
+    trials.play(
+        unpacked, series.only(series.whole()), 0, (span, one) -> results.add(one.summary()));
+    RankedSample sample =
+        new RankedSample(plan.spec().report(results.get(0).withStats(totals().stats())));
+    return new Overview(
+        sample.report(),
+        sample.quantiles(),
+        sample.talkers(),
+        truths.whole().reader().next(List.of(sample)));
+  }
+
+  /** The fewest bins that make every window's quantiles exact; null if no census can. */
+  public @Nullable Integer exactBins() {
+    SampleSpec spec = plan.spec();
+    boolean ofAllEvents =
+        spec.kind().hasSlots() && spec.kind() != SamplerKind.SLIDING && !spec.weighted();
+    long values = truths.windows().mostValues();
+    return ofAllEvents && values > 0 && values <= Census.MAX_BINS
+        ? Integer.valueOf((int) Math.max(Census.MIN_BINS, values))
+        : null;
+  }
+
+  /** The time of an event, or {@link Event#NO_TIME}. */
+  public long timeOf(long index) {
+    return series.timeOf(index);
   }
 
   /** The settings. */
@@ -62,8 +124,8 @@ public final class Experiment {
     return series.timeline().zoned();
   }
 
-  /** The exact answers for the whole trace, as if it were one window. */
-  public ExactAnswers exact() {
+  /** The exact answers for the whole series, as if it were one window. */
+  ExactAnswers exact() {
     return exact;
   }
 
@@ -86,11 +148,6 @@ public final class Experiment {
   /** The events that each trial is offered. */
   public long seen() {
     return series.events().records();
-  }
-
-  /** The records that the sampler cannot use. */
-  public long skipped() {
-    return series.skipped();
   }
 
   /** The number of windows, at least 1. */
@@ -126,7 +183,7 @@ public final class Experiment {
   }
 
   Scores score(int size, int count, double target) {
-    return trials.score(plan.withSize(size), series, truth, count, target);
+    return trials.score(plan.withSize(size), series, truths.windows(), count, target);
   }
 
   /** The cost of the first {@code events} of the largest window, with positions packed to fit. */
@@ -189,10 +246,10 @@ public final class Experiment {
   /** Values at even steps of rank in the largest window, and the true share at or below each. */
   public List<double[]> trueCurve(int steps) {
     if (windows() == 1) {
-      return truth.curve(steps);
+      return truths.windows().curve(steps);
     }
-    try (GroundTruth one = new GroundTruth(series.only(series.largest()), plan.spec())) {
-      return one.curve(steps);
+    try (Scratch scratch = new Scratch()) {
+      return new GroundTruth(series.only(series.largest()), plan.spec(), scratch).curve(steps);
     }
   }
 }

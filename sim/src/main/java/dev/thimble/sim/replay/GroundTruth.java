@@ -6,27 +6,30 @@ import dev.thimble.agent.summary.DistinctItems;
 import dev.thimble.agent.summary.Field;
 import dev.thimble.agent.summary.Items;
 import dev.thimble.agent.summary.Query;
-import dev.thimble.agent.summary.Questions;
 import dev.thimble.agent.summary.Subject;
 import dev.thimble.agent.window.SampleSpec;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 
 /**
  * The exact answers for every window of a series, about what one sampler is meant to sample: all
  * events, their weight, the last N of them, or the values whose count is not zero.
  */
-final class GroundTruth implements AutoCloseable {
-  private static final int QUANTILES = Questions.USUAL_LEVELS.size();
+final class GroundTruth {
   // Keeps a sum of 2^62 of the greatest weights finite, and whole weights exact.
   private static final double HUGE_WEIGHT = 0x1p900;
   private static final double HUGE_SCALE = 0x1p-128;
 
   private final Subject subject;
   private final List<Query> queries;
+  private final List<Double> levels;
+  private final List<TrueShares> talkers;
   // Each window's different keys in order, each with the mass at or below it.
-  private final LongFile ranks = new LongFile(2);
+  private final LongFile ranks;
   // For each window: its number of keys, its mass, its quantiles' keys and its queries' masses.
   private final LongFile heads;
   private final Items item = new Items(1);
@@ -34,22 +37,29 @@ final class GroundTruth implements AutoCloseable {
   private final double[] matching;
   private double mass;
   private double scale;
+  private long mostValues;
 
   /** Samplers with equal questions about one series can share its truth. */
-  record Question(long last, List<String> queries) {
+  record Question(long last, List<String> queries, List<String> top) {
     static Question of(SampleSpec spec) {
       return new Question(
-          spec.options().last(), spec.fractions().stream().map(Query::text).toList());
+          spec.options().last(),
+          spec.fractions().stream().map(Query::text).toList(),
+          spec.questions().top());
     }
   }
 
-  GroundTruth(ParsedSeries series, SampleSpec spec) {
+  GroundTruth(ParsedSeries series, SampleSpec spec, Scratch scratch) {
     subject = spec.subject(series.shape());
     queries = spec.fractions();
-    heads = new LongFile(2 + QUANTILES + queries.size());
+    levels = spec.questions().levels();
+    talkers = spec.questions().top().stream().map(field -> new TrueShares(field, scratch)).toList();
+    ranks = new LongFile(2, scratch);
+    heads = new LongFile(2 + levels.size() + queries.size(), scratch);
     matching = new double[queries.size()];
-    // A pass finds the scale of weights, one reads the events, and one merges their keys.
-    int passes = spec.weighted() ? 3 : 2;
+    // A pass finds the scale of weights, one reads the events, one merges their keys, and one is
+    // for each top.
+    int passes = (spec.weighted() ? 3 : 2) + talkers.size();
     try (StepProgress stage =
         new StepProgress("Finding the exact answers", passes * series.whole().events())) {
       series.eachWindow(
@@ -73,10 +83,9 @@ final class GroundTruth implements AutoCloseable {
     return curve;
   }
 
-  @Override
-  public void close() {
-    ranks.close();
-    heads.close();
+  /** The most different values that a window has. */
+  long mostValues() {
+    return mostValues;
   }
 
   private void addWindow(
@@ -90,13 +99,20 @@ final class GroundTruth implements AutoCloseable {
         series.eachEvent(window, stage, e -> scale = e.weight() > HUGE_WEIGHT ? HUGE_SCALE : scale);
       }
       addEvents(series, window, stage);
+      for (TrueShares field : talkers) {
+        field.addWindow(
+            window.events(),
+            sink ->
+                series.eachEvent(window, stage, e -> sink.accept(itemOf(e), e.weight() * scale)));
+      }
     } else {
       addDistinct(series, window, stage);
     }
     long count = ranks.records() - first;
+    mostValues = Math.max(mostValues, count);
     heads.add(count);
     heads.addReal(mass);
-    for (double q : Questions.USUAL_LEVELS) {
+    for (double q : levels) {
       heads.add(count == 0 ? 0 : ranks.get(firstReaching(q, first, count), 0));
     }
     Arrays.stream(matching).forEach(heads::addReal);
@@ -123,14 +139,19 @@ final class GroundTruth implements AutoCloseable {
 
   private void matchEvent(Event event, double weight) {
     if (!queries.isEmpty()) {
-      item.setReal(Field.VALUE, 0, event.value());
-      item.setReal(Field.WEIGHT, 0, event.weight());
-      if (subject.hasFlow()) {
-        event.flow(flow);
-        item.setFlow(0, flow);
-      }
+      itemOf(event);
       match(weight);
     }
+  }
+
+  private Items itemOf(Event event) {
+    item.setReal(Field.VALUE, 0, event.value());
+    item.setReal(Field.WEIGHT, 0, event.weight());
+    if (subject.hasFlow()) {
+      event.flow(flow);
+      item.setFlow(0, flow);
+    }
+    return item;
   }
 
   private void addDistinct(ParsedSeries series, WindowRange window, StepProgress stage) {
@@ -196,7 +217,7 @@ final class GroundTruth implements AutoCloseable {
     return low;
   }
 
-  private static long addReals(long a, long b) {
+  static long addReals(long a, long b) {
     return Double.doubleToRawLongBits(Double.longBitsToDouble(a) + Double.longBitsToDouble(b));
   }
 
@@ -204,6 +225,8 @@ final class GroundTruth implements AutoCloseable {
   final class Reader {
     private final LongFile.Cursor head = heads.cursor(0, heads.records());
     private final LongFile.Cursor rank = ranks.cursor(0, ranks.records());
+    private final List<TrueShares.Reader> shares =
+        talkers.stream().map(TrueShares::reader).toList();
 
     /** The next window's answers; finds the true ranks of all these samples in one pass. */
     ExactAnswers next(List<RankedSample> samples) {
@@ -219,14 +242,22 @@ final class GroundTruth implements AutoCloseable {
         left -= count;
       }
       List<Number> quantiles = new ArrayList<>();
-      for (int q = 0; values > 0 && subject.isNumeric() && q < QUANTILES; q++) {
+      for (int q = 0; values > 0 && subject.isNumeric() && q < levels.size(); q++) {
         quantiles.add(RankKeys.numberOf(subject, head.word(2 + q)));
       }
       List<Double> fractions = new ArrayList<>();
       for (int query = 0; values > 0 && query < queries.size(); query++) {
-        fractions.add(Math.min(1, head.real(2 + QUANTILES + query) / head.real(1)));
+        fractions.add(Math.min(1, head.real(2 + levels.size() + query) / head.real(1)));
       }
-      return new ExactAnswers(values, head.real(1), quantiles, fractions);
+      List<Map<String, Double>> listed = new ArrayList<>();
+      for (TrueShares.Reader field : shares) {
+        Set<String> keys = new HashSet<>();
+        for (RankedSample sample : samples) {
+          sample.talkers().get(listed.size()).forEach(talker -> keys.add(talker.key()));
+        }
+        listed.add(field.next(keys, head.real(1)));
+      }
+      return new ExactAnswers(values, head.real(1), quantiles, fractions, listed);
     }
   }
 }

@@ -27,6 +27,7 @@ final class KeyTotals implements AutoCloseable {
   private final boolean[] used;
   private final long[] keys;
   private int count;
+  private Scratch scratch = new Scratch();
   private LongFile file;
   private List<Run> runs = new ArrayList<>();
 
@@ -40,7 +41,7 @@ final class KeyTotals implements AutoCloseable {
     table = new long[places * width];
     used = new boolean[places];
     keys = new long[places / 2];
-    file = new LongFile(width);
+    file = new LongFile(width, scratch);
   }
 
   void add(long[] record) {
@@ -67,8 +68,11 @@ final class KeyTotals implements AutoCloseable {
     while (runs.size() > MOST_RUNS_AT_ONCE) {
       List<Run> shorter = runs;
       runs = new ArrayList<>();
-      try (LongFile from = file) {
-        file = new LongFile(width);
+      LongFile from = file;
+      Scratch spent = scratch;
+      try (spent) {
+        scratch = new Scratch();
+        file = new LongFile(width, scratch);
         for (int i = 0; i < shorter.size(); i += MOST_RUNS_AT_ONCE) {
           List<Run> some = shorter.subList(i, Math.min(shorter.size(), i + MOST_RUNS_AT_ONCE));
           addRun(out -> merge(from, some, out));
@@ -80,7 +84,7 @@ final class KeyTotals implements AutoCloseable {
 
   @Override
   public void close() {
-    file.close();
+    scratch.close();
   }
 
   private int placeOf(long key) {

@@ -1,48 +1,42 @@
 package dev.thimble.sim.replay;
 
-import dev.thimble.agent.support.InputException;
-import dev.thimble.agent.support.IoFaults;
-import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.nio.file.StandardOpenOption;
-import org.jspecify.annotations.Nullable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ObjLongConsumer;
 
 /**
- * Records of a fixed number of words: in the heap while they are few, then in a temporary file that
- * has no name and so cannot be left behind. One thread writes; after that any number may read.
+ * Records of a fixed number of words: in the heap while they are few, then in extents of a {@link
+ * Scratch}, each twice as long as the last. One thread writes; after that any number may read.
  */
-final class LongFile implements AutoCloseable {
-  private static final int MOST_HEAP_BYTES = 1 << 18;
+final class LongFile {
+  private static final int LEAST_TAIL_BYTES = 1 << 12;
+  private static final int MOST_TAIL_BYTES = 1 << 18;
+  private static final long FIRST_EXTENT_BYTES = 1 << 16;
   private static final int BLOCK_WORDS = 1 << 13;
 
   private final int width;
-  private ByteBuffer tail = allocate(256);
-  private @Nullable FileChannel file;
+  private final Scratch scratch;
+  private final List<Long> extents = new ArrayList<>();
+  private ByteBuffer tail = allocate(64);
   private long filedBytes;
 
-  LongFile(int width) {
+  LongFile(int width, Scratch scratch) {
     this.width = width;
+    this.scratch = scratch;
   }
 
-  /** An empty temporary file, which is gone once it is closed or the process ends. */
-  static FileChannel openTemporary() throws IOException {
-    return FileChannel.open(
-        Files.createTempFile("thimble", null),
-        StandardOpenOption.READ,
-        StandardOpenOption.WRITE,
-        StandardOpenOption.DELETE_ON_CLOSE);
-  }
-
-  static InputException failure(IOException cause) {
-    return new InputException(
-        System.getProperty("java.io.tmpdir")
-            + ": cannot keep a temporary file: "
-            + IoFaults.reason(cause)
-            + "; JAVA_OPTS=-Djava.io.tmpdir=FOLDER chooses another place",
-        cause);
+  /** Moves all the other's records to the end of this. */
+  void takeFrom(LongFile other) {
+    Cursor cursor = other.cursor(0, other.records());
+    for (int count; (count = cursor.next(Long.MAX_VALUE)) > 0; ) {
+      for (int word = 0; word < count * width; word++) {
+        add(cursor.word(word));
+      }
+    }
+    other.filedBytes = 0;
+    other.tail.clear();
   }
 
   void add(long word) {
@@ -79,44 +73,41 @@ final class LongFile implements AutoCloseable {
     return new Cursor(first, count, blockWords);
   }
 
-  @Override
-  public void close() {
-    try {
-      if (file != null) {
-        file.close();
-      }
-    } catch (IOException e) {
-      throw failure(e);
-    }
-  }
-
   private void makeRoom() {
     tail.flip();
-    if (tail.capacity() < MOST_HEAP_BYTES) {
-      tail = allocate(tail.capacity() * 4).put(tail);
+    int size = tail.capacity();
+    if (size < LEAST_TAIL_BYTES || (size < MOST_TAIL_BYTES && scratch.lend(3 * size))) {
+      tail = allocate(size * 4).put(tail);
       return;
     }
-    try {
-      file = file == null ? openTemporary() : file;
-      while (tail.hasRemaining()) {
-        filedBytes += file.write(tail);
+    transfer(tail, filedBytes, size, scratch::write);
+    filedBytes += size;
+    tail.clear();
+  }
+
+  // Goes through the extents that hold so many bytes from the start on.
+  private void transfer(
+      ByteBuffer buffer, long start, int bytes, ObjLongConsumer<ByteBuffer> mover) {
+    for (long at = start; at < start + bytes; ) {
+      long length = Long.highestOneBit(at + FIRST_EXTENT_BYTES);
+      int extent = Long.numberOfTrailingZeros(length / FIRST_EXTENT_BYTES);
+      if (extent == extents.size()) {
+        extents.add(scratch.reserve(length));
       }
-      tail.clear();
-    } catch (IOException e) {
-      throw failure(e);
+      long offset = at + FIRST_EXTENT_BYTES - length;
+      int part = (int) Math.min(start + bytes - at, length - offset);
+      mover.accept(buffer.slice(buffer.position(), part), extents.get(extent) + offset);
+      buffer.position(buffer.position() + part);
+      at += part;
     }
   }
 
   private void read(long start, ByteBuffer into) {
-    try {
-      while (file != null && into.hasRemaining() && start + into.position() < filedBytes) {
-        if (file.read(into, start + into.position()) < 0) {
-          throw new IOException("it has shrunk");
-        }
-      }
-    } catch (IOException e) {
-      throw failure(e);
-    }
+    transfer(
+        into,
+        start,
+        (int) Math.max(0, Math.min(into.remaining(), filedBytes - start)),
+        scratch::read);
     if (into.hasRemaining()) {
       int from = (int) (start + into.position() - filedBytes);
       into.put(into.position(), tail, from, into.remaining()).position(into.limit());

@@ -20,7 +20,10 @@ final class ParsedEvent implements Event {
       List<SampleSpec> specs = plans.stream().map(Plan::spec).toList();
       boolean distinct = !specs.get(0).kind().hasSlots();
       boolean weighted = specs.get(0).weighted();
-      boolean asked = specs.stream().anyMatch(spec -> !spec.fractions().isEmpty());
+      boolean asked =
+          specs.stream()
+              .map(SampleSpec::questions)
+              .anyMatch(q -> q.fractionsNeedFlow() || !q.top().isEmpty());
       boolean[] present = {
         distinct,
         shape.timed() && (wantsTimes || specs.stream().anyMatch(SampleSpec::needsTimes)),

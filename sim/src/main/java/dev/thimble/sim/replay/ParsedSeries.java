@@ -6,39 +6,34 @@ import dev.thimble.agent.event.Timeline;
 import java.util.function.Consumer;
 
 /**
- * A trace that is parsed and cut into windows, so that a trial can skip through it.
+ * One column and key of a trace, parsed and cut into windows, so that a trial can skip through it.
  *
  * @param layout the fields of an event
  * @param events the events that the samplers see
- * @param windows a {@link WindowRange} for each window
+ * @param windows a {@link WindowRange} for each window; they follow each other with no gaps
+ * @param counts what was counted in each
+ * @param whole all windows as one
  * @param largest the first window that has the most events
  * @param shape what the events carry
  * @param timeline how to read their stamps
- * @param skipped the records that no sampler sees
+ * @param totals its names, and what was counted over the whole trace
  */
 record ParsedSeries(
     ParsedEvent.Layout layout,
     LongFile events,
     LongFile windows,
+    CountFile counts,
+    WindowRange whole,
     WindowRange largest,
     EventShape shape,
     Timeline timeline,
-    long skipped)
-    implements AutoCloseable {
-
-  /** A view with one window. It needs no closing. */
+    SeriesTotals totals) {
+  /** A view with one window. */
   ParsedSeries only(WindowRange window) {
-    LongFile one = new LongFile(WindowRange.WORDS);
+    // One record never leaves the heap, so this scratch opens no file.
+    LongFile one = new LongFile(WindowRange.WORDS, new Scratch());
     window.addTo(one);
-    return new ParsedSeries(layout, events, one, window, shape, timeline, skipped);
-  }
-
-  /** From the start of the first window to the end of the last, which follow with no gaps. */
-  WindowRange whole() {
-    long last = windows.records() - 1;
-    long first = windows.get(0, 0);
-    long end = windows.get(last, 0) + windows.get(last, 1);
-    return new WindowRange(first, end - first, Double.NaN, Double.NaN);
+    return new ParsedSeries(layout, events, one, counts, window, window, shape, timeline, totals);
   }
 
   ParsedEvent read(WindowRange span) {
@@ -68,11 +63,5 @@ record ParsedSeries(
 
   long settle(long stamp) {
     return stamp == Event.NO_TIME ? stamp : timeline.settle(stamp);
-  }
-
-  @Override
-  public void close() {
-    events.close();
-    windows.close();
   }
 }

@@ -2,7 +2,6 @@ package dev.thimble.sim.replay;
 
 import dev.thimble.agent.config.StreamConfig;
 import dev.thimble.agent.format.io.ReadOptions;
-import dev.thimble.agent.summary.Questions;
 import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.window.SampleSettings;
 import dev.thimble.agent.window.SampleSpec;
@@ -43,8 +42,12 @@ public record Plan(
     return new Plan(stream, spec.with(setting, value), input, rule);
   }
 
-  Plan withFractions(List<String> queries) {
-    return new Plan(
-        stream, SampleSpec.of(spec.settings().withAll(Questions.FRACTION, queries)), input, rule);
+  Plan withAll(Setting<?> setting, List<String> values) {
+    return new Plan(stream, SampleSpec.of(spec.settings().withAll(setting, values)), input, rule);
+  }
+
+  /** The plan of one column's series. */
+  Plan ofColumn(int column) {
+    return new Plan(stream, spec.ofColumn(column), input, rule);
   }
 }

@@ -4,12 +4,14 @@ import dev.thimble.agent.config.StreamConfig;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.source.sensor.PolledSource;
-import dev.thimble.agent.summary.Query;
+import dev.thimble.agent.summary.Questions;
 import dev.thimble.agent.summary.Subject;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.Log;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.support.UsageException;
+import dev.thimble.agent.support.settings.Setting;
+import dev.thimble.agent.support.settings.Settings;
 import dev.thimble.agent.window.WindowRule;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -17,54 +19,71 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Settles what only the trace can tell about a plan: its column, its windows and its queries. */
 final class PlanResolver {
+  // Each goes to the samplers that can answer it, and is refused only if none can.
+  private static final List<Setting<?>> QUESTIONS = List.of(Questions.FRACTION, Questions.TOP);
+
   private PlanResolver() {}
 
   static List<Plan> fit(
-      List<Plan> asked, TraceFile trace, BiConsumer<Plan, RuntimeException> refusals) {
+      List<Plan> asked, TraceFiles trace, BiConsumer<Plan, RuntimeException> refusals) {
     Map<ReadOptions, EventShape> shapes = new HashMap<>();
-    Map<Plan, Subject> subjects = new LinkedHashMap<>();
+    Map<Plan, List<Subject>> subjects = new LinkedHashMap<>();
     for (Plan original : asked) {
       Plan plan = withColumn(original, trace);
       EventShape shape = shapes.computeIfAbsent(plan.input(), trace::shape);
       try {
-        Subject subject = plan.withFractions(List.of()).spec().subject(shape);
-        subjects.put(withTimes(plan, shape, trace), subject);
+        List<Subject> own = subjectsOf(plan, shape);
+        subjects.put(withTimes(plan, shape, trace), own);
       } catch (SettingException e) {
         refusals.accept(plan, e);
       }
     }
     List<Plan> plans = new ArrayList<>();
     subjects.forEach(
-        (plan, subject) -> {
-          List<String> queries = new ArrayList<>();
-          for (Query query : plan.spec().fractions()) {
-            String fault = faultOf(query, subject);
-            if (fault == null) {
-              queries.add(query.text());
-            } else if (subjects.values().stream().allMatch(s -> faultOf(query, s) != null)) {
-              throw new SettingException("fraction", fault);
+        (plan, own) -> {
+          Plan answerable = plan;
+          for (Setting<?> question : QUESTIONS) {
+            List<String> texts = new ArrayList<>();
+            for (String text : plan.spec().settings().texts(question)) {
+              SettingException fault = faultOf(question, text, own);
+              if (fault == null) {
+                texts.add(text);
+              } else if (subjects.values().stream()
+                  .allMatch(s -> faultOf(question, text, s) != null)) {
+                throw fault;
+              }
             }
+            answerable = answerable.withAll(question, texts);
           }
-          plans.add(plan.withFractions(queries));
+          plans.add(answerable);
         });
     return plans;
   }
 
-  private static @Nullable String faultOf(Query query, Subject subject) {
+  private static List<Subject> subjectsOf(Plan plan, EventShape shape) {
+    Plan unasked = plan.withAll(Questions.FRACTION, List.of()).withAll(Questions.TOP, List.of());
+    return IntStream.range(0, plan.spec().columns())
+        .mapToObj(column -> unasked.spec().ofColumn(column).subject(shape))
+        .toList();
+  }
+
+  private static @Nullable SettingException faultOf(
+      Setting<?> question, String text, List<Subject> subjects) {
     try {
-      query.requireFieldsOf(subject);
+      subjects.forEach(Questions.of(Settings.NONE.with(question, text))::requireFieldsOf);
       return null;
-    } catch (IllegalArgumentException e) {
-      return String.valueOf(e.getMessage());
+    } catch (SettingException e) {
+      return e;
     }
   }
 
   // A log of several sensors is likely to name its columns after their streams.
-  private static Plan withColumn(Plan plan, TraceFile trace) {
+  private static Plan withColumn(Plan plan, TraceFiles trace) {
     StreamConfig stream = plan.stream();
     if (stream == null || plan.input().column() != null) {
       return plan;
@@ -79,7 +98,7 @@ final class PlanResolver {
   }
 
   // Readings with no times of their own are taken to come at the stream's pace.
-  private static Plan withTimes(Plan plan, EventShape shape, TraceFile trace) {
+  private static Plan withTimes(Plan plan, EventShape shape, TraceFiles trace) {
     StreamConfig stream = plan.stream();
     WindowRule rule = plan.rule();
     if (stream != null && rule.nanos() > 0 && !shape.timed()) {

@@ -3,76 +3,76 @@ package dev.thimble.sim.replay;
 import dev.thimble.agent.summary.Items;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.Subject;
+import dev.thimble.agent.summary.Talker;
 import java.util.Arrays;
+import java.util.List;
 
-/** One window's sample in order, with the range of true ranks that each item's value has. */
+/** One window's sample and the answers that a device would publish, with their true ranks. */
 final class RankedSample {
   private final Report report;
-  private final long[] keys;
-  private final double[] below;
-  private final double[] upTo;
-  private int placed;
+  private final List<Answer> quantiles;
+  private final List<List<Talker>> talkers;
+  private final TrueRanks sampled;
+  private final TrueRanks answered;
 
   RankedSample(Report report) {
     this.report = report;
     Subject subject = report.summary().design().subject();
     Items items = report.summary().items();
-    keys = new long[items.size()];
+    long[] keys = new long[items.size()];
     Arrays.setAll(keys, rank -> RankKeys.keyOf(subject, items, report.itemAt(rank)));
-    if (!subject.isNumeric()) {
-      Arrays.sort(keys);
-    }
-    below = new double[keys.length];
-    upTo = new double[keys.length];
+    sampled = new TrueRanks(keys);
+    quantiles = Answer.ofQuantiles(report);
+    answered =
+        new TrueRanks(
+            quantiles.stream().mapToLong(answer -> RankKeys.keyOf(answer.estimate())).toArray());
+    talkers = report.questions().top().stream().map(report::top).toList();
   }
 
   Report report() {
     return report;
   }
 
-  /** Looks its items up in the next block of true keys, which has the mass {@code before} it. */
+  /** The best answer for each level; empty if there are no numbers. */
+  List<Answer> quantiles() {
+    return quantiles;
+  }
+
+  /** The list for each field of {@code --top}. */
+  List<List<Talker>> talkers() {
+    return talkers;
+  }
+
+  /** Looks its values up in the next block of true keys, which has the mass {@code before} it. */
   void place(LongFile.Cursor block, int count, double before) {
-    int low = 0;
-    for (; placed < keys.length && keys[placed] <= block.word(2 * count - 2); placed++) {
-      for (int high = count - 1; low < high && block.word(2 * low) < keys[placed]; ) {
-        int middle = (low + high) >>> 1;
-        if (block.word(2 * middle) < keys[placed]) {
-          low = middle + 1;
-        } else {
-          high = middle;
-        }
-      }
-      below[placed] = low == 0 ? before : block.real(2 * low - 1);
-      upTo[placed] = block.word(2 * low) == keys[placed] ? block.real(2 * low + 1) : below[placed];
-    }
+    sampled.place(block, count, before);
+    answered.place(block, count, before);
   }
 
   /** The greatest distance, over every q, from q to the nearest true rank of quantile q. */
   double worstError(double mass) {
+    int size = report.summary().items().size();
     double total = 0;
-    for (int rank = 0; rank < keys.length; rank++) {
+    for (int rank = 0; rank < size; rank++) {
       total += report.massAt(rank);
     }
     double worst = 0;
     double sum = 0;
-    for (int rank = 0; rank < keys.length; rank++) {
-      worst = Math.max(worst, distance(sum / total, rank, mass));
+    for (int rank = 0; rank < size; rank++) {
+      worst = Math.max(worst, sampled.distance(sum / total, rank, mass));
       sum += report.massAt(rank);
-      worst = Math.max(worst, distance(sum / total, rank, mass));
+      worst = Math.max(worst, sampled.distance(sum / total, rank, mass));
     }
     return worst;
   }
 
   /** The distance from q to the nearest true rank of a sampled value. */
-  double errorOf(double q, Number sampled, double mass) {
-    return distance(q, Arrays.binarySearch(keys, RankKeys.keyOf(sampled)), mass);
+  double errorOf(double q, Number value, double mass) {
+    return sampled.errorOf(q, value, mass);
   }
 
-  // An item that was never placed lies above every true value.
-  private double distance(double q, int rank, double mass) {
-    if (rank >= placed) {
-      return 1 - q;
-    }
-    return Math.max(0, Math.max(below[rank] / mass - q, q - upTo[rank] / mass));
+  /** The same for the best answer for level number {@code index}. */
+  double answerError(int index, double mass) {
+    return answered.errorOf(report.levels().get(index), quantiles.get(index).estimate(), mass);
   }
 }

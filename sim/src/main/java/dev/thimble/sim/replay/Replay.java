@@ -2,27 +2,28 @@ package dev.thimble.sim.replay;
 
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.format.io.ReadOptions;
-import dev.thimble.agent.support.Log;
+import dev.thimble.agent.support.Printable;
 import dev.thimble.agent.window.SampleSpec;
+import dev.thimble.agent.window.TraceWindows;
 import dev.thimble.agent.window.Window;
 import dev.thimble.agent.window.WindowRule;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
+import org.tinylog.Logger;
 
 /** Reads a trace for some plans and finds its exact answers. Holds temporary files until closed. */
 public final class Replay implements AutoCloseable {
-  private final TraceFile trace;
+  private final TraceFiles trace;
   private final Trials trials;
   private final boolean wantsTimes;
-  private final List<Runnable> closers = new ArrayList<>();
+  private final Scratch scratch = new Scratch();
   private final Set<String> noticed = new HashSet<>();
 
   /** Plans with equal readings see the same events in the same windows. */
@@ -34,19 +35,19 @@ public final class Replay implements AutoCloseable {
   }
 
   /** {@code wantsTimes} keeps the events' times, for a chart. */
-  public Replay(TraceFile trace, long seed, int threads, boolean wantsTimes) {
+  public Replay(TraceFiles trace, long seed, int threads, boolean wantsTimes) {
     this(trace, new Trials(seed, threads, Window::open), wantsTimes);
   }
 
-  Replay(TraceFile trace, Trials trials, boolean wantsTimes) {
+  Replay(TraceFiles trace, Trials trials, boolean wantsTimes) {
     this.trace = trace;
     this.trials = trials;
     this.wantsTimes = wantsTimes;
   }
 
   /**
-   * An experiment for each plan, in order. One that cannot take this trace goes to {@code
-   * refusals}.
+   * An experiment for each plan, and for each of its keys and columns, in order. A plan that cannot
+   * take this trace goes to {@code refusals}.
    */
   public List<Experiment> prepare(List<Plan> asked, BiConsumer<Plan, RuntimeException> refusals) {
     List<Plan> plans = PlanResolver.fit(asked, trace, refusals);
@@ -57,56 +58,53 @@ public final class Replay implements AutoCloseable {
     List<Experiment> experiments = new ArrayList<>();
     for (List<Plan> group : groups.values()) {
       List<Plan> left = new ArrayList<>(group);
-      ParsedSeries series = write(group, refusals.andThen((plan, fault) -> left.remove(plan)));
-      if (series != null) {
-        closers.add(series::close);
-        addExperiments(left, series, experiments);
+      for (ParsedSeries series :
+          read(group, refusals.andThen((plan, fault) -> left.remove(plan)))) {
+        Map<GroundTruth.Question, Truths> truths = new HashMap<>();
+        for (Plan plan : left) {
+          SampleSpec spec = plan.ofColumn(series.totals().column()).spec();
+          Truths truth =
+              truths.computeIfAbsent(
+                  GroundTruth.Question.of(spec), question -> truthsOf(series, spec));
+          experiments.add(new Experiment(plan, series, truth, trials));
+        }
       }
     }
-    experiments.sort(Comparator.comparingInt(experiment -> plans.indexOf(experiment.plan())));
+    experiments.sort(Comparator.comparingInt(experiment -> plans.indexOf(experiment.asked())));
     return experiments;
   }
 
   @Override
   public void close() {
-    closers.forEach(Runnable::run);
+    scratch.close();
   }
 
-  private @Nullable ParsedSeries write(
-      List<Plan> group, BiConsumer<Plan, RuntimeException> refusals) {
+  private List<ParsedSeries> read(List<Plan> group, BiConsumer<Plan, RuntimeException> refusals) {
     ReadOptions input = group.get(0).input();
-    boolean quiet = !noticed.add(String.valueOf(input.column()));
+    boolean quiet = !noticed.add(input.columns().toString());
     try (StepProgress stage = new StepProgress("Reading", trace.bytes());
         EventReader reader = trace.read(input.withQuiet(quiet), stage)) {
-      ParsedSeries series = SeriesCollector.write(reader, group, wantsTimes, refusals);
-      String first = reader.firstSkipped();
-      if (series != null && first != null && noticed.add(reader.skipped() + first)) {
-        Log.warn(
-            "records skipped for want of a usable value: "
-                + reader.skipped()
-                + "; the first: "
-                + first);
+      List<ParsedSeries> series =
+          new SeriesCollector(group, reader, wantsTimes, scratch, refusals, this::warnOnce)
+              .collect();
+      String skipped = TraceWindows.describeSkipped(reader);
+      if (!series.isEmpty() && skipped != null) {
+        warnOnce(skipped);
       }
       return series;
     }
   }
 
-  private void addExperiments(List<Plan> plans, ParsedSeries series, List<Experiment> experiments) {
-    Map<GroundTruth.Question, List<Plan>> alike =
-        plans.stream().collect(Collectors.groupingBy(plan -> GroundTruth.Question.of(plan.spec())));
-    for (List<Plan> group : alike.values()) {
-      SampleSpec spec = group.get(0).spec();
-      GroundTruth truth = new GroundTruth(series, spec);
-      closers.add(truth::close);
-      ExactAnswers exact =
-          series.windows().records() == 1 ? truth.reader().next(List.of()) : whole(series, spec);
-      group.forEach(plan -> experiments.add(new Experiment(plan, series, truth, exact, trials)));
+  private void warnOnce(String warning) {
+    if (noticed.add(warning)) {
+      Logger.warn("{}", Printable.of(warning));
     }
   }
 
-  private static ExactAnswers whole(ParsedSeries series, SampleSpec spec) {
-    try (GroundTruth truth = new GroundTruth(series.only(series.whole()), spec)) {
-      return truth.reader().next(List.of());
-    }
+  private Truths truthsOf(ParsedSeries series, SampleSpec spec) {
+    GroundTruth each = new GroundTruth(series, spec, scratch);
+    boolean one = series.windows().records() == 1;
+    return new Truths(
+        each, one ? each : new GroundTruth(series.only(series.whole()), spec, scratch));
   }
 }

@@ -1,14 +1,10 @@
 package dev.thimble.sim.replay;
 
-import dev.thimble.agent.summary.Questions;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.window.SampleSpec;
 import dev.thimble.core.estimate.Fraction;
 import java.util.List;
-import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Objects;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
@@ -19,31 +15,28 @@ public final class Scores {
   /** A sampler is flagged when a sound one would do as badly with less than this chance. */
   public static final double FALSE_ALARM_RATE = 0.001;
 
-  // Sums of weights are rounded, so a sample of everything can seem off by this much.
-  private static final double ROUNDING = 1e-9;
-  // Errors are counted in bins of 7 bits' precision: the top of their form as floats.
-  private static final int BIN_SHIFT = 16;
-
   private final double confidence;
-  private final double target;
-  private final ErrorStats worst = new ErrorStats();
+  private final WorstErrors worst;
+  private final AnswerScores answers;
   private final ErrorStats promised = new ErrorStats();
-  private final NavigableMap<Integer, Long> bins = new TreeMap<>();
-  private final List<ErrorStats> ranks = errors(Questions.USUAL_LEVELS.size());
-  private final List<ErrorStats> values = errors(Questions.USUAL_LEVELS.size());
+  private final List<ErrorStats> ranks;
+  private final List<ErrorStats> values;
   private final List<ErrorStats> fractions;
   private final long[] fractionsCovered;
   private long samples;
   private long unanswered;
   private long covered;
-  private long overTarget;
+
   private double randomBits;
   private long stateBits;
 
   /** Also counts the samples whose error is over {@code target}. */
   Scores(SampleSpec spec, double target) {
     confidence = spec.confidence();
-    this.target = target;
+    worst = new WorstErrors(target);
+    answers = new AnswerScores(spec.questions(), target);
+    ranks = errors(spec.questions().levels().size());
+    values = errors(ranks.size());
     fractions = errors(spec.fractions().size());
     fractionsCovered = new long[fractions.size()];
   }
@@ -64,38 +57,33 @@ public final class Scores {
       unanswered++;
       return;
     }
-    double error = rounded(sample.worstError(exact.mass()));
+    double error = WorstErrors.rounded(sample.worstError(exact.mass()));
     worst.add(error);
-    bins.merge(Float.floatToRawIntBits((float) error) >>> BIN_SHIFT, 1L, Long::sum);
-    overTarget += error > target + ROUNDING ? 1 : 0;
+    answers.add(sample, exact);
     Double bound = report.rankError();
     if (bound != null) {
       promised.add(bound);
       covered += error <= bound ? 1 : 0;
     }
     for (int i = 0; i < exact.quantiles().size(); i++) {
-      double q = Questions.USUAL_LEVELS.get(i);
+      double q = report.levels().get(i);
       Number sampled = Objects.requireNonNull(report.quantile(q));
-      ranks.get(i).add(rounded(sample.errorOf(q, sampled, exact.mass())));
+      ranks.get(i).add(WorstErrors.rounded(sample.errorOf(q, sampled, exact.mass())));
       values.get(i).add(Math.abs(sampled.doubleValue() - exact.quantiles().get(i).doubleValue()));
     }
     for (int i = 0; i < fractions.size(); i++) {
-      Fraction share = Objects.requireNonNull(report.fraction(report.queries().get(i)));
-      double off = rounded(Math.abs(share.estimate() - exact.fractions().get(i)));
+      Fraction share = Objects.requireNonNull(report.sampleFraction(report.queries().get(i)));
+      double off = WorstErrors.rounded(Math.abs(share.estimate() - exact.fractions().get(i)));
       fractions.get(i).add(off);
       fractionsCovered[i] += bound != null && off <= bound ? 1 : 0;
     }
-  }
-
-  private static double rounded(double error) {
-    return error < ROUNDING ? 0 : error;
   }
 
   /** Sums of doubles depend on their order, so add trials in theirs. */
   void addAll(Scores other) {
     worst.addAll(other.worst);
     promised.addAll(other.promised);
-    other.bins.forEach((bin, count) -> bins.merge(bin, count, Long::sum));
+    answers.addAll(other.answers);
     for (int i = 0; i < ranks.size(); i++) {
       ranks.get(i).addAll(other.ranks.get(i));
       values.get(i).addAll(other.values.get(i));
@@ -107,7 +95,7 @@ public final class Scores {
     samples += other.samples;
     unanswered += other.unanswered;
     covered += other.covered;
-    overTarget += other.overTarget;
+
     randomBits += other.randomBits;
     stateBits = Math.max(stateBits, other.stateBits);
   }
@@ -129,24 +117,16 @@ public final class Scores {
   }
 
   /** The rank error of each sample's worst quantile. */
-  public ErrorStats worstErrors() {
+  public WorstErrors worst() {
     return worst;
   }
 
-  /** The error that this share of the samples stay within, rounded up by less than 1%. */
-  public double errorWithin(double share) {
-    long sum = 0;
-    for (Map.Entry<Integer, Long> bin : bins.entrySet()) {
-      sum += bin.getValue();
-      if ((double) sum / (double) worst.count() >= share) {
-        double edge = bin.getKey() == 0 ? 0 : Float.intBitsToFloat((bin.getKey() + 1) << BIN_SHIFT);
-        return Math.min(edge, worst.max());
-      }
-    }
-    return Double.NaN;
+  /** The scores of the answers that a device would publish. All else is of the sample alone. */
+  public AnswerScores answers() {
+    return answers;
   }
 
-  /** The errors in rank of quantile number {@code index} of {@code Questions.USUAL_LEVELS}. */
+  /** The errors in rank of level number {@code index}. */
   public ErrorStats rankErrors(int index) {
     return ranks.get(index);
   }
@@ -179,13 +159,5 @@ public final class Scores {
   /** The most that a window held. */
   public long stateBits() {
     return stateBits;
-  }
-
-  long answered() {
-    return worst.count();
-  }
-
-  long overTarget() {
-    return overTarget;
   }
 }

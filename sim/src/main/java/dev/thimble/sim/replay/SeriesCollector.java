@@ -1,188 +1,190 @@
 package dev.thimble.sim.replay;
 
 import dev.thimble.agent.entropy.Entropy;
-import dev.thimble.agent.entropy.StreamEntropy;
-import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.EventShape;
-import dev.thimble.agent.event.Flow;
-import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.support.InputException;
-import dev.thimble.agent.support.Log;
 import dev.thimble.agent.window.SampleSpec;
+import dev.thimble.agent.window.Series;
 import dev.thimble.agent.window.SeriesListener;
 import dev.thimble.agent.window.TraceWindows;
 import dev.thimble.agent.window.Window;
 import dev.thimble.core.random.BitSource;
 import dev.thimble.core.stream.SamplerKind;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stands in for a window while the agent's own code reads and cuts a trace, and writes the series.
- *
- * <p>Every event also goes to a pilot for each plan: a real window of size 1. So an event that a
- * sampler refuses is named with its place in the file, and the trials may skip events unseen.
+ * Listens while the agent's own code reads, converts, routes, counts and cuts a trace, and writes a
+ * series for each column and key.
  */
-final class SeriesCollector implements Window, SeriesListener {
-  private final List<Pilot> pilots = new ArrayList<>();
-  private final BiConsumer<Plan, RuntimeException> refusals;
+final class SeriesCollector implements SeriesListener {
+  // Silent keys give up their places, so a trace can have any number of them.
+  private static final int MOST_KEYS = 1024;
+
+  private final List<Plan> plans;
+  private final Plan lead;
+  private final EventReader reader;
   private final ParsedEvent.Layout layout;
-  private final LongFile events;
-  private final LongFile windows = new LongFile(WindowRange.WORDS);
-  private final Flow flow = new Flow();
-  private WindowRange largest = new WindowRange(0, 0, 0, 0);
-  private long first;
-  private long skipped;
-  private double min = Double.POSITIVE_INFINITY;
-  private double max = Double.NEGATIVE_INFINITY;
-  private boolean warned;
+  private final Scratch scratch;
+  private final BiConsumer<Plan, RuntimeException> refusals;
+  private final Consumer<String> warnings;
+  // By the number of their series.
+  private final List<PilotWindow> windows = new ArrayList<>();
+  // In the order of the agent's results: by key, with the null key last, and then by column.
+  private final Map<String, Map<Integer, SeriesWriter>> writers =
+      new TreeMap<>(Comparator.comparing(String::isEmpty).thenComparing(Comparator.naturalOrder()));
+  private @Nullable InputException misfit;
+  private long skippedInWindows;
 
-  private record Pilot(Plan plan, Window window) {}
-
-  private SeriesCollector(ParsedEvent.Layout layout, BiConsumer<Plan, RuntimeException> refusals) {
-    this.layout = layout;
+  /** For plans that all see the same events in the same windows. */
+  SeriesCollector(
+      List<Plan> plans,
+      EventReader reader,
+      boolean wantsTimes,
+      Scratch scratch,
+      BiConsumer<Plan, RuntimeException> refusals,
+      Consumer<String> warnings) {
+    this.plans = new ArrayList<>(plans);
+    // Under sliding the agent does not count fractions, which the others need.
+    lead =
+        plans.stream()
+            .filter(plan -> plan.spec().kind() != SamplerKind.SLIDING)
+            .findFirst()
+            .orElse(plans.get(0));
+    this.reader = reader;
+    layout = ParsedEvent.Layout.of(plans, reader.shape(), wantsTimes);
+    this.scratch = scratch;
     this.refusals = refusals;
-    events = new LongFile(layout.width());
+    this.warnings = warnings;
   }
 
   /**
-   * Reads to the end, for plans that all see the same events in the same windows. A plan that
-   * cannot take them goes to {@code refusals}; if none is left, there is no series.
+   * Reads to the end. A plan that cannot take the events goes to the refusals; if none is left,
+   * there are no series.
    */
-  static @Nullable ParsedSeries write(
-      EventReader reader,
-      List<Plan> plans,
-      boolean wantsTimes,
-      BiConsumer<Plan, RuntimeException> refusals) {
-    EventShape shape = reader.shape();
-    SeriesCollector writer =
-        new SeriesCollector(ParsedEvent.Layout.of(plans, shape, wantsTimes), refusals);
-    StreamEntropy entropy = Entropy.seeded(0, 0);
-    for (Plan plan : plans) {
-      writer.pilots.add(
-          new Pilot(plan, Window.open(plan.withSize(1).spec(), shape, entropy.bits())));
-    }
-    ParsedSeries series = null;
+  List<ParsedSeries> collect() {
+    TraceWindows trace =
+        new TraceWindows(
+            reader, Entropy.seeded(0, 0), results -> skippedInWindows = reader.skipped());
     try {
-      new TraceWindows(reader, entropy, results -> {})
-          .run(plans.get(0).spec(), plans.get(0).rule(), writer);
-      series = writer.finish(reader);
-    } catch (NoPilotLeft e) {
-      return null;
-    } finally {
-      if (series == null) {
-        writer.events.close();
-        writer.windows.close();
+      if (lead.stream() == null) {
+        trace.run(lead.spec(), lead.rule(), this);
+      } else {
+        trace.runAsLive(lead.spec(), lead.rule(), this);
+      }
+    } catch (NoPlanLeft e) {
+      return List.of();
+    }
+    List<ParsedSeries> series = new ArrayList<>();
+    Set<Integer> answered = new HashSet<>();
+    for (Map<Integer, SeriesWriter> columns : writers.values()) {
+      for (SeriesWriter writer : columns.values()) {
+        if (answered.add(writer.column())) {
+          writer.addSkipped(reader.skipped() - skippedInWindows);
+        } else if (writer.isEmpty()) {
+          continue;
+        }
+        series.add(writer.finish(series.size(), reader));
+      }
+    }
+    for (int column = 0; column < lead.spec().columns(); column++) {
+      if (!answered.contains(column)) {
+        SeriesWriter empty = writerOf(Label.NULL_KEY, column);
+        empty.addSkipped(reader.skipped());
+        series.add(empty.finish(series.size(), reader));
       }
     }
     return series;
   }
 
-  private ParsedSeries finish(EventReader reader) {
-    if (windows.records() == 0) {
-      largest.addTo(windows);
-    }
-    long lost = skipped + reader.skipped();
-    return new ParsedSeries(
-        layout, events, windows, largest, reader.shape(), reader.timeline(), lost);
-  }
-
   @Override
   public Window open(SampleSpec spec, EventShape shape, BitSource bits) {
-    return this;
+    Function<Plan, Window> pilot =
+        plan -> Window.open(plan.ofColumn(columnOf(spec)).withSize(1).spec(), shape, bits);
+    PilotWindow window = new PilotWindow(plans, pilot, layout, scratch, this::refuse);
+    windows.add(window);
+    return window;
   }
 
   @Override
-  public boolean offer(Event event) {
-    Plan lead = pilots.get(0).plan();
-    if (lead.stream() != null && seen() == lead.spec().options().maxEvents()) {
-      // As on a device, where a window that is full ends early.
-      close(Timeline.UTC, Label.of("seed", 0));
+  public void closed(Series series, Summary result, boolean last) {
+    String key = Objects.requireNonNullElse(result.label().key(), Label.NULL_KEY);
+    int most = Math.max(MOST_KEYS, lead.spec().maxKeys());
+    int known = writers.size() - (writers.containsKey(Label.NULL_KEY) ? 1 : 0);
+    if (known >= most && !key.isEmpty() && !writers.containsKey(key)) {
+      warn(
+          "the trace has more than "
+              + most
+              + " keys; the windows of further ones are judged together, under the null key");
+      key = Label.NULL_KEY;
     }
-    long before = seen();
-    boolean wholeWeights = false;
-    for (int i = pilots.size() - 1; i >= 0; i--) {
-      Pilot pilot = pilots.get(i);
-      try {
-        pilot.window().offer(event);
-        wholeWeights |= pilot.plan().spec().kind().weights() == SamplerKind.Weights.WHOLE;
-      } catch (InputException e) {
-        refuse(i, e);
-      }
+    windows.get(series.number()).handOver(result, writerOf(key, columnOf(series.spec())));
+  }
+
+  @Override
+  @SuppressWarnings("ReferenceEquality")
+  public void refused(InputException fault) {
+    if (fault != misfit) {
+      throw fault;
     }
-    if (seen() == before) {
-      skipped++;
-      return false;
-    }
-    layout.write(event, wholeWeights, flow, events);
-    double value = event.value();
-    min = value < min ? value : min;
-    max = value > max ? value : max;
-    return true;
+  }
+
+  @Override
+  public void warn(String warning) {
+    warnings.accept(warning);
   }
 
   // A device skips an event that does not fit, where the sample command stops.
-  private void refuse(int pilot, InputException fault) {
-    Plan plan = pilots.get(pilot).plan();
-    if (plan.stream() == null) {
-      pilots.remove(pilot);
-      refusals.accept(plan, fault);
-    } else if (!warned) {
-      warned = true;
-      String cause = plan.label() + ": " + fault.getMessage();
-      Log.warn(cause + "; such events count as skipped");
+  private void refuse(Plan plan, InputException fault) {
+    if (plan.stream() != null) {
+      if (misfit == null) {
+        warn(plan.label() + ": " + fault.getMessage() + "; such events count as skipped");
+      }
+      misfit = fault;
+      throw fault;
     }
-    if (pilots.isEmpty()) {
-      throw new NoPilotLeft();
+    refusals.accept(plan, fault);
+    plans.remove(plan);
+    windows.forEach(window -> window.drop(plan));
+    if (plans.isEmpty()) {
+      throw new NoPlanLeft();
     }
   }
 
-  @Override
-  public long seen() {
-    return pilots.get(0).window().seen();
+  private int columnOf(SampleSpec own) {
+    return lead.spec().columns() == 1 ? 0 : lead.input().columns().indexOf(own.column());
   }
 
-  @Override
-  public Summary close(Timeline timeline, Label label) {
-    WindowRange span = new WindowRange(first, seen(), min, max);
-    span.addTo(windows);
-    largest = span.events() > largest.events() ? span : largest;
-    first += span.events();
-    min = Double.POSITIVE_INFINITY;
-    max = Double.NEGATIVE_INFINITY;
-    for (Pilot other : pilots.subList(1, pilots.size())) {
-      other.window().close(timeline, label);
-    }
-    return pilots.get(0).window().close(timeline, label);
+  private SeriesWriter writerOf(String key, int column) {
+    return writers
+        .computeIfAbsent(key, added -> new TreeMap<>())
+        .computeIfAbsent(
+            column, added -> new SeriesWriter(layout, scratch, column, labelOf(key, column)));
   }
 
-  @Override
-  public long stateBits() {
-    throw new UnsupportedOperationException("a series is not a sampler's state");
+  private Label labelOf(String key, int column) {
+    SampleSpec spec = lead.spec();
+    EventShape shape = reader.shape();
+    return Label.of("seed", 0)
+        .with(Label.Tag.COLUMN, spec.columns() > 1 ? shape.columns().get(column) : null)
+        .with(Label.Tag.KEY, spec.maxKeys() > 0 ? key : null)
+        .with(Label.Tag.UNIT, spec.conversion().unit(shape.unit()));
   }
 
-  @Override
-  public int savedBytes() {
-    throw new UnsupportedOperationException("a series has no checkpoints");
-  }
-
-  @Override
-  public void save(ByteBuffer out) {
-    throw new UnsupportedOperationException("a series has no checkpoints");
-  }
-
-  @Override
-  public void restore(ByteBuffer in) {
-    throw new UnsupportedOperationException("a series has no checkpoints");
-  }
-
-  private static final class NoPilotLeft extends RuntimeException {
+  private static final class NoPlanLeft extends RuntimeException {
     private static final long serialVersionUID = 1L;
   }
 }

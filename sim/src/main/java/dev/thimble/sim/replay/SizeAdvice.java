@@ -3,10 +3,16 @@ package dev.thimble.sim.replay;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The sizes that keep every quantile within an error, at the plan's confidence.
+ * The sizes that meet an error, at the plan's confidence.
  *
- * @param error the rank error to meet
- * @param measured the smallest size that the trials show to be enough on this trace; null if none
- * @param proved the size that is enough on any trace; null if no bound is proved
+ * @param error the error to meet, in rank or in share
+ * @param answers the smallest size that the trials show to be enough for the published answers,
+ *     with the census and the counted fractions; null if none
+ * @param measured the same for every quantile of the sample alone
+ * @param proved the size that is enough for that on any trace; null if no bound is proved
  */
-public record SizeAdvice(double error, @Nullable Integer measured, @Nullable Integer proved) {}
+public record SizeAdvice(
+    double error,
+    @Nullable Integer answers,
+    @Nullable Integer measured,
+    @Nullable Integer proved) {}

@@ -4,6 +4,8 @@ import dev.thimble.agent.window.SampleSpec;
 import dev.thimble.core.estimate.ErrorBounds;
 import dev.thimble.core.stream.SamplerKind;
 import dev.thimble.core.stream.SamplerOptions;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the smallest size that meets an error on one trace.
@@ -40,35 +42,64 @@ final class SizeSearch {
     boolean unproved = spec.kind() == SamplerKind.WEIGHTED && spec.weighted();
     Integer proved = unproved ? null : (int) bound;
     if (experiment.exact().values() == 0 && experiment.windows() == 1) {
-      return new SizeAdvice(error, null, proved);
+      return new SizeAdvice(error, null, null, proved);
     }
     // A sample of everything has no error, so a size can be enough with no trial at all.
     long everything = experiment.largestUsefulSize();
     long limit = Math.min(everything, unproved ? WIDEST_SEARCH * bound : bound);
     int enough = (int) Math.min(SamplerOptions.MAX_SIZE, limit);
-    boolean known = !unproved || enough == everything;
+    Integer measured = narrow(Scores::worst, 0, enough, !unproved || enough == everything, bound);
+    return new SizeAdvice(error, forAnswers(enough, bound), measured, proved);
+  }
+
+  // Nothing is proved of the estimates inside a census's bins, so even the largest size is tried.
+  private @Nullable Integer forAnswers(int largest, long bound) {
+    Function<Scores, WorstErrors> ofAnswers = scores -> scores.answers().worst();
+    WorstErrors least = ofAnswers.apply(experiment.score(1, trials, error));
+    if (least.stats().count() == 0) {
+      return null;
+    }
+    if (meets(least) || least.stats().max() == 0) {
+      return 1;
+    }
+    boolean reached = meets(ofAnswers.apply(experiment.score(largest, trials, error)));
+    return narrow(ofAnswers, 1, largest, reached, bound);
+  }
+
+  private boolean meets(WorstErrors errors) {
+    return Binomial.atMost(errors.overTarget(), errors.stats().count(), 1 - confidence) <= LUCK;
+  }
+
+  // Searches above a size that is too small. Null if none meets the error, not even the largest.
+  private @Nullable Integer narrow(
+      Function<Scores, WorstErrors> measure,
+      int small,
+      int largest,
+      boolean largestMeets,
+      long bound) {
     boolean testable = Binomial.atMost(0, trials * experiment.windows(), 1 - confidence) <= LUCK;
-    int tooFew = 0;
+    boolean known = largestMeets;
+    int tooFew = small;
+    int enough = largest;
     double guess = Math.min(bound, enough) / 2.0;
     while (testable && enough > Math.max(tooFew + 1, tooFew * PRECISION)) {
       // Steps that are too short would creep towards the answer.
       double step = Math.sqrt(PRECISION);
       guess = Math.max(tooFew * step, Math.min(enough / step, guess));
       int size = (int) Math.max(tooFew + 1, Math.min(enough - 1, Math.round(guess)));
-      Scores scores = experiment.score(size, trials, error);
-      boolean meets =
-          Binomial.atMost(scores.overTarget(), scores.answered(), 1 - confidence) <= LUCK;
+      WorstErrors errors = measure.apply(experiment.score(size, trials, error));
+      boolean meets = meets(errors);
       enough = meets ? size : enough;
       tooFew = meets ? tooFew : size;
       known |= meets;
-      guess = nextGuess(size, scores, tooFew, enough);
+      guess = nextGuess(size, errors, tooFew, enough);
     }
-    return new SizeAdvice(error, known ? enough : null, proved);
+    return known ? enough : null;
   }
 
   // Stays in the middle half of what is left, so that noise cannot stall the search.
-  private double nextGuess(int size, Scores scores, int tooFew, int enough) {
-    double ratio = scores.errorWithin(1 - (1 - confidence) / 2) / error;
+  private double nextGuess(int size, WorstErrors errors, int tooFew, int enough) {
+    double ratio = errors.within(1 - (1 - confidence) / 2) / error;
     double guess = Double.isNaN(ratio) ? 0 : size * ratio * ratio;
     double least = Math.max(1, tooFew);
     double quarter = Math.pow(enough / least, 0.25);

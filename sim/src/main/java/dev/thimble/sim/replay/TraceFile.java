@@ -1,9 +1,5 @@
 package dev.thimble.sim.replay;
 
-import dev.thimble.agent.event.EventReader;
-import dev.thimble.agent.event.EventShape;
-import dev.thimble.agent.format.Traces;
-import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.store.recording.Playback;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.support.IoFaults;
@@ -19,8 +15,8 @@ import java.util.function.Consumer;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** The input of a replay, which can be read many times: a pipe is first copied to a file. */
-public final class TraceFile implements AutoCloseable {
+/** One input of a replay, which can be read many times: a pipe is first copied to a file. */
+final class TraceFile implements AutoCloseable {
   private static final int SNIFFED_BYTES = 16;
 
   private final String name;
@@ -34,7 +30,7 @@ public final class TraceFile implements AutoCloseable {
   }
 
   /** Opens a file, a pipe, or standard input for {@code -}. */
-  public static TraceFile open(String input) {
+  static TraceFile open(String input) {
     if (input.equals("-")) {
       return copyOf(System.in, "stdin");
     }
@@ -50,7 +46,7 @@ public final class TraceFile implements AutoCloseable {
 
   private static TraceFile copyOf(InputStream in, String name) {
     try (StepProgress stage = new StepProgress("Copying " + name, 0)) {
-      FileChannel copy = LongFile.openTemporary();
+      FileChannel copy = Scratch.openTemporary();
       return new TraceFile(name, copy, stage.watch(in).transferTo(Channels.newOutputStream(copy)));
     } catch (IOException e) {
       throw IoFaults.cannot("copy it to " + System.getProperty("java.io.tmpdir"), name, e);
@@ -58,12 +54,12 @@ public final class TraceFile implements AutoCloseable {
   }
 
   /** What messages call it. */
-  public String name() {
+  String name() {
     return name;
   }
 
   /** Whether it is what a stream's {@code record} key saved, with or without gzip. */
-  public boolean isRecording() {
+  boolean isRecording() {
     try (InputStream in = unzipped()) {
       return Playback.recognizes(in.readNBytes(SNIFFED_BYTES));
     } catch (IOException e) {
@@ -73,7 +69,7 @@ public final class TraceFile implements AutoCloseable {
   }
 
   /** Hands over the windows of a recording, as the device published them. */
-  public void play(Consumer<Report> sink) {
+  void play(Consumer<Report> sink) {
     try (InputStream in = unzipped()) {
       Playback.play(in, name, sink);
     } catch (IOException e) {
@@ -86,19 +82,11 @@ public final class TraceFile implements AutoCloseable {
   }
 
   /** Starts a pass, which ends any other. */
-  EventReader read(ReadOptions options, StepProgress stage) {
+  InputStream read() {
     try {
-      return Traces.open(stage.watch(stream()), name, options);
+      return stream();
     } catch (IOException e) {
       throw IoFaults.cannot("read", name, e);
-    }
-  }
-
-  /** What its events carry when it is read this way. */
-  EventShape shape(ReadOptions options) {
-    try (StepProgress stage = new StepProgress("Reading", 0);
-        EventReader reader = read(options.withQuiet(true), stage)) {
-      return reader.shape();
     }
   }
 
@@ -109,7 +97,7 @@ public final class TraceFile implements AutoCloseable {
         copy.close();
       }
     } catch (IOException e) {
-      throw LongFile.failure(e);
+      throw Scratch.failure(e);
     }
   }
 

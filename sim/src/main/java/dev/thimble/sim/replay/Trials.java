@@ -4,6 +4,7 @@ import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.Stats;
 import dev.thimble.agent.window.SampleSettings;
 import dev.thimble.agent.window.SampleSpec;
 import dev.thimble.agent.window.Window;
@@ -21,8 +22,9 @@ import java.util.function.BiConsumer;
 import java.util.stream.LongStream;
 
 /**
- * Runs trials on many threads. Trial t draws stream t of the seed, and scores are added in the
- * order of the trials, so the result depends on neither the threads nor the batches.
+ * Runs trials on many threads. Each trial of each series draws its own stream of the seed, and
+ * scores are added in the order of the trials, so the result depends on neither the threads nor the
+ * batches.
  *
  * <p>A batch of trials goes through the series together, so that each block is read once for all.
  *
@@ -126,9 +128,10 @@ record Trials(long seed, int threads, Opener opener) {
             stage.advance((long) count * windows.size());
             left -= count;
           }
+          Stats counted = series.counts().get(span.counts());
           List<Report> reports = new ArrayList<>();
           for (Window window : windows) {
-            reports.add(plan.spec().report(window.close(Timeline.UTC, LABEL)));
+            reports.add(plan.spec().report(window.close(Timeline.UTC, LABEL).withStats(counted)));
           }
           sink.accept(span, reports);
         });
@@ -150,7 +153,8 @@ record Trials(long seed, int threads, Opener opener) {
   private Window open(Plan plan, ParsedSeries series, long trial) {
     Long hashSeed = plan.spec().hashSeed();
     Plan own = hashSeed == null ? plan : plan.with(SampleSettings.HASH_SEED, hashSeed + trial);
-    return opener.open(own.spec(), series.shape(), new SeededBits(seed, trial));
+    long stream = ((long) series.totals().number() << Integer.SIZE) + trial;
+    return opener.open(own.spec(), series.shape(), new SeededBits(seed, stream));
   }
 
   private static long divideUp(long dividend, long divisor) {

@@ -1,14 +1,19 @@
 package dev.thimble.sim.report;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.thimble.agent.event.Event;
+import dev.thimble.agent.summary.Field;
 import dev.thimble.agent.summary.Items;
 import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.Stats;
 import dev.thimble.agent.window.SampleSpec;
 import dev.thimble.core.estimate.ErrorBounds;
+import dev.thimble.core.estimate.Histogram;
 import dev.thimble.core.stream.SamplerOptions;
 import dev.thimble.sim.audit.LowerBounds;
 import dev.thimble.sim.replay.Evaluation;
 import dev.thimble.sim.replay.Experiment;
+import dev.thimble.sim.replay.Scores;
 import dev.thimble.sim.replay.SizeAdvice;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -48,10 +53,41 @@ final class ChartData {
     EvaluationJson.number(json, example.report().rankError());
     series("envelope", envelope.rows());
     series("points", points);
+    series("extremes", extremes(envelope));
+    series("census_curve", censusCurve(example.report()));
     series("true_curve", experiment.trueCurve(CURVE_STEPS));
     series("sampled_curve", sampledCurve(example.report()));
     series("errors", errorsBySize());
     series("costs", costsByEvents());
+  }
+
+  // Rows of the place, the value and the time in seconds: the lowest events, and then the highest.
+  private List<double[]> extremes(Envelope envelope) {
+    Stats.Extremes kept = experiment.totals().stats().extremes();
+    List<double[]> rows = new ArrayList<>();
+    for (Items items : kept == null ? List.<Items>of() : List.of(kept.lowest(), kept.highest())) {
+      for (int item = 0; item < items.size(); item++) {
+        long index = items.get(Field.INDEX, item);
+        long time = experiment.timeOf(index);
+        double seconds = time == Event.NO_TIME ? Double.NaN : (double) time / 1e9;
+        rows.add(new double[] {envelope.x(index, time), items.value(item), seconds});
+      }
+    }
+    return rows;
+  }
+
+  // The share at or below the greatest value of a bin is known exactly.
+  private static List<double[]> censusCurve(Report report) {
+    Histogram census = report.describesAllEvents() ? report.summary().stats().census() : null;
+    List<double[]> rows = new ArrayList<>();
+    long sum = 0;
+    for (int bin = 0; census != null && bin < census.bins(); bin++) {
+      sum += census.count(bin);
+      if (bin % (1 + census.bins() / CURVE_STEPS) == 0) {
+        rows.add(new double[] {census.greatest(bin), (double) sum / (double) census.count()});
+      }
+    }
+    return rows;
   }
 
   private static List<double[]> sampledCurve(Report report) {
@@ -74,7 +110,8 @@ final class ChartData {
     return rows;
   }
 
-  // Rows of size, measured error and proved bound. A sample of everything has no error to draw.
+  // Rows of size, the sample's error, its proved bound, and the error of the published answers.
+  // A sample of everything has no error to draw.
   private List<double[]> errorsBySize() {
     double confidence = experiment.plan().spec().confidence();
     SizeAdvice advice = evaluation.advice();
@@ -86,8 +123,14 @@ final class ChartData {
         (int) Math.min(evaluation.trials(), 1 + (MOST_TRIALS * 10 - 1) / experiment.windows());
     List<double[]> rows = new ArrayList<>();
     for (int size = Math.max(1, largest >> SIZE_DOUBLINGS); size <= largest; size *= 2) {
-      double error = experiment.score(size, Math.min(MOST_TRIALS, trials)).errorWithin(confidence);
-      rows.add(new double[] {size, error, ErrorBounds.rankError(size, confidence)});
+      Scores scores = experiment.score(size, Math.min(MOST_TRIALS, trials));
+      rows.add(
+          new double[] {
+            size,
+            scores.worst().within(confidence),
+            ErrorBounds.rankError(size, confidence),
+            scores.answers().worst().within(confidence)
+          });
     }
     return rows;
   }

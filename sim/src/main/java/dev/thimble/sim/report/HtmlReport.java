@@ -1,34 +1,54 @@
 package dev.thimble.sim.report;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.thimble.agent.summary.Stats;
 import dev.thimble.agent.support.files.AtomicFile;
 import dev.thimble.sim.replay.Evaluation;
-import java.io.File;
+import dev.thimble.sim.replay.Experiment;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 
 /** Writes a replay as one page that needs no network. */
 public final class HtmlReport {
+  private static final int MOST_RESULTS = 100;
+
   private HtmlReport() {}
 
   /** Runs the further trials that the charts need, and writes the page. */
-  public static void write(
-      AtomicFile file, String traceName, List<Evaluation> evaluations, long seed) {
+  public static void write(AtomicFile file, String title, List<Evaluation> evaluations, long seed) {
     ChartPage.write(
-        file, HtmlReport.class, "page", json -> writeData(json, traceName, evaluations, seed));
+        file, HtmlReport.class, "page", json -> writeData(json, title, evaluations, seed));
   }
 
   private static void writeData(
-      JsonGenerator json, String traceName, List<Evaluation> evaluations, long seed)
+      JsonGenerator json, String title, List<Evaluation> evaluations, long seed)
       throws IOException {
-    // A page gets passed on, so it names the file but not its folders.
-    json.writeStringField("trace", new File(traceName).getName());
+    List<Evaluation> shown = new ArrayList<>(evaluations);
+    shown.retainAll(
+        evaluations.stream()
+            .sorted(Comparator.comparingLong(evaluation -> -evaluation.experiment().seen()))
+            .limit(MOST_RESULTS)
+            .toList());
+    json.writeStringField("trace", title);
     json.writeStringField("seed", Long.toString(seed));
+    json.writeNumberField("left_out", evaluations.size() - shown.size());
     json.writeArrayFieldStart("results");
-    for (Evaluation evaluation : evaluations) {
+    for (Evaluation evaluation : shown) {
+      Experiment experiment = evaluation.experiment();
       json.writeStartObject();
-      json.writeStringField("label", evaluation.experiment().plan().label());
-      EvaluationJson.write(json, evaluation, seed);
+      json.writeStringField("label", experiment.label());
+      json.writeStringField("series", experiment.totals().name());
+      EvaluationJson scores = new EvaluationJson(json, evaluation, experiment.overview());
+      scores.writeScores(seed);
+      // Not the whole of stats: a page gets passed on, and a packet's extremes hold addresses.
+      Stats.Sums sums = experiment.totals().stats().sums();
+      if (sums != null) {
+        scores.number("mean", sums.mean());
+        scores.number("stddev", sums.stddev());
+        scores.number("sum", sums.sum());
+      }
       new ChartData(json, evaluation).write();
       json.writeEndObject();
     }

@@ -6,6 +6,8 @@ const results = report.results;
 const COLORS = ["#2a6fdb", "#e07b00", "#1a9c6b", "#c7448f", "#7c5cd6", "#b39500", "#159bb5", "#d94a3d", "#8a6240", "#6b9a1f"];
 const colorOf = (result) => COLORS[results.indexOf(result) % COLORS.length];
 const pick = (rows, column) => rows.map((row) => [row[0], row[column]]);
+const timeText = (seconds) => new Date(seconds * 1000).toISOString().slice(0, 19).replace("T", " ");
+const valueName = (result) => result.column + (result.unit ? ` (${result.unit})` : "");
 let chosen = results[0];
 
 function coverage(result) {
@@ -22,45 +24,86 @@ function showSummary() {
   document.title = "Thimble replay: " + report.trace;
   document.getElementById("title").textContent = report.trace;
   document.getElementById("facts").textContent = [
-    alike("column") && first.column,
+    alike("column") && valueName(first),
     alike("seen") && counted(first.seen, "event"),
     alike("windows") && first.windows > 1 && counted(first.windows, "window"),
     counted(first.trials, "trial"),
     "seed " + report.seed,
+    report.left_out > 0 && `${counted(report.left_out, "smaller result")} left out`,
   ].filter(Boolean).join(" · ");
   const columns = [
     [first.stream == null ? "Sampler" : "Stream", (r) => [mark(colorOf(r)), r.label]],
     ["Size", (r) => whole(r.size)],
+    !alike("series") && ["Events", (r) => whole(r.seen)],
+    ["Worst answer", (r) => element("b", "", percent(r.max_answer_error))],
+    first.target_error && ["Size for " + share(first.target_error), (r) => element("b", "", whole(r.answers_size))],
+    ["Sample's bound", (r) => percent(r.rank_error)],
     ["Coverage", coverage],
-    ["Bound", (r) => percent(r.rank_error)],
     ["Mean error", (r) => percent(r.mean_error)],
     ["Worst error", (r) => percent(r.max_error)],
+    first.target_error && ["Size, sample alone", (r) => whole(r.recommended_size)],
     ["Random bits", (r) => whole(r.random_bits)],
     ["State bits", (r) => whole(r.state_bits)],
-    first.target_error && ["Size for " + share(first.target_error), (r) => whole(r.recommended_size)],
     results.some((r) => r.truth !== "all events") && ["A sample of", (r) => r.truth],
   ];
   fillTable("summary", columns.filter(Boolean), results);
   const promise = alike("confidence") ? share(first.confidence) : "the confidence";
   document.getElementById("summary-note").textContent =
-    "An error is how far a sample's worst quantile is off, in rank. Coverage is the share of samples " +
+    "Errors here are in rank. Answers are what a device publishes, with the census's help. The rest is " +
+    "for the sample alone, at its worst quantile. Coverage is the share of samples " +
     `within the bound; it turns red when it is further below ${promise} than chance explains. ` +
     "Bits are for one window.";
 }
 
+function trustIn({ basis, low, high }, format) {
+  const range = low == null ? `${percent(chosen.rank_error)} in rank` : `${format(low)} to ${format(high)}`;
+  return {
+    exact: element("span", "good", "exact"),
+    certain: [range + ", ", element("span", "good", "certain")],
+    confidence: `${range}, ${share(chosen.confidence)} sure`,
+    unbounded: "not bounded",
+  }[basis] ?? "–";
+}
+
+function showCounted() {
+  const { extremes, mean, stddev, sum, zoned } = chosen;
+  const extreme = (name, [, value, time]) =>
+    `${name} ${exactly(value)}` + (time == null ? "" : ` at ${timeText(time)}${zoned ? " UTC" : ""}`);
+  const facts = [
+    mean != null && "mean " + reading(mean),
+    stddev != null && "stddev " + figures(stddev),
+    sum != null && "sum " + reading(sum),
+    chosen.min != null && extreme("lowest", extremes[0] ?? [0, chosen.min]),
+    chosen.max != null && extreme("highest", extremes[extremes.length / 2] ?? [0, chosen.max]),
+  ].filter(Boolean);
+  document.getElementById("counted").textContent = facts.length ? "Exact, over every event: " + facts.join(" · ") : "";
+}
+
 function showAnswers() {
-  const quantiles = Object.entries(chosen.quantiles).map(([q, of]) => [
-    "Quantile " + q, exactly(of.true), figures(of.mean_value_error), figures(of.max_value_error),
-    percent(of.mean_rank_error), percent(of.max_rank_error),
+  const quantiles = Object.entries(chosen.quantiles).sort(([a], [b]) => a - b).map(([q, { answer, ...own }]) => [
+    "Quantile " + q, exactly(own.true), (answer.basis === "certain" ? reading : exactly)(answer.estimate),
+    trustIn(answer, exactly), figures(answer.mean_value_error), figures(answer.max_value_error),
+    figures(own.mean_value_error), figures(own.max_value_error),
   ]);
-  const fractions = Object.entries(chosen.fractions).map(([query, of]) => [
-    query, percent(of.true), percent(of.mean_error), percent(of.max_error), [], [],
+  const shareRow = (name, truth, answer) => [name, percent(truth), percent(answer.estimate), trustIn(answer, percent)];
+  const shareErrors = (of) => [percent(of.mean_error), percent(of.max_error)];
+  const fractions = Object.entries(chosen.fractions).map(([query, of]) =>
+    [...shareRow(query, of.true, of.answer), ...shareErrors(of.answer), ...shareErrors(of)]);
+  const talkers = Object.entries(chosen.top ?? {}).flatMap(([field, listed]) => [
+    ["Top " + field, [], [], [], ...shareErrors(chosen.top_errors[field])],
+    ...listed.map((talker) => shareRow(element("span", "talker", talker.key), talker.true, talker)),
   ]);
-  const headings = ["", "True", "Mean error", "Worst error", "Mean, in rank", "Worst, in rank"];
+  const rows = [...quantiles, ...fractions, ...talkers];
+  const headings = ["", "True", "Answer", "Is", "Mean error", "Worst error", "Sample's mean", "Sample's worst"];
   const title = document.getElementById("answers-title");
   title.textContent = `The answers of ${chosen.label}, for ${chosen.truth}`;
-  title.parentElement.style.display = quantiles.length + fractions.length ? "" : "none";
-  fillTable("answers", headings.map((h, i) => [h, (row) => row[i]]), [...quantiles, ...fractions]);
+  title.parentElement.style.display = rows.length ? "" : "none";
+  fillTable("answers", headings.map((h, i) => [h, (row) => row[i] ?? []]), rows);
+  document.getElementById("answers-note").textContent =
+    "The truth and the answer are for the whole trace. Errors are for each window: first the answer's, then " +
+    "those of the sample alone." +
+    (chosen.exact_bins ? ` With ${whole(chosen.exact_bins)} bins, every window's quantiles are exact.` : "");
+  showCounted();
 }
 
 function drawPoints(plot) {
@@ -77,6 +120,15 @@ function drawPoints(plot) {
     ctx.fill();
   }
   ctx.restore();
+  ctx.save();
+  ctx.strokeStyle = theme("bad");
+  ctx.lineWidth = 1.5 * devicePixelRatio;
+  for (const [x, y] of chosen.extremes.filter(([x]) => x >= plot.scales.x.min && x <= plot.scales.x.max)) {
+    ctx.beginPath();
+    ctx.arc(plot.valToPos(x, "x", true), plot.valToPos(y, "y", true), 5 * devicePixelRatio, 0, 2 * Math.PI);
+    ctx.stroke();
+  }
+  ctx.restore();
 }
 
 function showTrace() {
@@ -85,7 +137,7 @@ function showTrace() {
   const time = {
     time: true,
     label: chosen.zoned ? "time (UTC)" : "time",
-    format: (seconds) => new Date(seconds * 1000).toISOString().slice(0, 19).replace("T", " "),
+    format: timeText,
     axis: { values: TIME_LABELS, size: 40 },
   };
   chart("trace", {
@@ -94,7 +146,7 @@ function showTrace() {
       : `The sample of ${chosen.label} has no events to mark.`,
     empty: "The trace has no events.",
     x: chosen.timed ? time : { label: "event", format: whole, tick: (n) => (Number.isInteger(n) ? whole(n) : "") },
-    y: { label: chosen.column, format: reading },
+    y: { label: valueName(chosen), format: reading },
     lines: [
       { rows: pick(envelope, 1), color: theme("range"), width: 1 },
       { rows: pick(envelope, 3), color: theme("range"), width: 1 },
@@ -104,16 +156,17 @@ function showTrace() {
     keys: [
       { name: "least to greatest", color: theme("range"), shape: "area" },
       ...(points.length ? [{ name: "sampled", color: colorOf(chosen) }] : []),
+      ...(chosen.extremes.length ? [{ name: "extremes", color: theme("bad"), shape: "ring" }] : []),
     ],
     draw: drawPoints,
   });
 }
 
 function showDistribution() {
-  const { true_curve: truth, sampled_curve: sampled, band } = chosen;
+  const { true_curve: truth, sampled_curve: sampled, census_curve: census, band } = chosen;
   const ends = truth.length ? [truth[0][0], truth.at(-1)[0]] : [];
   const margin = (ends[1] / 50 - ends[0] / 50) || Math.max(1, Math.abs(ends[0]) / 50);
-  const places = new Set([ends[0] - margin, ...[...truth, ...sampled].map(([x]) => x), ends[1] + margin]);
+  const places = new Set([ends[0] - margin, ...[...truth, ...sampled, ...census].map(([x]) => x), ends[1] + margin]);
   const xs = truth.length ? [...places].sort((a, b) => a - b) : [];
   const steps = (curve, shift = 0) =>
     curve.length === 0 ? [] : xs.map((x) => {
@@ -126,14 +179,16 @@ function showDistribution() {
   const where = chosen.windows > 1 ? "in the largest window of the first trial" : "in the first trial";
   const promise = banded ? ` The truth stays inside the band in ${share(chosen.confidence)} of samples or more.` : "";
   chart("distribution", {
-    note: `The share of ${chosen.truth} at or below each value, ${where}.${promise}`,
+    note: `The share of ${chosen.truth} at or below each value, ${where}.${promise}` +
+      (census.length ? " Each dot of the census is exact." : ""),
     empty: "There are no numbers to put in order.",
-    x: { label: chosen.column, format: reading },
+    x: { label: valueName(chosen), format: reading },
     y: { label: "share", format: share, range: [-0.02, 1.02] },
     lines: [
       ...edges.map((shift) => ({ rows: steps(sampled, shift), stepped: true, hidden: true })),
       { rows: steps(truth), stepped: true, color: theme("ink"), name: "true" },
       { rows: steps(sampled), stepped: true, color, name: "sampled" },
+      { rows: census, color: theme("good"), width: 0, dots: true, name: "census" },
     ],
     band: banded && color + "33",
     keys: banded ? [{ name: "±" + percent(band), color: color + "33", shape: "area" }] : [],
@@ -141,7 +196,7 @@ function showDistribution() {
 }
 
 const lineForEach = (key, column) =>
-  results.map((result) => ({
+  results.filter((result) => result.series === chosen.series).map((result) => ({
     rows: pick(result[key], column),
     name: result.label,
     color: colorOf(result),
@@ -154,12 +209,14 @@ function showErrors() {
   const target = chosen.target_error;
   chart("errors", {
     note: `The error in rank that ${share(chosen.confidence)} of the samples stayed within, on this trace. ` +
-      "The bound holds on any trace.",
+      "The bound holds on any trace." +
+      (chosen.errors.every((row) => row[3] === 0) ? " The answers had no error at any size." : ""),
     empty: "There is no error to draw: every sample is exact.",
     x: { label: "size", format: whole, tick: compact, log: true },
     y: { label: "error", format: percent, tick: share, log: true },
     lines: [
       ...lineForEach("errors", 1),
+      { rows: pick(chosen.errors, 3), name: "answers", color: theme("good"), width: 2.5, dots: true },
       reference(chosen.rank_error == null ? [] : pick(chosen.errors, 2), "bound"),
       reference(chosen.errors.map(([size]) => [size, target]), "target", theme("bad")),
     ],

@@ -51,16 +51,33 @@ class ReplayCommandTest {
     all.addAll(own);
     all.addAll(List.of("--trials", 1));
     Json replayed = replay(all.toArray()).result();
-    for (String key : List.of("sampler", "seen", "random_bits", "state_bits", "rank_error")) {
+    for (String key :
+        List.of(
+            "sampler",
+            "seen",
+            "random_bits",
+            "state_bits",
+            "rank_error",
+            "census_bits",
+            "stats_bits",
+            "min",
+            "max",
+            "stats",
+            "census")) {
       assertThat(replayed.get(key)).as(key).isEqualTo(sampled.get(key));
     }
     double median = sampled.get("quantiles").real("0.5");
     assertThat(replayed.get("quantiles").get("0.5").real("max_value_error"))
         .isEqualTo(Math.abs(median - replayed.real("true_median")));
     Json fraction = replayed.get("fractions").get("value>=15000");
-    double estimate = sampled.get("fractions").get("value>=15000").real("estimate");
-    assertThat(fraction.real("max_error"))
-        .isCloseTo(Math.abs(estimate - fraction.real("true")), within(1e-9));
+    assertThat(fraction.get("answer").real("estimate"))
+        .isEqualTo(sampled.get("fractions").get("value>=15000").real("estimate"));
+    if (kind != SamplerKind.WEIGHTED) {
+      double share =
+          sampled.sample().stream().filter(item -> item.real("value") >= 15_000).count() / 50.0;
+      assertThat(fraction.real("max_error"))
+          .isCloseTo(Math.abs(share - fraction.real("true")), within(1e-9));
+    }
   }
 
   @Test
@@ -208,7 +225,8 @@ class ReplayCommandTest {
     Outcome named = replay(trace, "--sampler", "distinct,frugal");
     named.assertRefused(1, "distinct is left out", "trace.csv:3");
     assertThat(Json.parse(named.out()).text("sampler")).isEqualTo("frugal");
-    assertThat(replay(trace, "--sampler", "all").results()).hasSize(8);
+    assertThat(replay(trace, "--sampler", "all").results())
+        .hasSize(SamplerKind.values().length - 2);
     replay(trace, "--value-bits", 8).assertRefused(1, "trace.csv:3", "does not fit");
     replay(trace, "--max-events", 2).assertRefused(1, "trace.csv:3", "at most 2");
   }

@@ -32,7 +32,7 @@ class TrialsTest {
     Path file = Inputs.write(folder.resolve("trace"), Inputs.numbers(1, events));
     List<Plan> plans =
         new Plans(Settings.NONE.with(SampleSettings.SIZE, 256)).of(List.of(SamplerKind.FRUGAL));
-    try (TraceFile trace = TraceFile.open(file.toString());
+    try (TraceFiles trace = TraceFiles.open(List.of(file.toString()));
         Replay replay = new Replay(trace, new Trials(1, 2, opener), false)) {
       return replay.prepare(plans, (plan, fault) -> {}).get(0).run(trials, null);
     }
@@ -48,7 +48,7 @@ class TrialsTest {
               return 0L;
             }
             boolean heldBack = method.getName().equals("offer") && !allowed.test((Event) args[0]);
-            return heldBack ? null : method.invoke(real, args);
+            return heldBack ? true : method.invoke(real, args);
           };
       Class<?>[] types = {Window.class};
       return (Window) Proxy.newProxyInstance(Window.class.getClassLoader(), types, handler);
@@ -70,8 +70,8 @@ class TrialsTest {
     Evaluation skipping = run(100_000, 4, filtered(true, event -> offers.incrementAndGet() > 0));
     assertThat(offers.get()).isLessThan(4 * 2500);
     Evaluation stepping = run(100_000, 4, filtered(false, event -> true));
-    assertThat(skipping.scores().worstErrors().mean())
-        .isEqualTo(stepping.scores().worstErrors().mean());
+    assertThat(skipping.scores().worst().stats().mean())
+        .isEqualTo(stepping.scores().worst().stats().mean());
     assertThat(skipping.scores().randomBits()).isEqualTo(stepping.scores().randomBits());
   }
 

@@ -64,6 +64,18 @@ class HtmlReportTest {
   }
 
   @Test
+  void aPageHoldsNoAddressThatWasNotAskedFor() throws IOException {
+    Path trace = Inputs.write(folder.resolve("a.pcap"), Inputs.capture(300));
+    Path page = folder.resolve("a.html");
+    List<Object> flags =
+        List.of("replay", trace, "--size", 8, "--trials", 2, "--json", "--report", page);
+    assertThat(Outcome.of(new SimMain(), flags).out()).contains("10.0.0.");
+    assertThat(Files.readString(page)).contains("\"extremes\":[[").doesNotContain("10.0.0.");
+    Outcome.of(new SimMain(), flags, "--top", "src").results();
+    assertThat(Files.readString(page)).contains("10.0.0.");
+  }
+
+  @Test
   @Tag("system")
   void chromiumDrawsEveryChartAndShowsNamesAsText() throws Exception {
     List<String> command = new ArrayList<>(List.of("chromium", "--headless", "--dump-dom"));
@@ -85,6 +97,7 @@ class HtmlReportTest {
     assertThat(dom.split("<canvas")).hasSize(1 + 5);
     assertThat(dom)
         .contains("&lt;/script&gt;&lt;b id=odd&gt;", "&lt;i&gt;.csv</h1>")
+        .contains(">certain</span>", "mean 1,500.5", "highest 3,000")
         .doesNotContain("<b id=\"odd\"");
   }
 

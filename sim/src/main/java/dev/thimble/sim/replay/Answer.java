@@ -1,0 +1,67 @@
+package dev.thimble.sim.replay;
+
+import dev.thimble.agent.summary.Report;
+import dev.thimble.core.estimate.Bounded;
+import dev.thimble.core.estimate.Fraction;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * What a device would publish for one question, and how far to trust it.
+ *
+ * @param estimate the value or the share
+ * @param low the least that the truth may be; NaN if only its rank is bounded, or nothing is
+ * @param high the most
+ * @param basis how sure that is
+ */
+public record Answer(Number estimate, double low, double high, Basis basis) {
+  /** How sure an answer is. */
+  public enum Basis {
+    /** It is the truth. */
+    EXACT,
+    /** The truth lies in its range, by the census. */
+    CERTAIN,
+    /** It comes from the sample, and is within its bound with the confidence. */
+    CONFIDENCE,
+    /** It comes from a sample for which no bound is proved. */
+    UNBOUNDED
+  }
+
+  /** One for each level; none if there are no numbers. */
+  static List<Answer> ofQuantiles(Report report) {
+    boolean describesAll = report.describesAllEvents();
+    boolean counted = describesAll && report.summary().stats().census() != null;
+    Double error = report.rankError();
+    Basis bySample = error == null ? Basis.UNBOUNDED : error == 0 ? Basis.EXACT : Basis.CONFIDENCE;
+    List<Answer> answers = new ArrayList<>();
+    for (double q : report.levels()) {
+      Bounded bounds = describesAll ? report.bounds(q) : null;
+      if (bounds != null) {
+        Basis byCensus = bounds.low() == bounds.high() ? Basis.EXACT : Basis.CERTAIN;
+        answers.add(
+            new Answer(
+                bounds.estimate(), bounds.low(), bounds.high(), counted ? byCensus : bySample));
+      } else if (report.hasQuantiles()) {
+        answers.add(
+            new Answer(
+                Objects.requireNonNull(report.quantile(q)), Double.NaN, Double.NaN, bySample));
+      }
+    }
+    return answers;
+  }
+
+  /** For a fraction or a talker of this report. */
+  public static Answer ofShare(Report report, Fraction share) {
+    if (!report.hasBounds()) {
+      return new Answer(share.estimate(), Double.NaN, Double.NaN, Basis.UNBOUNDED);
+    }
+    Basis basis = share.low() == share.high() ? Basis.EXACT : Basis.CONFIDENCE;
+    return new Answer(share.estimate(), share.low(), share.high(), basis);
+  }
+
+  /** Whether it has a low and a high. */
+  public boolean hasRange() {
+    return !Double.isNaN(low);
+  }
+}
