@@ -22,6 +22,11 @@ public interface EventReader extends Event, AutoCloseable {
     return Presence.PRESENT;
   }
 
+  /** The next records, for a caller that needs only their values; null if none are at hand. */
+  default @Nullable ValueRun ahead() {
+    return null;
+  }
+
   /** Adds the record's key, which is not empty, if one was asked for. */
   default void key(Key into) {}
 

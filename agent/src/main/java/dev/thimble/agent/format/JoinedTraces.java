@@ -5,6 +5,7 @@ import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.ForwardingReader;
 import dev.thimble.agent.event.RecordWriter;
 import dev.thimble.agent.event.Timeline;
+import dev.thimble.agent.event.ValueRun;
 import dev.thimble.agent.format.io.ByteInput;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.format.io.TraceReader;
@@ -101,6 +102,11 @@ final class JoinedTraces extends ForwardingReader implements Timeline {
       admit(reader.shape());
     }
     return true;
+  }
+
+  @Override
+  public @Nullable ValueRun ahead() {
+    return holdsEvent ? null : reader.ahead();
   }
 
   private void admit(EventShape found) {

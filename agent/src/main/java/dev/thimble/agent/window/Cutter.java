@@ -3,6 +3,7 @@ package dev.thimble.agent.window;
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.Timeline;
+import dev.thimble.agent.event.ValueRun;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.Tally;
@@ -58,6 +59,11 @@ public final class Cutter {
     }
     records += router.offer(reader, clock, verdict == WindowClock.Verdict.LATE) ? 1 : 0;
     return true;
+  }
+
+  /** Takes many records at once. Neither the clock nor the listener sees them. */
+  void pass(ValueRun run) {
+    records += router.pass(run);
   }
 
   private void warn(EventReader reader, WindowClock.Verdict verdict) {

@@ -39,6 +39,11 @@ final class ExtremeEvents implements Resumable {
     }
   }
 
+  /** The value that an event must pass to be kept. */
+  double bar() {
+    return sign * bar;
+  }
+
   private void keep(Event event, double value, long index) {
     int slot = size < heap.length ? size : heap[0];
     columns.standOn(event, value, value);

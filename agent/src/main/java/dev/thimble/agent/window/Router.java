@@ -7,6 +7,7 @@ import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.Key;
 import dev.thimble.agent.event.Presence;
 import dev.thimble.agent.event.Timeline;
+import dev.thimble.agent.event.ValueRun;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.Tally;
@@ -85,6 +86,19 @@ final class Router {
       }
     }
     return gave;
+  }
+
+  /** Counts the first records of a run, as far as only their values matter, and says how many. */
+  int pass(ValueRun run) {
+    int count = keyed || converts ? 0 : run.length();
+    for (int column = 0; column < specs.length && count > 0; column++) {
+      count = seriesOf(table.others(), column).passable(run.values(column), run.start(), count);
+    }
+    for (int column = 0; column < specs.length && count > 0; column++) {
+      seriesOf(table.others(), column).pass(run.values(column), run.start(), count);
+    }
+    run.pass(count);
+    return count;
   }
 
   private KeyTable.Entry find(EventReader reader) {

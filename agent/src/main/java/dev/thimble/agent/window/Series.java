@@ -10,6 +10,7 @@ import dev.thimble.agent.summary.Tally.Counter;
 import dev.thimble.core.bits.Resumable;
 import dev.thimble.core.random.BitSource;
 import java.nio.ByteBuffer;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -68,6 +69,22 @@ public final class Series implements Resumable {
     drawn += bits.bitsDrawn() - before;
     setRecord = taken && statistics != null && statistics.add(event);
     return taken;
+  }
+
+  /**
+   * How many of these values, from the first on, neither the sampler nor the extremes would keep.
+   */
+  int passable(double[] values, int from, int most) {
+    // Packed slots check that every event fits them.
+    return statistics == null || spec.valueBits() < Long.SIZE
+        ? 0
+        : statistics.ordinary(values, from, (int) Math.min(most, window.skippable()));
+  }
+
+  /** Counts values that are {@link #passable}. */
+  void pass(double[] values, int from, int count) {
+    window.skip(count, values[from], values[from]);
+    Objects.requireNonNull(statistics).addOrdinary(values, from, from + count);
   }
 
   /** Whether the last event was a new minimum or maximum. */

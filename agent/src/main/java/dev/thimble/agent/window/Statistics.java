@@ -72,6 +72,33 @@ final class Statistics implements Resumable {
     return index > 0;
   }
 
+  /** How many of these values, from the first on, would be no extreme. */
+  int ordinary(double[] values, int from, int most) {
+    double low = lowest == null ? min : lowest.bar();
+    double high = highest == null ? max : highest.bar();
+    int count = 0;
+    while (count < most && values[from + count] >= low && values[from + count] <= high) {
+      count++;
+    }
+    return count;
+  }
+
+  /** Counts {@link #ordinary} values of events that have no flow, exactly as {@link #add} would. */
+  void addOrdinary(double[] values, int from, int to) {
+    for (int at = from; at < to; at++) {
+      moments.add(values[at]);
+      if (census != null) {
+        census.add(values[at]);
+      }
+    }
+    for (int i = 0; i < fractions.length; i++) {
+      for (int at = from; at < to; at++) {
+        matches[i] += fractions[i].matches(values[at], 1, flow) ? 1 : 0;
+      }
+    }
+    last = values[to - 1];
+  }
+
   private void countMatches(Event event, double value) {
     if (needsFlow) {
       event.flow(flow);

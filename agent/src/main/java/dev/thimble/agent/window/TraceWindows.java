@@ -3,6 +3,7 @@ package dev.thimble.agent.window;
 import dev.thimble.agent.entropy.StreamEntropy;
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.Timeline;
+import dev.thimble.agent.event.ValueRun;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.support.Formatting;
@@ -46,9 +47,14 @@ public final class TraceWindows {
       throw new InputException(
           reader.place() + ": a rate needs times, and there are none; name a --time-column");
     }
+    boolean unwatched = rule.isWhole() && listener.equals(SeriesListener.PLAIN);
     for (; more; more = reader.next()) {
       while ((live && cutter.isFull()) || !cutter.offer(reader)) {
         close(cutter, clock, unit);
+      }
+      ValueRun run = unwatched ? reader.ahead() : null;
+      if (run != null) {
+        cutter.pass(run);
       }
     }
     if (!cutter.isEmpty() || rule.isWhole()) {

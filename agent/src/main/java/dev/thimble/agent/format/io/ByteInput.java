@@ -5,7 +5,10 @@ import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A window on a stream, which readers parse in place. It reads only when asked, one call at a time,
@@ -13,13 +16,16 @@ import java.util.Arrays;
  */
 public final class ByteInput implements Closeable {
   // Room beyond the limit, so that whole words can be read there.
-  private static final int SLACK = 32;
+  static final int SLACK = 32;
 
   private static final int FIRST_CAPACITY = 1 << 16;
 
   private final InputStream in;
   private final String name;
-  private byte[] bytes = new byte[FIRST_CAPACITY + SLACK];
+  private byte[] own = new byte[FIRST_CAPACITY + SLACK];
+  // This input's own buffer, or a block's.
+  private byte[] bytes = own;
+  private @Nullable ReadAhead<?> ahead;
   private int position;
   private int limit;
   private int mark = -1;
@@ -123,15 +129,8 @@ public final class ByteInput implements Closeable {
     if (ended) {
       return false;
     }
-    makeRoom();
     try {
-      int room = Math.min(bytes.length - SLACK - limit, FIRST_CAPACITY);
-      int count;
-      do {
-        count = in.read(bytes, limit, room);
-      } while (count == 0);
-      ended = count < 0;
-      limit += Math.max(count, 0);
+      ended = !(ahead == null ? read() : takeBlock(ahead));
     } catch (EOFException e) {
       ended = true;
       cutOff = true;
@@ -142,17 +141,63 @@ public final class ByteInput implements Closeable {
     return !ended;
   }
 
-  private void makeRoom() {
-    int spent = mark < 0 ? position : mark;
-    if (spent > 0) {
-      System.arraycopy(bytes, spent, bytes, 0, limit - spent);
-      discarded += spent;
-      limit -= spent;
-      position -= spent;
-      mark = Math.min(mark, 0);
+  /** Leaves all further reads to a thread for each parser. May be called once. */
+  public <B extends Block> ReadAhead<B> readAhead(List<Consumer<B>> parsers, Supplier<B> blocks) {
+    ReadAhead<B> started =
+        new ReadAhead<>(in, discarded + limit, ended ? List.of() : parsers, blocks);
+    ahead = started;
+    return started;
+  }
+
+  private boolean read() throws IOException {
+    int kept = kept();
+    if (kept == own.length - SLACK) {
+      own = new byte[kept + Math.min(kept, 1 << 20) + SLACK];
     }
-    if (limit == bytes.length - SLACK) {
-      bytes = Arrays.copyOf(bytes, limit + Math.min(limit, 1 << 20) + SLACK);
+    moveKept(own, 0);
+    int count;
+    do {
+      count = in.read(bytes, limit, Math.min(bytes.length - SLACK - limit, FIRST_CAPACITY));
+    } while (count == 0);
+    limit += Math.max(count, 0);
+    return count > 0;
+  }
+
+  private boolean takeBlock(ReadAhead<?> blocks) throws IOException {
+    Block block = blocks.take();
+    if (block.length < 0) {
+      return false;
+    }
+    int kept = kept();
+    if (kept <= Block.START) {
+      moveKept(block.bytes, Block.START - kept);
+    } else {
+      if (own.length < kept + block.length + SLACK) {
+        own = new byte[kept + Math.min(kept, 1 << 20) + Block.CAPACITY + SLACK];
+      }
+      moveKept(own, 0);
+      System.arraycopy(block.bytes, Block.START, own, kept, block.length);
+    }
+    limit += block.length;
+    blocks.release();
+    return true;
+  }
+
+  /** The number of bytes that are unread or marked. */
+  private int kept() {
+    return limit - (mark < 0 ? position : mark);
+  }
+
+  private void moveKept(byte[] into, int at) {
+    int from = limit - kept();
+    if (into != bytes || at != from) {
+      System.arraycopy(bytes, from, into, at, limit - from);
+      int shift = at - from;
+      bytes = into;
+      discarded -= shift;
+      limit += shift;
+      position += shift;
+      mark = mark < 0 ? mark : at;
     }
   }
 
@@ -169,6 +214,9 @@ public final class ByteInput implements Closeable {
   /** Closes the stream. Nothing was written to it, so a failure here loses nothing. */
   @Override
   public void close() {
+    if (ahead != null) {
+      ahead.stop();
+    }
     try {
       in.close();
     } catch (IOException e) {

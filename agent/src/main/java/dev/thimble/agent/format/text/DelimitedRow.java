@@ -52,6 +52,13 @@ final class DelimitedRow extends Row {
     shape = expected;
   }
 
+  /** A row that expects the same, for another thread. */
+  DelimitedRow copy() {
+    DelimitedRow copy = new DelimitedRow(delimiter);
+    copy.shape = shape;
+    return copy;
+  }
+
   /** The usual number of fields. */
   int width() {
     return shape.width;

@@ -17,6 +17,7 @@ final class Pairs {
 
   private static final int MAX_NAME = 64;
   private static final int MAX_BRACKETS = 16;
+  private static final int LETTERS_OF_A_WORD = 4;
   private static final byte OTHER = 0;
   private static final byte LETTER = 1;
   private static final byte QUOTE = 2;
@@ -154,6 +155,7 @@ final class Pairs {
     int sign = first == 0xC2 || first == 0xCE ? text[from + 1] & 0xFF : first;
     if (first == '%'
         || first == '*'
+        || first == '^'
         || first == '\''
         || sign == 0xB0
         || sign == 0xBA
@@ -174,8 +176,20 @@ final class Pairs {
       if (!escaped && !(Bytes.isDigit(bytes[from]) && joinsDigits(at, ':'))) {
         return at;
       }
+      at += 1 + (escaped ? 0 : Bytes.digitsAt(bytes, at + 1, end));
+      if (!escaped && opensWord(at)) {
+        return at;
+      }
+    }
+  }
+
+  /** Whether more letters follow than a clock's AM or zone has, as in "0:15Humidity: 96". */
+  private boolean opensWord(int from) {
+    int at = from;
+    while (at - from < LETTERS_OF_A_WORD && classAt(at) == LETTER) {
       at++;
     }
+    return at - from == LETTERS_OF_A_WORD;
   }
 
   private boolean joinsName(int from, int to, boolean continues, boolean afterClock) {
@@ -285,7 +299,8 @@ final class Pairs {
       to = unitEnd(scale);
     }
     units[pair] = WordSet.pack(bytes, from, to);
-    return to;
+    // As in "15.3C/59.6F", the reading comes again in another unit.
+    return bytes[to] == '/' && classAt(wordEnd(to)) != SIGN ? wordEnd(to) : to;
   }
 
   private int unitEnd(int from) {

@@ -1,111 +1,129 @@
 package dev.thimble.agent.format.text;
 
+import dev.thimble.agent.event.ValueRun;
+import dev.thimble.agent.format.io.Block;
 import dev.thimble.agent.format.io.ByteInput;
 import dev.thimble.agent.format.io.Bytes;
+import dev.thimble.agent.format.io.ReadAhead;
+import dev.thimble.agent.format.io.ReadOptions;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.TreeSet;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The fast path of delimited text: parses a run of buffered lines in one tight loop.
+ * The fast path of delimited text: hands out the rows that {@link RunParser} finds plain. Any other
+ * is left to the general path, which would give the same for plain rows. It never waits for input.
  *
- * <p>A row is plain if it has the usual number of fields, a number in the value's column, no
- * delimiter inside quotes, and a line end. Any other is left to the general path, which would give
- * the same for plain rows. It never waits for input.
+ * <p>A long text is parsed ahead on other threads. Its rows still come out one by one and in order,
+ * so no result depends on the number of threads.
  */
-final class PlainRows {
-  private static final int RUN = Punctuation.STRETCH / 4;
+final class PlainRows implements ValueRun {
+  // Threads would only slow a shorter text.
+  private static final int BYTES_BEFORE_THREADS = 2 << 20;
 
   private final Lines lines;
   private final ByteInput in;
   private final DelimitedRow row;
-  private final Readings[] readings;
-  // The columns that are wanted, in order and then -1, and the place of each value and of the key.
-  private final int[] wanted;
-  private final int[] slots;
-  private final int keySlot;
-  private final int stride;
-  private final Punctuation punctuation;
-  private final int delimiter;
-  // Offsets from the run's first byte, which stands at origin in the stream.
-  private final int[] starts = new int[RUN + 1];
-  private final int[] ends = new int[RUN];
-  private final boolean[] plain = new boolean[RUN];
-  // Offsets too, of each row's wanted fields.
-  private final int[] froms;
-  private final int[] tos;
-  private final double[] values;
-  private long origin;
-  private int count;
+  private final Layout layout;
+  private final ReadOptions options;
+  private final RunParser parser;
+  private final RowRun own;
+  private int threads;
+  private @Nullable ReadAhead<Parsed> ahead;
+
+  private RowRun run;
+  // The rows of the run that were given, and that the lines have passed; then the bounds of those
+  // that are plain and follow each other.
   private int taken;
   private int located;
-  // The count, or 0 while the general path has the lines.
   private int ready;
+  private int firstReady;
+  // The end of the buffered bytes when the run was chosen, by which a later read is known.
+  private long buffered;
 
-  PlainRows(Lines lines, DelimitedRow row, char delimiter, Readings[] readings, int key) {
+  private static final class Parsed extends Block {
+    final RowRun run;
+
+    Parsed(RowRun run) {
+      this.run = run;
+    }
+
+    void parseWith(RunParser parser) {
+      int end = START + length();
+      int first = START + 1;
+      while (first < end && !RunParser.endsLine(bytes(), first - 1, end)) {
+        first++;
+      }
+      parser.parse(bytes(), first, end, offset() + first - START, run);
+    }
+  }
+
+  PlainRows(Lines lines, DelimitedRow row, Layout layout, ReadOptions options) {
     this.lines = lines;
     this.row = row;
-    this.readings = readings;
-    this.delimiter = delimiter == Lines.NO_DELIMITER ? Integer.MIN_VALUE : delimiter;
+    this.layout = layout;
+    this.options = options;
     in = lines.in;
-    punctuation = new Punctuation(delimiter);
-    List<Integer> columns = new ArrayList<>(key < 0 ? List.of() : List.of(key));
-    for (Readings value : readings) {
-      columns.add(value.column);
-    }
-    List<Integer> sorted = List.copyOf(new TreeSet<>(columns));
-    stride = sorted.size();
-    wanted = new int[stride + 1];
-    Arrays.setAll(wanted, i -> i < stride ? sorted.get(i) : -1);
-    slots = new int[readings.length];
-    Arrays.setAll(slots, i -> sorted.indexOf(readings[i].column));
-    keySlot = sorted.indexOf(key);
-    froms = new int[RUN * stride];
-    tos = new int[RUN * stride];
-    values = new double[RUN * readings.length];
+    parser = new RunParser(layout, row, options);
+    own = parser.newRun(RunParser.BATCH);
+    run = own;
+  }
+
+  /** Lets so many threads read and parse ahead, if the text turns out to be long. */
+  void allowThreads(int most) {
+    threads = most;
   }
 
   /** Moves to the next row; or returns false, with the lines before a row that is not plain. */
   boolean next() {
     if (taken < ready || resume()) {
-      if (plain[taken]) {
-        taken++;
-        return true;
-      }
-      locate();
-      ready = 0;
-      located = ++taken;
+      taken++;
+      return true;
     }
     return false;
   }
 
   /** One of the values of the row last given. */
   double value(int index) {
-    return values[index * RUN + taken - 1];
+    return run.values[index][taken - 1];
+  }
+
+  @Override
+  public int length() {
+    return ready - taken;
+  }
+
+  @Override
+  public double[] values(int column) {
+    return run.values[column];
+  }
+
+  @Override
+  public int start() {
+    return taken;
+  }
+
+  @Override
+  public void pass(int records) {
+    taken += records;
   }
 
   /** Points the row at the key of the row last given. */
   void findKey() {
-    takeKey(in.bytes(), in.position() - starts[located], taken - 1);
-  }
-
-  private boolean takeKey(byte[] bytes, int base, int index) {
-    int from = base + froms[index * stride + keySlot];
-    int to = base + tos[index * stride + keySlot];
-    row.point(bytes, from, to);
-    return row.take(from, to) && row.holdsKey();
+    row.point(in.bytes(), base() + run.keyFroms[taken - 1], base() + run.keyTos[taken - 1]);
+    row.from = row.start;
+    row.to = row.end;
   }
 
   /** Whether the row last given starts with the same date as a plain row just before it. */
   boolean repeatsDate() {
-    if (taken < 2 || !plain[taken - 2]) {
+    if (taken - 2 < firstReady) {
       return false;
     }
     byte[] bytes = in.bytes();
-    int base = in.position() - starts[located];
-    int start = base + starts[taken - 1];
-    int before = base + starts[taken - 2];
+    int start = base() + run.starts[taken - 1];
+    int before = base() + run.starts[taken - 2];
     // Twelve bytes hold a date of ten, with its quote.
     return Bytes.isDigit(bytes[start + (bytes[start] == '"' ? 1 : 0)])
         && Bytes.word(bytes, start) == Bytes.word(bytes, before)
@@ -115,106 +133,65 @@ final class PlainRows {
   /** Moves the lines to the row last given. Most rows are never looked at again. */
   void locate() {
     if (located < taken) {
-      int base = in.position() - starts[located];
+      int base = base();
       int last = taken - 1;
-      lines.accept(taken - located, base + starts[last], base + ends[last], base + starts[taken]);
+      lines.accept(
+          taken - located,
+          base + run.starts[last],
+          base + run.ends[last],
+          base + run.starts[taken]);
       located = taken;
     }
   }
 
-  /** Passes the lines that the general path took, or starts a new run. */
+  /** The index in the buffer from which the run's offsets count. */
+  private int base() {
+    return in.position() - run.starts[located];
+  }
+
+  /** Passes the lines that the general path took, and finds the plain ones that follow. */
   private boolean resume() {
     locate();
-    long offset = in.offset() - origin;
-    while (taken < count && starts[taken] < offset) {
+    long offset = in.offset();
+    // After a read, a block's run belongs to another thread.
+    if ((run != own && buffered != offset + in.buffered()) || !run.covers(offset)) {
+      chooseRun(offset);
+    }
+    while (taken < run.count && run.origin + run.starts[taken] < offset) {
       taken++;
     }
-    if (taken == count) {
-      origin = in.offset();
-      offset = 0;
-      taken = 0;
-      count = lines.atLineStart() ? parseRun(in.bytes(), in.position(), wholeLines()) : 0;
-    }
     located = taken;
-    ready = starts[taken] == offset ? count : 0;
+    firstReady = taken;
+    ready = taken;
+    if (run.origin + run.starts[taken] == offset && lines.atLineStart()) {
+      while (ready < run.count && run.plain[ready]) {
+        ready++;
+      }
+    }
     return taken < ready;
   }
 
-  /** The length of the buffered lines that fit a stretch. A last CR may yet be half a CRLF. */
-  private int wholeLines() {
-    byte[] bytes = in.bytes();
-    int length = Math.min(in.buffered(), Punctuation.STRETCH);
-    for (int at = in.position() + length - 1; length > 0; at--, length--) {
-      if (bytes[at] == '\n' || (bytes[at] == '\r' && bytes[at + 1] > '\n')) {
-        break;
-      }
+  private void chooseRun(long offset) {
+    if (threads > 0 && ahead == null && offset >= BYTES_BEFORE_THREADS) {
+      ahead = startThreads();
     }
-    return length;
-  }
-
-  private int parseRun(byte[] bytes, int base, int length) {
-    punctuation.index(bytes, base, length);
-    int split = 0;
-    for (int start = 0; start < length && split < RUN; split++) {
-      start = splitLine(bytes, base, start, split);
-      starts[split + 1] = start;
-    }
-    readValues(bytes, base, split);
-    return split;
-  }
-
-  /** Finds the end and the value's field of the line at an offset, and returns the next offset. */
-  private int splitLine(byte[] bytes, int base, int start, int index) {
-    boolean blanks = delimiter == ' ';
-    int found = 0;
-    int column = wanted[0];
-    int fields = 0;
-    int fieldStart = base + start;
-    int quotes = 0;
-    int odd = 0;
-    for (int window = start; ; window += Punctuation.WINDOW) {
-      for (long marks = punctuation.from(window); marks != 0; marks &= marks - 1) {
-        int at = base + window + Long.numberOfTrailingZeros(marks);
-        int c = bytes[at];
-        boolean last = c == '\n' || c == '\r';
-        if (c == delimiter || last || (blanks && c == '\t')) {
-          odd |= quotes;
-          if ((!blanks || at > fieldStart) && fields++ == column) {
-            froms[index * stride + found] = fieldStart - base;
-            tos[index * stride + found] = at - base;
-            column = wanted[++found];
-          }
-          fieldStart = at + 1;
-        } else if (c == '"') {
-          quotes ^= 1;
-        } else if (c != '\t') {
-          odd = 1;
-        }
-        if (last) {
-          plain[index] = odd == 0 && fields == row.width() && column < 0;
-          ends[index] = at - base;
-          return at - base + (c == '\r' && bytes[at + 1] == '\n' ? 2 : 1);
-        }
-      }
+    Parsed block = ahead == null ? null : ahead.current();
+    taken = 0;
+    buffered = offset + in.buffered();
+    if (block != null && block.length() > 0 && block.run.covers(offset)) {
+      run = block.run;
+    } else {
+      run = own;
+      parser.parse(in.bytes(), in.position(), in.limit(), offset, own);
     }
   }
 
-  private void readValues(byte[] bytes, int base, int split) {
-    for (int i = 0; i < split; i++) {
-      plain[i] =
-          plain[i]
-              && row.opensAsData(bytes, base + starts[i], base + ends[i])
-              && (keySlot < 0 || takeKey(bytes, base, i));
+  private ReadAhead<Parsed> startThreads() {
+    List<Consumer<Parsed>> parsers = new ArrayList<>();
+    while (parsers.size() < threads) {
+      RunParser another = new RunParser(layout, row, options);
+      parsers.add(block -> block.parseWith(another));
     }
-    for (int column = 0; column < readings.length; column++) {
-      Readings reader = readings[column];
-      for (int i = 0, field = slots[column]; i < split; i++, field += stride) {
-        if (plain[i]) {
-          double value = reader.plain(bytes, base + froms[field], base + tos[field]);
-          values[column * RUN + i] = value;
-          plain[i] = !Double.isNaN(value);
-        }
-      }
-    }
+    return in.readAhead(parsers, () -> new Parsed(parser.newRun(Block.CAPACITY)));
   }
 }

@@ -41,12 +41,12 @@ final class Readings {
   private final int decimals;
   private final int agreeing;
 
-  Readings(Layout layout, int column, ReadOptions options) {
+  Readings(Layout layout, int column, ReadOptions options, Row row) {
     Column.Part part = column < 0 ? null : layout.table().columns().get(column).part();
     this.column = part == null ? column : part.values();
     labels = part == null ? -1 : part.labels();
     label = part == null ? new byte[0] : part.raw().getBytes(StandardCharsets.ISO_8859_1);
-    row = layout.table().row();
+    this.row = row;
     field = layout.field(column, options);
     number = field.number();
     affixes = column < 0 ? Affixes.NONE : layout.table().columns().get(column).affixes();

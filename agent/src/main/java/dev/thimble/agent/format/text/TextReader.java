@@ -5,6 +5,7 @@ import dev.thimble.agent.event.Key;
 import dev.thimble.agent.event.Presence;
 import dev.thimble.agent.event.RecordWriter;
 import dev.thimble.agent.event.Timeline;
+import dev.thimble.agent.event.ValueRun;
 import dev.thimble.agent.format.io.LayoutException;
 import dev.thimble.agent.format.io.Notices;
 import dev.thimble.agent.format.io.ReadOptions;
@@ -91,7 +92,7 @@ final class TextReader extends TraceReader {
     this.layout = layout;
     notices = new Notices(options.quiet());
     values = new Readings[layout.values().size()];
-    Arrays.setAll(values, i -> new Readings(layout, layout.values().get(i), options));
+    Arrays.setAll(values, i -> new Readings(layout, layout.values().get(i), options, row));
     presences = new Presence[values.length];
     key = layout.key();
     plain =
@@ -99,10 +100,10 @@ final class TextReader extends TraceReader {
                 && values.length <= MAX_PLAIN_COLUMNS
                 && lines.isOneALine()
                 && Arrays.stream(values).allMatch(Readings::isOfEveryRow)
-            ? new PlainRows(lines, fields, table.delimiter(), values, key)
+            ? new PlainRows(lines, fields, layout, options)
             : null;
-    weight = new Readings(layout, layout.weight(), options);
-    change = new Readings(layout, layout.change(), options);
+    weight = new Readings(layout, layout.weight(), options, row);
+    change = new Readings(layout, layout.change(), options, row);
     times = new RowTimes(layout.times(), table, options, in.name());
     // An input with no rows has no columns to find.
     List<String> names =
@@ -126,6 +127,12 @@ final class TextReader extends TraceReader {
       times.observe();
     }
     lines.rewind();
+  }
+
+  void allowThreads(int most) {
+    if (plain != null) {
+      plain.allowThreads(most);
+    }
   }
 
   void explainSilenceBy(@Nullable Line line) {
@@ -159,6 +166,11 @@ final class TextReader extends TraceReader {
         return true;
       }
     }
+  }
+
+  @Override
+  public @Nullable ValueRun ahead() {
+    return hasExtras || times.watching() ? null : plain;
   }
 
   private boolean nextLine() {

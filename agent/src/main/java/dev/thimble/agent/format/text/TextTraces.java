@@ -4,6 +4,7 @@ import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.format.io.ByteInput;
 import dev.thimble.agent.format.io.Dialect;
 import dev.thimble.agent.format.io.Notices;
+import dev.thimble.agent.format.io.ReadAhead;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.format.io.TraceReader;
 import dev.thimble.agent.support.InputException;
@@ -47,7 +48,14 @@ public final class TextTraces {
 
   /** Opens a text that is all there. */
   public static TraceReader open(ByteInput in, ReadOptions options) {
-    return new TextTraces(in, options, Arrival.STORED).open();
+    return open(in, options, ReadAhead.usefulThreads());
+  }
+
+  /** The same, with so many threads to parse a long table ahead. */
+  public static TraceReader open(ByteInput in, ReadOptions options, int threads) {
+    TextReader reader = new TextTraces(in, options, Arrival.STORED).open();
+    reader.allowThreads(threads);
+    return reader;
   }
 
   /** Opens a text from what has arrived when its first reading is whole. */

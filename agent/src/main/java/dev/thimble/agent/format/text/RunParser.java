@@ -1,0 +1,171 @@
+package dev.thimble.agent.format.text;
+
+import dev.thimble.agent.format.io.ReadOptions;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.TreeSet;
+
+/**
+ * Splits delimited lines and parses their values, in tight loops. Each thread needs its own.
+ *
+ * <p>A row is plain if it has the usual number of fields, a number in each value's column, no
+ * delimiter inside quotes, and a line end. That depends on its own bytes alone, so a parser may
+ * start anywhere: a line that turns out to lie inside a quoted field is never asked for.
+ */
+final class RunParser {
+  /** The most rows that are split before their values are read. */
+  static final int BATCH = Punctuation.STRETCH / 4;
+
+  private final DelimitedRow row;
+  private final Readings[] readings;
+
+  // The columns that are wanted, in order and then -1, and the place of each value and of the key.
+  private final int[] wanted;
+  private final int[] slots;
+  private final int keySlot;
+  private final int stride;
+  private final Punctuation punctuation;
+  private final int delimiter;
+
+  // The indexes of the wanted fields, for each row of a batch.
+  private final int[] froms;
+  private final int[] tos;
+
+  RunParser(Layout layout, DelimitedRow like, ReadOptions options) {
+    char given = layout.table().delimiter();
+    delimiter = given == Lines.NO_DELIMITER ? Integer.MIN_VALUE : given;
+    punctuation = new Punctuation(given);
+    row = like.copy();
+    readings = new Readings[layout.values().size()];
+    List<Integer> columns = new ArrayList<>(layout.key() < 0 ? List.of() : List.of(layout.key()));
+    for (int i = 0; i < readings.length; i++) {
+      readings[i] = new Readings(layout, layout.values().get(i), options, row);
+      columns.add(readings[i].column);
+    }
+    List<Integer> sorted = List.copyOf(new TreeSet<>(columns));
+    stride = sorted.size();
+    wanted = new int[stride + 1];
+    Arrays.setAll(wanted, i -> i < stride ? sorted.get(i) : -1);
+    slots = new int[readings.length];
+    Arrays.setAll(slots, i -> sorted.indexOf(readings[i].column));
+    keySlot = sorted.indexOf(layout.key());
+    froms = new int[BATCH * stride];
+    tos = new int[BATCH * stride];
+  }
+
+  RowRun newRun(int rows) {
+    return new RowRun(rows, readings.length, keySlot >= 0);
+  }
+
+  /** Fills the run with whole lines, up to one that is longer than a stretch. */
+  void parse(byte[] bytes, int from, int to, long origin, RowRun run) {
+    run.origin = origin;
+    run.count = 0;
+    while (run.count < run.capacity) {
+      int base = from + run.starts[run.count];
+      int length = wholeLines(bytes, base, to);
+      if (length == 0) {
+        return;
+      }
+      punctuation.index(bytes, base, length);
+      int rows = splitLines(bytes, from, base, length, run);
+      checkRows(bytes, from, rows, run);
+      for (int column = 0; column < readings.length; column++) {
+        readValues(bytes, column, rows, run);
+      }
+      run.count += rows;
+    }
+  }
+
+  /** Whether a line ends with this byte. A CR that comes last may yet be half a CRLF. */
+  static boolean endsLine(byte[] bytes, int at, int limit) {
+    return bytes[at] == '\n' || (bytes[at] == '\r' && at + 1 < limit && bytes[at + 1] > '\n');
+  }
+
+  private static int wholeLines(byte[] bytes, int from, int to) {
+    int length = Math.min(to - from, Punctuation.STRETCH);
+    while (length > 0 && !endsLine(bytes, from + length - 1, to)) {
+      length--;
+    }
+    return length;
+  }
+
+  private int splitLines(byte[] bytes, int first, int base, int length, RowRun run) {
+    int most = Math.min(BATCH, run.capacity - run.count);
+    int rows = 0;
+    for (int start = 0; start < length && rows < most; rows++) {
+      int end = splitLine(bytes, base, start, rows, run);
+      start = end - base + (bytes[end] == '\r' && bytes[end + 1] == '\n' ? 2 : 1);
+      run.ends[run.count + rows] = end - first;
+      run.starts[run.count + rows + 1] = base + start - first;
+    }
+    return rows;
+  }
+
+  /** Finds the wanted fields of the line at an offset in the stretch, and returns its end. */
+  private int splitLine(byte[] bytes, int base, int start, int index, RowRun run) {
+    boolean blanks = delimiter == ' ';
+    int found = 0;
+    int column = wanted[0];
+    int fields = 0;
+    int fieldStart = base + start;
+    int quotes = 0;
+    int odd = 0;
+    for (int window = start; ; window += Punctuation.WINDOW) {
+      for (long marks = punctuation.from(window); marks != 0; marks &= marks - 1) {
+        int at = base + window + Long.numberOfTrailingZeros(marks);
+        int c = bytes[at];
+        boolean last = c == '\n' || c == '\r';
+        if (c == delimiter || last || (blanks && c == '\t')) {
+          odd |= quotes;
+          if ((!blanks || at > fieldStart) && fields++ == column) {
+            froms[index * stride + found] = fieldStart;
+            tos[index * stride + found] = at;
+            column = wanted[++found];
+          }
+          fieldStart = at + 1;
+        } else if (c == '"') {
+          quotes ^= 1;
+        } else if (c != '\t') {
+          odd = 1;
+        }
+        if (last) {
+          run.plain[run.count + index] = odd == 0 && fields == row.width() && column < 0;
+          return at;
+        }
+      }
+    }
+  }
+
+  private void checkRows(byte[] bytes, int first, int rows, RowRun run) {
+    for (int i = 0, at = run.count; i < rows; i++, at++) {
+      run.plain[at] =
+          run.plain[at] && row.opensAsData(bytes, first + run.starts[at], first + run.ends[at]);
+    }
+    for (int i = 0, at = run.count; i < rows && keySlot >= 0; i++, at++) {
+      if (run.plain[at]) {
+        int from = froms[i * stride + keySlot];
+        int to = tos[i * stride + keySlot];
+        row.point(bytes, from, to);
+        run.plain[at] = row.take(from, to) && row.holdsKey();
+        run.keyFroms[at] = row.from - first;
+        run.keyTos[at] = row.to - first;
+      }
+    }
+  }
+
+  private void readValues(byte[] bytes, int column, int rows, RowRun run) {
+    Readings reader = readings[column];
+    double[] values = run.values[column];
+    boolean[] plain = run.plain;
+    for (int at = run.count, end = at + rows, field = slots[column];
+        at < end;
+        at++, field += stride) {
+      if (plain[at]) {
+        values[at] = reader.plain(bytes, froms[field], tos[field]);
+        plain[at] = !Double.isNaN(values[at]);
+      }
+    }
+  }
+}
