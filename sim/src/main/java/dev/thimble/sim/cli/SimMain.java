@@ -7,7 +7,8 @@ import picocli.CommandLine.ScopeType;
 /** The {@code thimble-sim} program. */
 @Command(
     name = "thimble-sim",
-    description = "Replays traces, audits footprints, merges samples and draws from tables.",
+    description =
+        "Replays traces, audits footprints, merges and plots windows, and draws from tables.",
     mixinStandardHelpOptions = true,
     versionProvider = Commands.Version.class,
     scope = ScopeType.INHERIT,
@@ -16,6 +17,7 @@ import picocli.CommandLine.ScopeType;
       AuditCommand.class,
       SynthCommand.class,
       MergeCommand.class,
+      PlotCommand.class,
       PickCommand.class,
       DrawCommand.class
     })

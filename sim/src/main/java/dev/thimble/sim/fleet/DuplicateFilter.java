@@ -75,7 +75,7 @@ public final class DuplicateFilter {
   }
 
   /** Whether two windows drew the same bits for certain. */
-  boolean sharesSeeds() {
+  public boolean sharesSeeds() {
     return sharesSeeds;
   }
 

@@ -27,7 +27,7 @@ public final class PooledEvidence implements Evidence {
   private final Map<String, KeyCounts> tops = new LinkedHashMap<>();
   private double seen;
   private long items;
-  // Weighted subsets and distinct values are no strata: only their merged sample answers.
+
   private boolean stratified = true;
 
   private static final class Matches {
@@ -47,6 +47,12 @@ public final class PooledEvidence implements Evidence {
     fields.forEach(field -> tops.put(field, new KeyCounts()));
   }
 
+  /** Weighted subsets and distinct values are no strata: only their merged sample answers. */
+  public static boolean canPool(Summary window) {
+    SamplerKind kind = window.design().kind();
+    return kind.hasSlots() && !(kind == SamplerKind.WEIGHTED && window.isWeighted());
+  }
+
   /** Adds a window. */
   public void add(Summary window) {
     if (window.tally().seen() == 0) {
@@ -54,9 +60,7 @@ public final class PooledEvidence implements Evidence {
     }
     seen += (double) window.tally().seen();
     items += window.items().size();
-    stratified &=
-        window.design().kind().hasSlots()
-            && !(window.design().kind() == SamplerKind.WEIGHTED && window.isWeighted());
+    stratified &= canPool(window);
     if (stratified) {
       fractions.values().forEach(matches -> add(window, matches));
       tops.forEach((field, counts) -> counts.add(field, window));

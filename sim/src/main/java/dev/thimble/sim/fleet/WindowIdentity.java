@@ -48,7 +48,11 @@ public final class WindowIdentity {
   }
 
   // Of what every payload and release holds, and coarse enough to survive a pass through a table.
+  // A summary has no items to tell it by, so it gets 0, which stands for any.
   private static long digestOf(Summary window) {
+    if (window.items().size() == 0 && window.tally().seen() > 0) {
+      return 0;
+    }
     long digest = Words.mix(window.tally().seen());
     digest = Words.mix(digest + Math.floorDiv(window.label().end(), TimeUnit.SECONDS.toNanos(1)));
     Items items = window.items();

@@ -7,9 +7,12 @@ import dev.thimble.agent.testing.Json;
 import dev.thimble.agent.testing.ManualPage;
 import dev.thimble.agent.testing.Outcome;
 import dev.thimble.sim.cli.SimMain;
+import dev.thimble.sim.report.Browser;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The commands of the manual's pages about outputs, against real servers. */
@@ -27,6 +30,27 @@ class OutputPagesTest {
             "\"device_class\":\"temperature\"",
             "{\"mean\":",
             "thimble,,0,21.5,35");
+  }
+
+  @Test
+  @EnabledIfSystemProperty(named = "user.name", matches = "root")
+  void theTopTalkersOfALinkDifferByPacketsAndByBytes() throws Exception {
+    String printed = ManualPage.run(DOCS.resolve("recipe-talkers.md"), folder, 18900);
+    assertThat(printed)
+        .containsPattern(
+            "(?s)router bytes.*top src +127.0.0.3.*router packets.*top src +127.0.0.2");
+    assertThat(Browser.dom(folder.resolve("talkers.html"), folder))
+        .containsSubsequence(
+            "router · bytes</h2>", "Top sources", "127.0.0.3", "127.0.0.2", "Top destinations");
+  }
+
+  @Test
+  void theExamplesOfMergeAndPlotRun() throws Exception {
+    Files.createSymbolicLink(folder.resolve("agent"), DOCS.toAbsolutePath().getParent());
+    assertThat(ManualPage.run(Path.of("docs/merge.md"), folder))
+        .contains("value>1000", "\"stats\":");
+    ManualPage.run(Path.of("docs/plot.md"), folder);
+    assertThat(folder.resolve("wakeups.html")).isNotEmptyFile();
   }
 
   @Test

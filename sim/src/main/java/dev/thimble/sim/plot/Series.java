@@ -1,0 +1,164 @@
+package dev.thimble.sim.plot;
+
+import dev.thimble.agent.event.Event;
+import dev.thimble.agent.summary.Label;
+import dev.thimble.agent.summary.Published;
+import dev.thimble.agent.summary.Stats;
+import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.support.InputException;
+import dev.thimble.sim.fleet.WindowIdentity;
+import java.io.File;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What is drawn of the windows of one device, stream, column and key. */
+final class Series {
+  private static final int EXTREMES_LISTED = 5;
+  private static final long SECOND = TimeUnit.SECONDS.toNanos(1);
+
+  final Name name;
+  final Stretches covered = new Stretches();
+  final Stretches empty = new Stretches();
+  final Stretches partial = new Stretches();
+  final Talkers talkers = new Talkers();
+  Steps steps = new Steps();
+  List<Extreme> lowest = List.of();
+  List<Extreme> highest = List.of();
+  @Nullable String unit;
+  @Nullable Boolean weighted;
+  // Not a number once a window has not told its own.
+  double mean;
+  long windows;
+  long emptyWindows;
+  long partialWindows;
+  long seen;
+  double skipped;
+  double dropped;
+
+  /** What the horizontal axis shows. Windows of different ones cannot share a chart. */
+  enum Axis {
+    UTC,
+    /** Times with no zone. */
+    LOCAL,
+    CLOCK_UNSET,
+    /** The windows have no times, and each counts as a second. */
+    NUMBER;
+
+    static Axis of(Label label) {
+      if (label.start() == Event.NO_TIME || label.end() == Event.NO_TIME) {
+        return NUMBER;
+      }
+      return label.flags().contains(Label.Flag.CLOCK_UNSET)
+          ? CLOCK_UNSET
+          : label.zoned() ? UTC : LOCAL;
+    }
+  }
+
+  /**
+   * Which series a window belongs to. A name that it lacks is empty.
+   *
+   * @param file that of windows with no stream, which nothing else tells apart
+   * @param device its device
+   * @param stream its stream
+   * @param column its column
+   * @param key its key
+   * @param axis its kind of time
+   */
+  record Name(String file, String device, String stream, String column, String key, Axis axis) {
+    static final Comparator<Name> ORDER =
+        Comparator.comparing(Name::file)
+            .thenComparing(Name::device)
+            .thenComparing(Name::stream)
+            .thenComparing(Name::key)
+            .thenComparing(Name::column)
+            .thenComparing(Name::axis);
+
+    static Name of(Summary window, String file) {
+      Label label = window.label();
+      boolean live = label.stream() != null;
+      return new Name(
+          live ? "" : file,
+          Objects.toString(label.device(), ""),
+          Objects.toString(label.stream(), ""),
+          Objects.toString(live ? label.column() : WindowIdentity.columnOf(window), ""),
+          Objects.toString(label.keyText(), ""),
+          Axis.of(label));
+    }
+
+    // A page gets passed on, so it names a file but not its folders.
+    List<String> words() {
+      return Stream.of(new File(file).getName(), device, stream, key, column)
+          .filter(word -> !word.isEmpty())
+          .toList();
+    }
+  }
+
+  Series(Name name) {
+    this.name = name;
+  }
+
+  /** Whether the window measures what those before it do. */
+  boolean takes(Summary window) {
+    String other = window.label().unit();
+    return (unit == null || other == null || unit.equals(other))
+        && (weighted == null || window.tally().seen() == 0 || weighted == window.isWeighted());
+  }
+
+  void add(Published published, String place) {
+    Summary window = published.summary();
+    Label label = window.label();
+    long more = window.tally().seen();
+    if (more < 0 || seen + more < 0) {
+      throw new InputException(place + ": with the windows before it, it passes 2^63 events");
+    }
+    boolean timed = name.axis() != Axis.NUMBER;
+    long start = timed ? label.start() : (windows + 1) * SECOND - SECOND / 2;
+    long end = timed ? Math.max(start, label.end()) : start + SECOND;
+    double length = (double) end - start;
+    // Windows of a count reach from their first event to their last, so short holes are no gaps.
+    covered.add(start, end, length / 2);
+    if (more == 0) {
+      emptyWindows++;
+      empty.add(start, end, length / 2);
+    }
+    if (label.partial()) {
+      partialWindows++;
+      partial.add(start, end, 0);
+    }
+    List<Extreme> low = Extreme.lowestOf(window, start);
+    List<Extreme> high = Extreme.highestOf(window, start);
+    lowest = Extreme.first(EXTREMES_LISTED, Extreme.LOWEST_FIRST, lowest, low);
+    highest = Extreme.first(EXTREMES_LISTED, Extreme.HIGHEST_FIRST, highest, high);
+    steps.add(
+        new Step(
+            start,
+            end,
+            1,
+            length / SECOND,
+            more,
+            low.stream().limit(1).toList(),
+            high.stream().limit(1).toList(),
+            Distribution.of(published)));
+    talkers.add(published);
+    count(window);
+  }
+
+  private void count(Summary window) {
+    long more = window.tally().seen();
+    unit = unit == null ? window.label().unit() : unit;
+    windows++;
+    seen += more;
+    skipped += (double) window.tally().skipped();
+    dropped += (double) window.tally().dropped();
+    if (more > 0) {
+      weighted = window.isWeighted();
+      Stats.Sums sums = window.stats().sums();
+      double part = (double) more / seen;
+      mean = sums == null ? Double.NaN : mean + (sums.mean() * part - mean * part);
+    }
+  }
+}
