@@ -198,9 +198,9 @@ function timeChart(stream, section, { height, label, format, range, paint, descr
   const x = stream.timed
     ? { ...axis({ time: true, label: AXES[stream.axis] }, false), values: TIME_LABELS, size: 40 }
     : axis({ label: AXES.number, format: (n) => (Number.isInteger(n) ? whole(n) : "") }, false);
-  const fitY = (plot) => {
-    [level, steps] = visibleSteps(stream, plot.scales.x.min ?? start, plot.scales.x.max ?? end, holder.clientWidth - 60);
-    return range(steps);
+  const chooseSteps = (plot, from, to) => {
+    [level, steps] = visibleSteps(stream, from, to, holder.clientWidth - 60);
+    return [from, to];
   };
   const options = {
     width: holder.clientWidth,
@@ -209,7 +209,7 @@ function timeChart(stream, section, { height, label, format, range, paint, descr
     legend: { show: false },
     cursor: { y: false, points: { show: false }, sync: { key: stream.id } },
     tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), "Etc/UTC"),
-    scales: { x: { time: stream.timed }, y: { range: fitY } },
+    scales: { x: { time: stream.timed, range: chooseSteps }, y: { range: () => range(steps) } },
     axes: [x, axis({ label, format }, true)],
     series: [{}, { paths: () => null, points: { show: false } }],
     hooks: { setCursor: [showStep], draw: [draw] },
