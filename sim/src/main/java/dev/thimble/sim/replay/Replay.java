@@ -2,7 +2,7 @@ package dev.thimble.sim.replay;
 
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.format.io.ReadOptions;
-import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.support.Log;
 import dev.thimble.agent.window.SampleSpec;
 import dev.thimble.agent.window.TraceWindows;
 import dev.thimble.agent.window.Window;
@@ -16,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
-import org.tinylog.Logger;
 
 /** Reads a trace for some plans and finds its exact answers. Holds temporary files until closed. */
 public final class Replay implements AutoCloseable {
@@ -97,7 +96,7 @@ public final class Replay implements AutoCloseable {
 
   private void warnOnce(String warning) {
     if (noticed.add(warning)) {
-      Logger.warn("{}", Printable.of(warning));
+      Log.warn(warning);
     }
   }
 
