@@ -35,7 +35,7 @@ class OutputPagesTest {
   @Test
   @EnabledIfSystemProperty(named = "user.name", matches = "root")
   void theTopTalkersOfALinkDifferByPacketsAndByBytes() throws Exception {
-    String printed = ManualPage.run(DOCS.resolve("recipe-talkers.md"), folder, 18900);
+    String printed = ManualPage.run(Path.of("docs/recipe-talkers.md"), folder, 18900);
     assertThat(printed)
         .containsPattern(
             "(?s)router bytes.*top src +127.0.0.3.*router packets.*top src +127.0.0.2");
