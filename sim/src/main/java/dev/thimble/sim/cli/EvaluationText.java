@@ -46,9 +46,10 @@ final class EvaluationText {
     table.print(out);
     out.printf(
         Locale.ROOT,
-        "%nErrors above are in rank. Answers are what a device publishes, with the census's help;%n"
+        "%nErrors above are in rank or share. Answers are what a device publishes, with the census;%n"
             + "the rest is for the sample alone, at its worst quantile. Bits are for one window.%n"
-            + "Below, the truth and the answer are for the whole trace, and errors for each window.%n"
+            + "Below, errors are for each window, and all else for the whole trace. Its range, extremes%n"
+            + "and sums are exact.%n"
             + "Trials: %,d. Seed: %d.%n",
         evaluations.get(0).trials(),
         seed);

@@ -24,6 +24,7 @@ import java.util.stream.IntStream;
 final class ChartData {
   private static final int MOST_POINTS = 3000;
   private static final int CURVE_STEPS = 500;
+  private static final int CENSUS_DOTS = 32;
   private static final int MOST_TRIALS = 200;
   private static final int USUAL_LARGEST_SIZE = 4096;
   private static final int SIZE_DOUBLINGS = 8;
@@ -83,7 +84,7 @@ final class ChartData {
     long sum = 0;
     for (int bin = 0; census != null && bin < census.bins(); bin++) {
       sum += census.count(bin);
-      if (bin % (1 + census.bins() / CURVE_STEPS) == 0) {
+      if ((census.bins() - 1 - bin) % (1 + census.bins() / CENSUS_DOTS) == 0) {
         rows.add(new double[] {census.greatest(bin), (double) sum / (double) census.count()});
       }
     }

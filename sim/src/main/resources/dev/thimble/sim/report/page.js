@@ -34,7 +34,7 @@ function showSummary() {
   const columns = [
     [first.stream == null ? "Sampler" : "Stream", (r) => [mark(colorOf(r)), r.label]],
     ["Size", (r) => whole(r.size)],
-    !alike("series") && ["Events", (r) => whole(r.seen)],
+    !alike("seen") && ["Events", (r) => whole(r.seen)],
     ["Worst answer", (r) => element("b", "", percent(r.max_answer_error))],
     first.target_error && ["Size for " + share(first.target_error), (r) => element("b", "", whole(r.answers_size))],
     ["Sample's bound", (r) => percent(r.rank_error)],
@@ -49,7 +49,7 @@ function showSummary() {
   fillTable("summary", columns.filter(Boolean), results);
   const promise = alike("confidence") ? share(first.confidence) : "the confidence";
   document.getElementById("summary-note").textContent =
-    "Errors here are in rank. Answers are what a device publishes, with the census's help. The rest is " +
+    "Errors here are in rank or share. Answers are what a device publishes, with the census. The rest is " +
     "for the sample alone, at its worst quantile. Coverage is the share of samples " +
     `within the bound; it turns red when it is further below ${promise} than chance explains. ` +
     "Bits are for one window.";
@@ -216,7 +216,7 @@ function showErrors() {
     y: { label: "error", format: percent, tick: share, log: true },
     lines: [
       ...lineForEach("errors", 1),
-      { rows: pick(chosen.errors, 3), name: "answers", color: theme("good"), width: 2.5, dots: true },
+      { rows: pick(chosen.errors, 3), name: "answers", color: theme("ink"), width: 2.5, dots: true },
       reference(chosen.rank_error == null ? [] : pick(chosen.errors, 2), "bound"),
       reference(chosen.errors.map(([size]) => [size, target]), "target", theme("bad")),
     ],

@@ -185,6 +185,8 @@ class ReplayCommandTest {
                     "proto=udp",
                     "--error",
                     0.3,
+                    "--confidence",
+                    0.9,
                     "--max-events",
                     1000,
                     "--threads",

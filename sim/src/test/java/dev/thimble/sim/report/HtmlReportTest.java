@@ -7,10 +7,8 @@ import dev.thimble.agent.testing.Json;
 import dev.thimble.agent.testing.Outcome;
 import dev.thimble.sim.cli.SimMain;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -78,22 +76,7 @@ class HtmlReportTest {
   @Test
   @Tag("system")
   void chromiumDrawsEveryChartAndShowsNamesAsText() throws Exception {
-    List<String> command = new ArrayList<>(List.of("chromium", "--headless", "--dump-dom"));
-    for (String off : List.of("gpu", "quic", "background-networking", "component-update", "sync")) {
-      command.add("--disable-" + off);
-    }
-    if (System.getProperty("user.name").equals("root")) {
-      command.add("--no-sandbox");
-    }
-    command.addAll(
-        List.of(
-            "--no-first-run",
-            "--user-data-dir=" + folder.resolve("profile"),
-            page().toUri().toString()));
-    Process browser =
-        new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD).start();
-    String dom = new String(browser.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-    assertThat(browser.waitFor()).isZero();
+    String dom = Browser.dom(page(), folder);
     assertThat(dom.split("<canvas")).hasSize(1 + 5);
     assertThat(dom)
         .contains("&lt;/script&gt;&lt;b id=odd&gt;", "&lt;i&gt;.csv</h1>")
