@@ -122,6 +122,27 @@ class LaterQuestionsTest {
         .allMatch(src -> src.real("high") - src.real("low") < 0.09);
   }
 
+  // Sound intervals miss in over 33 of 150 trials with a chance below 0.00001.
+  @Test
+  void theTopOfAHundredEqualTalkersIsCoveredOverUnequalWindows() {
+    Sampled sampled = Sampled.by(List.of("--size=16", "--bins=0"));
+    int misses = 0;
+    for (int trial = 0; trial < 150; trial++) {
+      PooledEvidence evidence = new PooledEvidence(List.of(), List.of("value"));
+      for (int window = 0; window < 8; window++) {
+        evidence.add(
+            sampled.of(Inputs.numbers(1, 100).repeat(1 + window * window / 4), 8 * trial + window));
+      }
+      List<Talker> top = evidence.top("value", 0.9);
+      assertThat(top).hasSize(10);
+      misses +=
+          top.stream().anyMatch(key -> key.share().low() > 0.01 || key.share().high() < 0.01)
+              ? 1
+              : 0;
+    }
+    assertThat(misses).isLessThanOrEqualTo(33);
+  }
+
   @Test
   void aKeyThatWasForgottenAmongManyKeepsItsTruthInItsRange() {
     Sampled whole = Sampled.by(List.of("--size=1000", "--bins=0"));

@@ -13,17 +13,24 @@ import dev.thimble.agent.summary.ReportText;
 import dev.thimble.agent.summary.ResultJson;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.files.AtomicFile;
 import dev.thimble.agent.testing.Inputs;
+import dev.thimble.agent.testing.Outcome;
 import dev.thimble.agent.testing.Sampled;
 import dev.thimble.core.random.SeededBits;
 import dev.thimble.core.stream.SamplerKind;
+import dev.thimble.sim.plot.Plot;
 import java.io.ByteArrayInputStream;
+import java.io.InputStream;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A changed window must be refused in words, or else merge and print like any other. */
 class WindowFuzzTest {
@@ -40,6 +47,38 @@ class WindowFuzzTest {
   @Test
   void packets() {
     fuzz(Sampled.by(List.of("--size", "3")).of(Inputs.capture(60), 1));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--payload=full", "--payload=summary", "--bins=0"})
+  void plots(String flag, @TempDir Path folder) {
+    Path trace = Inputs.write(folder.resolve("a.pcap"), Inputs.capture(40));
+    String lines =
+        Outcome.ofAgent(
+                "sample",
+                trace,
+                "--json",
+                "--seed=1",
+                "--size=2",
+                "--window=20",
+                "--top=proto",
+                flag)
+            .out();
+    Random random = new Random(1);
+    int drawn = 0;
+    for (int round = 0; round < ROUNDS; round++) {
+      Plot plot = new Plot(warning -> {});
+      InputStream changed = new ByteArrayInputStream(Inputs.mutate(lines.getBytes(UTF_8), random));
+      try (AtomicFile page = AtomicFile.create(folder.resolve("page"))) {
+        WindowFiles.read(
+            changed, "f", (window, place) -> plot.add(window, "f", place), warning -> {});
+        plot.write(page);
+        drawn++;
+      } catch (InputException e) {
+        assertThat(e.getMessage()).startsWith("f:").doesNotContain("Exception");
+      }
+    }
+    assertThat(drawn).isBetween(ROUNDS / 50, ROUNDS - 1);
   }
 
   private static void fuzz(Summary sound) {
