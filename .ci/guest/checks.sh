@@ -41,9 +41,11 @@ check_service() {
 
 check_devices() {
   expect 'the simulated I2C bus and pins load' guest /payload/wire
-  printf '[[stream]]\nsource = "bme280:0/0x76/pressure"\nentropy = "os"\n' | put /payload/chip.toml
-  expect "Pi4J's 32-bit library reads I2C, on a board that Pi4J does not know" guest \
-    "$armhf thimble-agent check /payload/chip.toml | tee /dev/stderr | grep 'pressure 100653.2'"
+  printf '[[stream]]\nsource = "bme280:0/0x76/pressure"\nentropy = "os"\nwindow = 1\n' | put /payload/chip.toml
+  guest "$armhf timeout 10m thimble-agent run /payload/chip.toml >/tmp/chip 2>&1 & echo \$! >/tmp/chip.pid"
+  eventually "Pi4J's 32-bit library reads I2C, on a board that Pi4J does not know" guest \
+    "tail -n 3 /tmp/chip; grep -q 'max.:100653.2' /tmp/chip"
+  guest 'kill $(cat /tmp/chip.pid)'
 
   printf '[Service]\nBindReadOnlyPaths=/run/pi-cpuinfo:/proc/cpuinfo\n' |
     put /run/systemd/system/thimble-agent.service.d/pi.conf

@@ -96,6 +96,34 @@ class ServiceTest {
   }
 
   @Test
+  void checkPassesAStateFolderThatOnlyTheRunningAgentMayWrite() throws Exception {
+    Path config =
+        Inputs.write(
+            folder.resolve("a.toml"),
+            "state = 'state'\n[[stream]]\nsource = 'kernel:load'\nwindow = 1");
+    Path java = folder.resolve("plain-java");
+    String plain =
+        System.getProperty("user.name").equals("root")
+            ? "setpriv --bounding-set=-dac_override "
+            : "";
+    script(java, "exec " + plain + AgentProcess.JAVA + " \"$@\"");
+    try (AgentProcess agent =
+        AgentProcess.asService(AgentProcess.JAVA, folder, Map.of(), "run", config)) {
+      Waiting.until("a window", () -> agent.out().contains("\"seen\":1"));
+      assertThat(folder.resolve("state").toFile().setWritable(false, false)).isTrue();
+      try (AgentProcess check = AgentProcess.asService(java, folder, Map.of(), "check", config)) {
+        assertThat(check.finish().out())
+            .contains("in use by the running agent")
+            .doesNotContain("FAIL");
+      }
+      agent.terminate();
+    }
+    try (AgentProcess check = AgentProcess.asService(java, folder, Map.of(), "check", config)) {
+      assertThat(check.finish().out()).contains("FAIL  state");
+    }
+  }
+
+  @Test
   void checkFailsAQuestionThatTheRecordsCannotAnswer() throws Exception {
     Path config =
         config("source = 'exec'\nevery = '1s'\ncommand = ['echo', '5']\nfraction = 'port=53'");

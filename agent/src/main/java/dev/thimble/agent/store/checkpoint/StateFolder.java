@@ -2,7 +2,6 @@ package dev.thimble.agent.store.checkpoint;
 
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
-import dev.thimble.agent.support.KernelText;
 import dev.thimble.agent.support.Log;
 import dev.thimble.agent.support.files.SafeNames;
 import dev.thimble.agent.support.files.Writable;
@@ -60,19 +59,28 @@ public final class StateFolder implements AutoCloseable {
             + ": another thimble-agent is using this state folder; stop it, or give each its own");
   }
 
-  /** Whether an agent that runs as the folder's owner holds a lock, as far as any user can see. */
+  /**
+   * Whether an agent that runs as the folder's owner holds its lock. A user who may not look into
+   * the folder can only tell that such an agent holds some lock.
+   */
   public static boolean isHeldByOwner(Path folder) {
     try {
       Optional<String> owner = Optional.of(Files.getOwner(folder).getName());
+      String inode =
+          Files.isExecutable(folder)
+              ? ":" + Files.getAttribute(folder.resolve("lock"), "unix:ino")
+              : "";
       for (String line : Files.readAllLines(Path.of("/proc/locks"), StandardCharsets.ISO_8859_1)) {
         String[] words = line.split(" +", -1);
         ProcessHandle holder =
-            words.length > 4 && words[4].matches("\\d{1,9}")
+            words.length > 5 && words[4].matches("\\d{1,9}") && words[5].endsWith(inode)
                 ? ProcessHandle.of(Long.parseLong(words[4])).orElse(null)
                 : null;
         if (holder != null
             && holder.info().user().equals(owner)
-            && KernelText.read("/proc/" + holder.pid() + "/cmdline").contains("thimble")) {
+            && Files.readString(
+                    Path.of("/proc/" + holder.pid() + "/cmdline"), StandardCharsets.ISO_8859_1)
+                .contains(".AgentMain\0run\0")) {
           return true;
         }
       }
