@@ -43,7 +43,7 @@ final class Shutdown implements Thread.UncaughtExceptionHandler {
   /** Keeps the fault for the exit status. If other streams go on, that is too late to tell it. */
   synchronized void streamFailed(RuntimeException cause) {
     if (streams > 1) {
-      Log.warn(cause.getMessage());
+      Log.warn(String.valueOf(cause.getMessage()));
     }
     noteFault(cause);
   }
