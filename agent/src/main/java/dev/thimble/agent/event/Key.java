@@ -28,7 +28,7 @@ public final class Key {
 
   /** Adds UTF-8. A byte that is no part of a valid character is taken for Latin-1. */
   public Key append(byte[] text, int from, int to) {
-    for (int at = from; at < to; ) {
+    for (int at = appendAscii(text, from, to); at < to; ) {
       int size = text[at] >= 0 ? 1 : characterSize(text, at, to);
       if (size == 0) {
         appendCodePoint(text[at++] & 0xFF);
@@ -91,6 +91,20 @@ public final class Key {
   @Override
   public String toString() {
     return new String(bytes, 0, length(), StandardCharsets.UTF_8);
+  }
+
+  // As put does, but in registers. Returns where it stopped.
+  private int appendAscii(byte[] text, int from, int to) {
+    int end = Math.min(to, from + MAX_BYTES - length);
+    int at = from;
+    long mixed = hash;
+    for (int into = length; at < end && text[at] >= 0; at++) {
+      mixed = (mixed ^ text[at]) * FNV_PRIME;
+      bytes[into++] = text[at];
+    }
+    hash = mixed;
+    length += at - from;
+    return at;
   }
 
   private void put(int octet) {

@@ -221,6 +221,23 @@ class DeviceLogsTest {
   }
 
   @Test
+  void aNameStartsAfterWhateverEndsTheValueBeforeIt() {
+    assertThat(Trace.of("temperature: 23.8^C  pH:3.07\n".repeat(2), "--column", "pH").valueName())
+        .isEqualTo("pH");
+    assertThat(Trace.of("T:15.3C/59.5F H:41.4%\n".repeat(2), "--column", "H").valueName())
+        .isEqualTo("H");
+    String glued = "Uptime: 0:1Humidity: 96%\nUptime: 0:2Soil humidity:123\n".repeat(2);
+    assertThat(Trace.of(glued, "--column", "Humidity").values()).containsExactly(96.0, 96.0);
+  }
+
+  @Test
+  void linesThatDifferOnlyInDigitsMayStillDifferInNamesAndUnits() {
+    assertThat(Trace.of("pm10=1\npm25=2\npm10=3\npm25=4\n", "--column", "pm25").values())
+        .containsExactly(2.0, 4.0);
+    assertThat(Trace.of("x: 1 g/m3\nx: 2 g/m2\nx: 3 g/m3\n").values()).containsExactly(1.0, 3.0);
+  }
+
+  @Test
   void tablesAndColumnNumbersKeepTheirMeaning() {
     assertThat(Trace.of("10:00:01 a=1 b=2\n10:00:02 a=3 b=4\n", "--column", "3").values())
         .containsExactly(2.0, 4.0);

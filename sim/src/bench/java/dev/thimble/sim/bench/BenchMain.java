@@ -33,6 +33,7 @@ public final class BenchMain implements Callable<Integer> {
     SUITES.put("tables", TablesSuite::new);
     SUITES.put("entropy", EntropySuite::new);
     SUITES.put("process", ProcessSuite::new);
+    SUITES.put("logs", LogsSuite::new);
     SUITES.put("soak", SoakSuite::new);
     SUITES.put("footprint", FootprintSuite::new);
     SUITES.put("outputs", OutputsSuite::new);

@@ -8,6 +8,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Instant;
+import java.util.List;
 import java.util.SplittableRandom;
 
 /** Writes large traces that look like real ones, the same every time. */
@@ -46,18 +47,49 @@ final class MadeTraces {
 
   /** A CSV log with a row a second: a time, three wandering readings and a device's name. */
   static void writeLog(Path file, long bytes) throws IOException {
+    writeLines(
+        file,
+        bytes,
+        "time,temp_c,humidity,pressure_hpa,device\n",
+        List.of(",", ",", ",", ",greenhouse-"));
+  }
+
+  /** The same with a fourth reading. */
+  static void writeWideLog(Path file, long bytes) throws IOException {
+    writeLines(
+        file,
+        bytes,
+        "time,temp_c,humidity,pressure_hpa,volts,device\n",
+        List.of(",", ",", ",", ",", ",greenhouse-"));
+  }
+
+  /** The same rows as {@code name=value}, with spaces between them and no header. */
+  static void writeNamedLog(Path file, long bytes) throws IOException {
+    writeLines(
+        file,
+        bytes,
+        "",
+        List.of(" temp_c=", " humidity=", " pressure_hpa=", " device=greenhouse-"));
+  }
+
+  /** Each reading, and then the device's number, follows one of the leads. */
+  private static void writeLines(Path file, long bytes, String header, List<String> leads)
+      throws IOException {
     SplittableRandom random = new SplittableRandom(1);
-    StringBuilder rows = new StringBuilder("time,temp_c,humidity,pressure_hpa,device\n");
+    StringBuilder rows = new StringBuilder(header);
     long second = START_SECONDS;
     try (FileChannel channel = create(file)) {
       while (channel.position() < bytes) {
         while (rows.length() < BUFFER_BYTES) {
           double daily = Math.sin(2 * Math.PI * (second % 86_400) / 86_400);
           rows.append(Instant.ofEpochSecond(second++));
-          appendHundredths(rows, 14 + 9 * daily + random.nextDouble());
-          appendHundredths(rows, 60 - 20 * daily + 3 * random.nextDouble());
-          appendHundredths(rows, 1002 + 6 * daily + random.nextDouble());
-          rows.append(",greenhouse-").append(random.nextInt(1, 13)).append('\n');
+          appendHundredths(rows.append(leads.get(0)), 14 + 9 * daily + random.nextDouble());
+          appendHundredths(rows.append(leads.get(1)), 60 - 20 * daily + 3 * random.nextDouble());
+          appendHundredths(rows.append(leads.get(2)), 1002 + 6 * daily + random.nextDouble());
+          for (String lead : leads.subList(3, leads.size() - 1)) {
+            appendHundredths(rows.append(lead), 12 + daily + random.nextDouble());
+          }
+          rows.append(leads.get(leads.size() - 1)).append(random.nextInt(1, 13)).append('\n');
         }
         ByteBuffer out = StandardCharsets.US_ASCII.encode(rows.toString());
         drain(out.position(out.limit()), channel);
@@ -83,7 +115,7 @@ final class MadeTraces {
 
   private static void appendHundredths(StringBuilder row, double value) {
     long hundredths = Math.round(value * 100);
-    row.append(',').append(hundredths / 100).append('.');
+    row.append(hundredths / 100).append('.');
     row.append(hundredths / 10 % 10).append(hundredths % 10);
   }
 

@@ -11,7 +11,7 @@ import java.util.Map;
 
 /** The first records split at one delimiter, and the choice among delimiters. */
 final class Grid {
-  private static final char[] CANDIDATES = {'\t', ';', '|', ',', ' ', Lines.NO_DELIMITER};
+  private static final char[] CANDIDATES = {'\t', ';', '|', ',', ' '};
 
   final char delimiter;
   final List<Line> lines;
@@ -73,28 +73,55 @@ final class Grid {
     if (given != 0) {
       return new Grid(lines, given, judge);
     }
-    Grid single = new Grid(lines, Lines.NO_DELIMITER, judge);
-    Grid best = single;
+    Grid best = null;
     long top = -1;
     for (char delimiter : CANDIDATES) {
-      Grid grid = delimiter == Lines.NO_DELIMITER ? single : tryAt(lines, delimiter, single);
-      long score = grid.digits * (grid.width > 1 && grid.hasNames() ? 4 : 1);
-      if (score > top && (grid.width > 1 || delimiter == Lines.NO_DELIMITER)) {
+      Grid grid = occursIn(lines, delimiter) ? new Grid(lines, delimiter, judge) : null;
+      if (grid != null && grid.width > 1 && grid.score() > top) {
         best = grid;
-        top = score;
+        top = grid.score();
       }
     }
-    return best.delimiter == ',' && isOneColumn(single, best, options, name) ? single : best;
+    // No split can type more digits than there are, and a short run feels each split that is tried.
+    if (best != null && best.hasNames() && top >= digitsOf(lines)) {
+      return best;
+    }
+    Grid single = new Grid(lines, Lines.NO_DELIMITER, judge);
+    return best == null
+            || single.digits > top
+            || (best.delimiter == ',' && isOneColumn(single, best, options, name))
+        ? single
+        : best;
   }
 
-  private static Grid tryAt(List<Line> lines, char delimiter, Grid single) {
+  private long score() {
+    return digits * (hasNames() ? 4 : 1);
+  }
+
+  private static boolean occursIn(List<Line> lines, char delimiter) {
     for (Line line : lines) {
       String raw = line.raw();
       if (raw.indexOf(delimiter) >= 0 || (delimiter == ' ' && raw.indexOf('\t') >= 0)) {
-        return new Grid(lines, delimiter, single.judge);
+        return true;
       }
     }
-    return single;
+    return false;
+  }
+
+  private static long digitsOf(List<Line> lines) {
+    long digits = 0;
+    for (Line line : lines) {
+      digits += digitsOf(line.raw());
+    }
+    return digits;
+  }
+
+  private static int digitsOf(String text) {
+    int digits = 0;
+    for (int i = 0; i < text.length(); i++) {
+      digits += Bytes.isDigit(text.charAt(i)) ? 1 : 0;
+    }
+    return digits;
   }
 
   /** Tells lines such as 21,5 and 1,022.25 from rows of two columns. */
@@ -172,9 +199,7 @@ final class Grid {
   static long digitsIn(List<Cell> row) {
     long digits = 0;
     for (Cell cell : row) {
-      for (int i = 0; cell.kind().isTyped() && i < cell.raw().length(); i++) {
-        digits += Bytes.isDigit(cell.raw().charAt(i)) ? 1 : 0;
-      }
+      digits += cell.kind().isTyped() ? digitsOf(cell.raw()) : 0;
     }
     return digits;
   }

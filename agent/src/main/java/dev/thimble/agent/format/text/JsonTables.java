@@ -29,7 +29,8 @@ final class JsonTables {
     return lines.stream()
         .filter(Line::hasContent)
         .map(line -> line.raw().strip())
-        .filter(text -> opensObject(text) || PREFIXED.matcher(text).lookingAt())
+        .filter(
+            text -> opensObject(text) || (text.contains("{") && PREFIXED.matcher(text).lookingAt()))
         .count();
   }
 

@@ -53,6 +53,10 @@ final class NamedRow extends Row {
     scanned = false;
   }
 
+  void rememberShapes() {
+    pairs.rememberShapes();
+  }
+
   Pairs pairs() {
     if (!scanned) {
       pairs.scan(bytes, start, end);

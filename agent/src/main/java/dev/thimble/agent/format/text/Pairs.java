@@ -2,6 +2,8 @@ package dev.thimble.agent.format.text;
 
 import dev.thimble.agent.format.io.Bytes;
 import dev.thimble.agent.format.number.Words;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds each {@code name: value} and {@code name=value} of a line of free text, without allocating.
@@ -56,6 +58,10 @@ final class Pairs {
   private final byte[] key;
   private byte[] bytes = new byte[0];
   private int end;
+  private @Nullable LineShapes shapes;
+
+  // Whether other digits could give other pairs, as in the units m2 and m3.
+  private boolean digitsMatter;
 
   /**
    * Creates a scanner.
@@ -86,11 +92,34 @@ final class Pairs {
     return classes;
   }
 
+  /** Trades some memory for speed on a long text. */
+  void rememberShapes() {
+    shapes = holdsDigit(key, 0, key.length) ? null : new LineShapes();
+  }
+
   void scan(byte[] line, int start, int lineEnd) {
     if (bytes != line) {
       bytes = line;
     }
     end = lineEnd;
+    if (shapes == null || !shapes.recall(line, start, end, this)) {
+      findPairs(line, start);
+      if (shapes != null && !digitsMatter) {
+        shapes.keep(start, end, this);
+      }
+    }
+  }
+
+  private static boolean holdsDigit(byte[] text, int from, int to) {
+    int at = from;
+    while (at < to && !Bytes.isDigit(text[at])) {
+      at++;
+    }
+    return at < to;
+  }
+
+  private void findPairs(byte[] line, int start) {
+    digitsMatter = false;
     count = 0;
     holdsNumber = false;
     firstName = end;
@@ -133,6 +162,9 @@ final class Pairs {
     if (name.length == 1) {
       // A "t" and a "T" are often two things.
       return to - at == 1 && bytes[at] == name[0];
+    }
+    if (to - at == name.length && Arrays.equals(bytes, at, to, name, 0, name.length)) {
+      return true;
     }
     for (byte wanted : name) {
       byte c = bytes[at];
@@ -299,6 +331,7 @@ final class Pairs {
       to = unitEnd(scale);
     }
     units[pair] = WordSet.pack(bytes, from, to);
+    digitsMatter |= holdsDigit(bytes, from, to);
     // As in "15.3C/59.6F", the reading comes again in another unit.
     return bytes[to] == '/' && classAt(wordEnd(to)) != SIGN ? wordEnd(to) : to;
   }

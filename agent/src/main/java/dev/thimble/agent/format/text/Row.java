@@ -1,6 +1,7 @@
 package dev.thimble.agent.format.text;
 
 import dev.thimble.agent.event.Key;
+import dev.thimble.agent.format.io.Bytes;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the fields of one record in place. The array has a word to spare after the record. */
@@ -50,7 +51,11 @@ abstract class Row {
   /** Adds the text of the field last found. */
   final void appendTo(Key key, TextEncoding encoding) {
     int plain = from;
-    for (int at = from; at < to; ) {
+    int first =
+        Math.min(
+            Bytes.indexOf(bytes, from, to, Bytes.repeat('"')),
+            Bytes.indexOf(bytes, from, to, Bytes.repeat('\\')));
+    for (int at = first; at < to; ) {
       int escape = bytes[at] == '"' || bytes[at] == '\\' ? unescape(at) : 0;
       if (escape == 0) {
         at++;

@@ -64,11 +64,10 @@ final class RunParser {
     run.count = 0;
     while (run.count < run.capacity) {
       int base = from + run.starts[run.count];
-      int length = wholeLines(bytes, base, to);
+      int length = indexWholeLines(bytes, base, to);
       if (length == 0) {
         return;
       }
-      punctuation.index(bytes, base, length);
       int rows = splitLines(bytes, from, base, length, run);
       checkRows(bytes, from, rows, run);
       for (int column = 0; column < readings.length; column++) {
@@ -83,24 +82,57 @@ final class RunParser {
     return bytes[at] == '\n' || (bytes[at] == '\r' && at + 1 < limit && bytes[at + 1] > '\n');
   }
 
-  private static int wholeLines(byte[] bytes, int from, int to) {
-    int length = Math.min(to - from, Punctuation.STRETCH);
-    while (length > 0 && !endsLine(bytes, from + length - 1, to)) {
-      length--;
-    }
-    return length;
+  private int indexWholeLines(byte[] bytes, int from, int to) {
+    int last = Math.min(to - from, Punctuation.STRETCH);
+    punctuation.index(bytes, from, last);
+    do {
+      last = punctuation.stopBefore(last);
+    } while (last >= 0 && !endsLine(bytes, from + last, to));
+    return last + 1;
   }
 
   private int splitLines(byte[] bytes, int first, int base, int length, RowRun run) {
     int most = Math.min(BATCH, run.capacity - run.count);
     int rows = 0;
     for (int start = 0; start < length && rows < most; rows++) {
-      int end = splitLine(bytes, base, start, rows, run);
+      int end = delimiter == ' ' ? -1 : splitSimpleLine(bytes, base, start, rows, run);
+      end = end < 0 ? splitLine(bytes, base, start, rows, run) : end;
       start = end - base + (bytes[end] == '\r' && bytes[end + 1] == '\n' ? 2 : 1);
       run.ends[run.count + rows] = end - first;
       run.starts[run.count + rows + 1] = base + start - first;
     }
     return rows;
+  }
+
+  /** As {@link #splitLine}, from the bits alone; or -1 if a stop comes before the line's end. */
+  private int splitSimpleLine(byte[] bytes, int base, int start, int index, RowRun run) {
+    int slot = index * stride;
+    int found = 0;
+    int passed = 0;
+    int fieldStart = base + start;
+    for (int window = start; ; window += Punctuation.WINDOW) {
+      long delimiters = punctuation.delimiters(window);
+      long stops = punctuation.stops(window) & ~delimiters;
+      // Where fields end, up to the first stop.
+      long ends = (delimiters | stops) & (stops ^ (stops - 1));
+      int fields = passed + Long.bitCount(ends);
+      long left = ends;
+      for (; found < stride && wanted[found] < fields; found++) {
+        for (; passed < wanted[found]; passed++, left &= left - 1) {
+          fieldStart = base + window + Long.numberOfTrailingZeros(left) + 1;
+        }
+        froms[slot + found] = fieldStart;
+        tos[slot + found] = base + window + Long.numberOfTrailingZeros(left);
+      }
+      if (stops != 0) {
+        int end = base + window + Long.numberOfTrailingZeros(stops);
+        run.plain[run.count + index] = fields == row.width() && found == stride;
+        return bytes[end] == '\n' || bytes[end] == '\r' ? end : -1;
+      }
+      passed = fields;
+      fieldStart =
+          ends == 0 ? fieldStart : base + window + Long.SIZE - Long.numberOfLeadingZeros(ends);
+    }
   }
 
   /** Finds the wanted fields of the line at an offset in the stretch, and returns its end. */
@@ -113,7 +145,8 @@ final class RunParser {
     int quotes = 0;
     int odd = 0;
     for (int window = start; ; window += Punctuation.WINDOW) {
-      for (long marks = punctuation.from(window); marks != 0; marks &= marks - 1) {
+      long marks = punctuation.delimiters(window) | punctuation.stops(window);
+      for (; marks != 0; marks &= marks - 1) {
         int at = base + window + Long.numberOfTrailingZeros(marks);
         int c = bytes[at];
         boolean last = c == '\n' || c == '\r';

@@ -129,9 +129,12 @@ final class TextReader extends TraceReader {
     lines.rewind();
   }
 
-  void allowThreads(int most) {
+  /** Spends memory, and so many threads, on speed. A live stream would rather stay small. */
+  void hurry(int threads) {
     if (plain != null) {
-      plain.allowThreads(most);
+      plain.allowThreads(threads);
+    } else if (row instanceof NamedRow named) {
+      named.rememberShapes();
     }
   }
 

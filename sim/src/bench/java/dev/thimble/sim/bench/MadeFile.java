@@ -1,0 +1,68 @@
+package dev.thimble.sim.bench;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A large temporary trace, and races of {@code thimble-agent sample} against other programs on it.
+ */
+final class MadeFile implements AutoCloseable {
+  private static final int RUNS = 3;
+
+  private final Path folder;
+  private final Path file;
+
+  /** Writes a trace. */
+  interface Generator {
+    void write(Path file) throws IOException;
+  }
+
+  /** A command, which gets the file as its last argument. */
+  record Peer(String command, int runs, Target target) {}
+
+  MadeFile(Generator generator) throws IOException, InterruptedException {
+    // Lets the launcher build the agent before anything is timed.
+    Processes.seconds(List.of(Processes.agent(), "--version"));
+    folder = Files.createTempDirectory("thimble-bench");
+    file = folder.resolve("trace");
+    // For Ctrl-C and a full disk. The last to be named is deleted first.
+    folder.toFile().deleteOnExit();
+    file.toFile().deleteOnExit();
+    generator.write(file);
+  }
+
+  /** The median seconds of {@code sample} with these flags. */
+  double sample(String... flags) throws IOException, InterruptedException {
+    return sampleWith(Processes.agent(), flags);
+  }
+
+  /** The same with another launcher. */
+  double sampleWith(String launcher, String... flags) throws IOException, InterruptedException {
+    List<String> command = new ArrayList<>(List.of(launcher, "sample", file.toString()));
+    command.addAll(List.of(flags));
+    return Processes.medianSeconds(RUNS, command);
+  }
+
+  /** Times a peer, if it is installed, and adds the row. */
+  void race(Report report, String work, double ours, Peer peer)
+      throws IOException, InterruptedException {
+    String name = "`" + peer.command() + "`";
+    List<String> command = new ArrayList<>(List.of(peer.command().split(" ", -1)));
+    command.add(file.toString());
+    if (Processes.isInstalled(command.get(0))) {
+      report.compare(
+          work, name, ours, Processes.medianSeconds(peer.runs(), command), "s", peer.target());
+    } else {
+      report.skip(work, name, peer.target(), command.get(0) + " is not on the PATH");
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    Files.deleteIfExists(file);
+    Files.delete(folder);
+  }
+}
