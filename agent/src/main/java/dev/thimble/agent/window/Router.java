@@ -16,6 +16,7 @@ import dev.thimble.agent.support.InputException;
 import dev.thimble.core.random.BitSource;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
@@ -41,6 +42,11 @@ final class Router {
   private final Set<Warning> told = EnumSet.noneOf(Warning.class);
   private int seriesMade;
 
+  // The places of the keys that a run has numbered. No window ends while runs are passed.
+  private final @Nullable KeyTable.Entry[] byNumber;
+  private @Nullable ValueRun numberedRun;
+  private long numbering;
+
   Router(SampleSpec spec, EventShape shape, BitSource bits, SeriesListener listener) {
     this.shape = shape;
     this.bits = bits;
@@ -54,6 +60,7 @@ final class Router {
     converts = !conversion.isIdentity();
     keyed = spec.maxKeys() > 0;
     table = new KeyTable(specs.length, spec.maxKeys());
+    byNumber = new KeyTable.Entry[keyed ? ValueRun.KEY_NUMBERS : 0];
   }
 
   /** Takes at the start all the memory that a stream without keys will need. */
@@ -90,14 +97,47 @@ final class Router {
 
   /** Counts the first records of a run, as far as only their values matter, and says how many. */
   int pass(ValueRun run) {
-    int count = keyed || converts ? 0 : run.length();
-    for (int column = 0; column < specs.length && count > 0; column++) {
-      count = seriesOf(table.others(), column).passable(run.values(column), run.start(), count);
-    }
-    for (int column = 0; column < specs.length && count > 0; column++) {
-      seriesOf(table.others(), column).pass(run.values(column), run.start(), count);
-    }
+    int count =
+        converts
+            ? 0
+            : keyed ? passKeyed(run) : pass(run, table.others(), run.start(), run.length());
     run.pass(count);
+    return count;
+  }
+
+  private int passKeyed(ValueRun run) {
+    if (run.length() > 0 && (!run.equals(numberedRun) || run.numbering() != numbering)) {
+      numberedRun = run;
+      numbering = run.numbering();
+      Arrays.fill(byNumber, null);
+    }
+    int at = run.start();
+    for (int end = at + run.length(), number; at < end && (number = run.keyNumber(at)) >= 0; at++) {
+      KeyTable.Entry entry = byNumber[number];
+      if (entry == null) {
+        run.key(at, key.clear());
+        entry = table.find(key);
+        if (entry == table.others() && !told.contains(Warning.TOO_MANY_KEYS)) {
+          break;
+        }
+        byNumber[number] = entry;
+      }
+      if (pass(run, entry, at, 1) == 0) {
+        break;
+      }
+    }
+    return at - run.start();
+  }
+
+  private int pass(ValueRun run, KeyTable.Entry entry, int from, int most) {
+    int count = most;
+    for (int column = 0; column < specs.length && count > 0; column++) {
+      Series series = entry.series[column];
+      count = series == null ? 0 : series.passable(run.values(column), from, count);
+    }
+    for (int column = 0; column < specs.length && count > 0; column++) {
+      seriesOf(entry, column).pass(run.values(column), from, count);
+    }
     return count;
   }
 

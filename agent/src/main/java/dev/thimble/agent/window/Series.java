@@ -27,6 +27,7 @@ public final class Series implements Resumable {
   private final Window window;
   private final @Nullable Statistics statistics;
   private final CounterRate rate = new CounterRate();
+  private final boolean packed;
   private long drawn;
   private long skipped;
   private long late;
@@ -39,6 +40,7 @@ public final class Series implements Resumable {
     this.shape = shape;
     this.bits = bits;
     this.window = window;
+    packed = spec.valueBits() < Long.SIZE;
     statistics = spec.subject(shape).isNumeric() ? new Statistics(spec, shape) : null;
   }
 
@@ -76,7 +78,7 @@ public final class Series implements Resumable {
    */
   int passable(double[] values, int from, int most) {
     // Packed slots check that every event fits them.
-    return statistics == null || spec.valueBits() < Long.SIZE
+    return statistics == null || packed
         ? 0
         : statistics.ordinary(values, from, (int) Math.min(most, window.skippable()));
   }

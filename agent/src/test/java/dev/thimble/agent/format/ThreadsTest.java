@@ -82,8 +82,7 @@ class ThreadsTest {
         double first = reader.select(0) == Presence.PRESENT ? reader.value() : Double.NaN;
         double second = reader.select(1) == Presence.PRESENT ? reader.value() : Double.NaN;
         reader.copyRecord(record, 0);
-        seen.add(
-            List.of(key.toString(), first, second, reader.place(), Arrays.hashCode(record)));
+        seen.add(List.of(key.toString(), first, second, reader.place(), Arrays.hashCode(record)));
       }
       seen.add(reader.skipped() + " " + reader.firstSkipped());
       return seen;
@@ -101,6 +100,42 @@ class ThreadsTest {
     for (int threads : List.of(0, 1, 2, 5)) {
       InputStream in = threads == 2 ? Trace.pipe(table, 3000) : new ByteArrayInputStream(table);
       assertIterableEquals(expected, everything(open(in, threads, flags)), threads + " threads");
+    }
+  }
+
+  @Test
+  void namedReadingsDoNotDependOnThreadsOrOnWhereBlocksEnd() {
+    List<String> odd =
+        List.of(
+            "",
+            "# v=1 w=2 k=a",
+            "w=2 k=a",
+            "v=1 k=a",
+            "v=1 w=2",
+            "v=nan w=2 k=a",
+            "v=1F w=2 k=a",
+            "Waking up",
+            "\uFEFFv=1 w=2 k=a",
+            "v=1 w=2 k=a\0\0v=3 w=4 k=b",
+            "v=1,5\tw=2e3\tk=\"a \\\"b\"\r",
+            "v=(1) w=1e999 k=",
+            "v=1 w=2 k=" + "x".repeat(5000));
+    SplittableRandom random = new SplittableRandom(1);
+    StringBuilder text = new StringBuilder();
+    for (int row = 0; text.length() < BYTES; row++) {
+      String usual =
+          "v=" + random.nextInt(-9999, 9999) / 100.0 + " w=" + row + " k=k" + random.nextInt(5);
+      text.append(
+              row > 300 && random.nextInt(200) == 0 ? odd.get(random.nextInt(odd.size())) : usual)
+          .append('\n');
+    }
+    String[] flags = {"--column", "v", "--column", "w", "--per", "k"};
+    byte[] log = text.toString().getBytes(UTF_8);
+    List<Object> expected = everything(open(Trace.pipe(log, 1), 0, flags));
+    assertThat(expected.size()).isGreaterThan(20_000);
+    for (int threads : List.of(0, 3)) {
+      assertIterableEquals(
+          expected, everything(open(new ByteArrayInputStream(log), threads, flags)));
     }
   }
 
@@ -155,7 +190,10 @@ class ThreadsTest {
         "--size 8 --column v --column w --extremes 3 --fraction value<7",
         "--size 8 --extremes 0 --bins 0",
         "--size 8 --column w --value-bits 6",
-        "--size 8 --sampler reservoir"
+        "--size 8 --sampler reservoir",
+        "--size 8 --per k --column v --column w",
+        "--size 8 --per w --max-keys 20",
+        "--size 2 --per v --column w --max-keys 200"
       })
   void countingManyValuesAtOnceChangesNoResult(String flags, @TempDir Path folder)
       throws IOException {

@@ -57,6 +57,20 @@ final class NamedRow extends Row {
     pairs.rememberShapes();
   }
 
+  /** Whether a column's unit is known, so that no later line can change how it is read. */
+  boolean isSettled(int column) {
+    return column < 0 || units[column] != ANY_UNIT;
+  }
+
+  /** A row with the same columns, for another thread. */
+  NamedRow copy() {
+    NamedRow copy = new NamedRow(pairs.copy());
+    copy.names.addAll(names);
+    copy.units = units.clone();
+    copy.rememberShapes();
+    return copy;
+  }
+
   Pairs pairs() {
     if (!scanned) {
       pairs.scan(bytes, start, end);

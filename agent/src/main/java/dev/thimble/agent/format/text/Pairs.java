@@ -92,6 +92,10 @@ final class Pairs {
     return classes;
   }
 
+  Pairs copy() {
+    return new Pairs(numbersInNames, key);
+  }
+
   /** Trades some memory for speed on a long text. */
   void rememberShapes() {
     shapes = holdsDigit(key, 0, key.length) ? null : new LineShapes();

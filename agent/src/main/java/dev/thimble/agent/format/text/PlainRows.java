@@ -1,19 +1,20 @@
 package dev.thimble.agent.format.text;
 
+import dev.thimble.agent.event.Key;
 import dev.thimble.agent.event.ValueRun;
 import dev.thimble.agent.format.io.Block;
 import dev.thimble.agent.format.io.ByteInput;
 import dev.thimble.agent.format.io.Bytes;
 import dev.thimble.agent.format.io.ReadAhead;
-import dev.thimble.agent.format.io.ReadOptions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The fast path of delimited text: hands out the rows that {@link RunParser} finds plain. Any other
- * is left to the general path, which would give the same for plain rows. It never waits for input.
+ * The fast path of text: hands out the rows that {@link RunParser} finds plain. Any other is left
+ * to the general path, which would give the same for plain rows. It never waits for input.
  *
  * <p>A long text is parsed ahead on other threads. Its rows still come out one by one and in order,
  * so no result depends on the number of threads.
@@ -24,9 +25,9 @@ final class PlainRows implements ValueRun {
 
   private final Lines lines;
   private final ByteInput in;
-  private final DelimitedRow row;
-  private final Layout layout;
-  private final ReadOptions options;
+  private final Row row;
+  private final TextEncoding encoding;
+  private final Supplier<RunParser> parsers;
   private final RunParser parser;
   private final RowRun own;
   private int threads;
@@ -41,6 +42,7 @@ final class PlainRows implements ValueRun {
   private int firstReady;
   // The end of the buffered bytes when the run was chosen, by which a later read is known.
   private long buffered;
+  private long runsChosen;
 
   private static final class Parsed extends Block {
     final RowRun run;
@@ -59,13 +61,13 @@ final class PlainRows implements ValueRun {
     }
   }
 
-  PlainRows(Lines lines, DelimitedRow row, Layout layout, ReadOptions options) {
+  PlainRows(Lines lines, Row row, TextEncoding encoding, Supplier<RunParser> parsers) {
     this.lines = lines;
     this.row = row;
-    this.layout = layout;
-    this.options = options;
+    this.encoding = encoding;
+    this.parsers = parsers;
     in = lines.in;
-    parser = new RunParser(layout, row, options);
+    parser = parsers.get();
     own = parser.newRun(RunParser.BATCH);
     run = own;
   }
@@ -109,16 +111,27 @@ final class PlainRows implements ValueRun {
     taken += records;
   }
 
-  /** Points the row at the key of the row last given. */
-  void findKey() {
-    row.point(in.bytes(), base() + run.keyFroms[taken - 1], base() + run.keyTos[taken - 1]);
+  @Override
+  public void key(int index, Key into) {
+    row.point(in.bytes(), base() + run.keyFroms[index], base() + run.keyTos[index]);
     row.from = row.start;
     row.to = row.end;
+    row.appendTo(into, encoding);
+  }
+
+  @Override
+  public int keyNumber(int index) {
+    return run.keyNumbers[index];
+  }
+
+  @Override
+  public long numbering() {
+    return runsChosen;
   }
 
   /** Whether the row last given starts with the same date as a plain row just before it. */
   boolean repeatsDate() {
-    if (taken - 2 < firstReady) {
+    if (taken - 2 < firstReady || !(row instanceof DelimitedRow)) {
       return false;
     }
     byte[] bytes = in.bytes();
@@ -177,6 +190,7 @@ final class PlainRows implements ValueRun {
     }
     Parsed block = ahead == null ? null : ahead.current();
     taken = 0;
+    runsChosen++;
     buffered = offset + in.buffered();
     if (block != null && block.length() > 0 && block.run.covers(offset)) {
       run = block.run;
@@ -187,11 +201,11 @@ final class PlainRows implements ValueRun {
   }
 
   private ReadAhead<Parsed> startThreads() {
-    List<Consumer<Parsed>> parsers = new ArrayList<>();
-    while (parsers.size() < threads) {
-      RunParser another = new RunParser(layout, row, options);
-      parsers.add(block -> block.parseWith(another));
+    List<Consumer<Parsed>> jobs = new ArrayList<>();
+    while (jobs.size() < threads) {
+      RunParser another = parsers.get();
+      jobs.add(block -> block.parseWith(another));
     }
-    return in.readAhead(parsers, () -> new Parsed(parser.newRun(Block.CAPACITY)));
+    return in.readAhead(jobs, () -> new Parsed(parser.newRun(Block.CAPACITY)));
   }
 }

@@ -56,6 +56,15 @@ final class Punctuation {
     return Bytes.word(stops, offset >>> 3) >>> (offset & 7) & ((1L << WINDOW) - 1);
   }
 
+  /** The offset of the first stop from this one on, of which there must be one. */
+  int stopFrom(int offset) {
+    int window = offset;
+    while (stops(window) == 0) {
+      window += WINDOW;
+    }
+    return window + Long.numberOfTrailingZeros(stops(window));
+  }
+
   /** The offset of the last stop before this one, or -1. */
   int stopBefore(int offset) {
     for (int end = offset; end > 0; end -= WINDOW) {

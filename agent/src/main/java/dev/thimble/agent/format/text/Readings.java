@@ -103,11 +103,22 @@ final class Readings {
     if (Double.isNaN(value)) {
       row.point(bytes, from, to);
       row.take(from, to);
-      affixes.strip(row);
-      boolean parsed = field.parse(bytes, row.from, row.to) && Double.isFinite(number.value());
-      value = parsed ? number.value() : Double.NaN;
+      value = parseFound();
     }
     return meansMissing(value) ? Double.NaN : value;
+  }
+
+  /** The same for the field that the row has found. */
+  double plainFound() {
+    double value = field.parseShort(row.bytes, row.from, row.to);
+    value = Double.isNaN(value) ? parseFound() : value;
+    return meansMissing(value) ? Double.NaN : value;
+  }
+
+  private double parseFound() {
+    affixes.strip(row);
+    boolean parsed = field.parse(row.bytes, row.from, row.to) && Double.isFinite(number.value());
+    return parsed ? number.value() : Double.NaN;
   }
 
   private boolean meansMissing(double value) {

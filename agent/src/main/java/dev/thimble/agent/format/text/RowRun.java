@@ -13,6 +13,7 @@ final class RowRun {
   final double[][] values;
   final int[] keyFroms;
   final int[] keyTos;
+  final short[] keyNumbers;
 
   // Where the first line stands in the stream.
   long origin;
@@ -20,7 +21,11 @@ final class RowRun {
 
   /** Makes room for so many rows, or for fewer if they have many columns. */
   RowRun(int rows, int columns, boolean keyed) {
-    int rowBytes = 1 + (keyed ? 4 : 2) * Integer.BYTES + columns * Double.BYTES;
+    int rowBytes =
+        1
+            + 2 * Integer.BYTES
+            + columns * Double.BYTES
+            + (keyed ? 2 * Integer.BYTES + Short.BYTES : 0);
     capacity = Math.min(rows, MAX_BYTES / rowBytes);
     starts = new int[capacity + 1];
     ends = new int[capacity];
@@ -28,6 +33,7 @@ final class RowRun {
     values = new double[columns][capacity];
     keyFroms = new int[keyed ? capacity : 0];
     keyTos = new int[keyed ? capacity : 0];
+    keyNumbers = new short[keyed ? capacity : 0];
   }
 
   /** Whether a place in the stream lies within these lines. */

@@ -1,85 +1,105 @@
 package dev.thimble.agent.format.text;
 
+import dev.thimble.agent.event.ValueRun;
+import dev.thimble.agent.format.io.Bytes;
 import dev.thimble.agent.format.io.ReadOptions;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
-import java.util.TreeSet;
 
 /**
- * Splits delimited lines and parses their values, in tight loops. Each thread needs its own.
+ * Finds whole lines and parses the plain ones, in tight loops. Each thread needs its own.
  *
- * <p>A row is plain if it has the usual number of fields, a number in each value's column, no
- * delimiter inside quotes, and a line end. That depends on its own bytes alone, so a parser may
- * start anywhere: a line that turns out to lie inside a quoted field is never asked for.
+ * <p>Whether a line is plain depends on its own bytes alone, so a parser may start anywhere: a line
+ * that turns out to lie inside a quoted field is never asked for.
  */
-final class RunParser {
-  /** The most rows that are split before their values are read. */
+abstract class RunParser {
+  /** The most lines that one call of {@link #parseLines} takes. */
   static final int BATCH = Punctuation.STRETCH / 4;
 
-  private final DelimitedRow row;
-  private final Readings[] readings;
+  final Punctuation punctuation;
+  final Readings[] readings;
+  final int key;
 
-  // The columns that are wanted, in order and then -1, and the place of each value and of the key.
-  private final int[] wanted;
-  private final int[] slots;
-  private final int keySlot;
-  private final int stride;
-  private final Punctuation punctuation;
-  private final int delimiter;
+  // By a key's number: one more than the first row of the run that has it, or 0.
+  private final int[] firstRows;
+  private int keys;
 
-  // The indexes of the wanted fields, for each row of a batch.
-  private final int[] froms;
-  private final int[] tos;
-
-  RunParser(Layout layout, DelimitedRow like, ReadOptions options) {
-    char given = layout.table().delimiter();
-    delimiter = given == Lines.NO_DELIMITER ? Integer.MIN_VALUE : given;
-    punctuation = new Punctuation(given);
-    row = like.copy();
+  /** The row must be this parser's own. */
+  RunParser(Layout layout, ReadOptions options, Row row, char delimiter) {
+    punctuation = new Punctuation(delimiter);
     readings = new Readings[layout.values().size()];
-    List<Integer> columns = new ArrayList<>(layout.key() < 0 ? List.of() : List.of(layout.key()));
     for (int i = 0; i < readings.length; i++) {
       readings[i] = new Readings(layout, layout.values().get(i), options, row);
-      columns.add(readings[i].column);
     }
-    List<Integer> sorted = List.copyOf(new TreeSet<>(columns));
-    stride = sorted.size();
-    wanted = new int[stride + 1];
-    Arrays.setAll(wanted, i -> i < stride ? sorted.get(i) : -1);
-    slots = new int[readings.length];
-    Arrays.setAll(slots, i -> sorted.indexOf(readings[i].column));
-    keySlot = sorted.indexOf(layout.key());
-    froms = new int[BATCH * stride];
-    tos = new int[BATCH * stride];
+    key = layout.key();
+    firstRows = new int[key < 0 ? 0 : ValueRun.KEY_NUMBERS];
   }
 
-  RowRun newRun(int rows) {
-    return new RowRun(rows, readings.length, keySlot >= 0);
+  /** Whether a line ends with this byte. A CR that comes last may yet be half a CRLF. */
+  static boolean endsLine(byte[] bytes, int at, int limit) {
+    return bytes[at] == '\n' || (bytes[at] == '\r' && at + 1 < limit && bytes[at + 1] > '\n');
+  }
+
+  final RowRun newRun(int rows) {
+    return new RowRun(rows, readings.length, key >= 0);
   }
 
   /** Fills the run with whole lines, up to one that is longer than a stretch. */
-  void parse(byte[] bytes, int from, int to, long origin, RowRun run) {
+  final void parse(byte[] bytes, int from, int to, long origin, RowRun run) {
     run.origin = origin;
     run.count = 0;
+    keys = 0;
+    Arrays.fill(firstRows, 0);
     while (run.count < run.capacity) {
       int base = from + run.starts[run.count];
       int length = indexWholeLines(bytes, base, to);
       if (length == 0) {
         return;
       }
-      int rows = splitLines(bytes, from, base, length, run);
-      checkRows(bytes, from, rows, run);
-      for (int column = 0; column < readings.length; column++) {
-        readValues(bytes, column, rows, run);
-      }
-      run.count += rows;
+      run.count += parseLines(bytes, from, base, length, run);
     }
   }
 
-  /** Whether a line ends with this byte. A CR that comes last may yet be half a CRLF. */
-  static boolean endsLine(byte[] bytes, int at, int limit) {
-    return bytes[at] == '\n' || (bytes[at] == '\r' && at + 1 < limit && bytes[at + 1] > '\n');
+  /**
+   * Writes lines into the run after its count, and returns how many.
+   *
+   * @param first the index of the run's first byte
+   * @param base the index of the stretch, which has {@code length} bytes of whole lines
+   */
+  abstract int parseLines(byte[] bytes, int first, int base, int length, RowRun run);
+
+  /** Notes the end of a line, and returns the index of the next. */
+  static int endLine(byte[] bytes, int first, int end, int at, RowRun run) {
+    int next = end + (bytes[end] == '\r' && bytes[end + 1] == '\n' ? 2 : 1);
+    run.ends[at] = end - first;
+    run.starts[at + 1] = next - first;
+    return next;
+  }
+
+  /** Notes the field that the row has found as a line's key, and numbers it. */
+  final void takeKey(Row row, int first, int at, RowRun run) {
+    byte[] bytes = row.bytes;
+    int length = row.to - row.from;
+    run.keyFroms[at] = row.from - first;
+    run.keyTos[at] = row.to - first;
+    long head = Bytes.word(bytes, row.from) << Byte.SIZE * Math.max(0, Long.BYTES - length);
+    long tail = length > Long.BYTES ? Bytes.word(bytes, row.to - Long.BYTES) : 0;
+    long hash = (head + Long.rotateLeft(tail, Integer.SIZE)) * 0x9E37_79B9_7F4A_7C15L;
+    int number = (int) (hash >>> 56) % ValueRun.KEY_NUMBERS;
+    for (int other;
+        (other = firstRows[number] - 1) >= 0;
+        number = (number + 1) % ValueRun.KEY_NUMBERS) {
+      if (Arrays.equals(
+          bytes, row.from, row.to, bytes, first + run.keyFroms[other], first + run.keyTos[other])) {
+        run.keyNumbers[at] = (short) number;
+        return;
+      }
+    }
+    boolean room = keys < ValueRun.KEY_NUMBERS / 2;
+    run.keyNumbers[at] = (short) (room ? number : -1);
+    if (room) {
+      firstRows[number] = at + 1;
+      keys++;
+    }
   }
 
   private int indexWholeLines(byte[] bytes, int from, int to) {
@@ -89,116 +109,5 @@ final class RunParser {
       last = punctuation.stopBefore(last);
     } while (last >= 0 && !endsLine(bytes, from + last, to));
     return last + 1;
-  }
-
-  private int splitLines(byte[] bytes, int first, int base, int length, RowRun run) {
-    int most = Math.min(BATCH, run.capacity - run.count);
-    int rows = 0;
-    for (int start = 0; start < length && rows < most; rows++) {
-      int end = delimiter == ' ' ? -1 : splitSimpleLine(bytes, base, start, rows, run);
-      end = end < 0 ? splitLine(bytes, base, start, rows, run) : end;
-      start = end - base + (bytes[end] == '\r' && bytes[end + 1] == '\n' ? 2 : 1);
-      run.ends[run.count + rows] = end - first;
-      run.starts[run.count + rows + 1] = base + start - first;
-    }
-    return rows;
-  }
-
-  /** As {@link #splitLine}, from the bits alone; or -1 if a stop comes before the line's end. */
-  private int splitSimpleLine(byte[] bytes, int base, int start, int index, RowRun run) {
-    int slot = index * stride;
-    int found = 0;
-    int passed = 0;
-    int fieldStart = base + start;
-    for (int window = start; ; window += Punctuation.WINDOW) {
-      long delimiters = punctuation.delimiters(window);
-      long stops = punctuation.stops(window) & ~delimiters;
-      // Where fields end, up to the first stop.
-      long ends = (delimiters | stops) & (stops ^ (stops - 1));
-      int fields = passed + Long.bitCount(ends);
-      long left = ends;
-      for (; found < stride && wanted[found] < fields; found++) {
-        for (; passed < wanted[found]; passed++, left &= left - 1) {
-          fieldStart = base + window + Long.numberOfTrailingZeros(left) + 1;
-        }
-        froms[slot + found] = fieldStart;
-        tos[slot + found] = base + window + Long.numberOfTrailingZeros(left);
-      }
-      if (stops != 0) {
-        int end = base + window + Long.numberOfTrailingZeros(stops);
-        run.plain[run.count + index] = fields == row.width() && found == stride;
-        return bytes[end] == '\n' || bytes[end] == '\r' ? end : -1;
-      }
-      passed = fields;
-      fieldStart =
-          ends == 0 ? fieldStart : base + window + Long.SIZE - Long.numberOfLeadingZeros(ends);
-    }
-  }
-
-  /** Finds the wanted fields of the line at an offset in the stretch, and returns its end. */
-  private int splitLine(byte[] bytes, int base, int start, int index, RowRun run) {
-    boolean blanks = delimiter == ' ';
-    int found = 0;
-    int column = wanted[0];
-    int fields = 0;
-    int fieldStart = base + start;
-    int quotes = 0;
-    int odd = 0;
-    for (int window = start; ; window += Punctuation.WINDOW) {
-      long marks = punctuation.delimiters(window) | punctuation.stops(window);
-      for (; marks != 0; marks &= marks - 1) {
-        int at = base + window + Long.numberOfTrailingZeros(marks);
-        int c = bytes[at];
-        boolean last = c == '\n' || c == '\r';
-        if (c == delimiter || last || (blanks && c == '\t')) {
-          odd |= quotes;
-          if ((!blanks || at > fieldStart) && fields++ == column) {
-            froms[index * stride + found] = fieldStart;
-            tos[index * stride + found] = at;
-            column = wanted[++found];
-          }
-          fieldStart = at + 1;
-        } else if (c == '"') {
-          quotes ^= 1;
-        } else if (c != '\t') {
-          odd = 1;
-        }
-        if (last) {
-          run.plain[run.count + index] = odd == 0 && fields == row.width() && column < 0;
-          return at;
-        }
-      }
-    }
-  }
-
-  private void checkRows(byte[] bytes, int first, int rows, RowRun run) {
-    for (int i = 0, at = run.count; i < rows; i++, at++) {
-      run.plain[at] =
-          run.plain[at] && row.opensAsData(bytes, first + run.starts[at], first + run.ends[at]);
-    }
-    for (int i = 0, at = run.count; i < rows && keySlot >= 0; i++, at++) {
-      if (run.plain[at]) {
-        int from = froms[i * stride + keySlot];
-        int to = tos[i * stride + keySlot];
-        row.point(bytes, from, to);
-        run.plain[at] = row.take(from, to) && row.holdsKey();
-        run.keyFroms[at] = row.from - first;
-        run.keyTos[at] = row.to - first;
-      }
-    }
-  }
-
-  private void readValues(byte[] bytes, int column, int rows, RowRun run) {
-    Readings reader = readings[column];
-    double[] values = run.values[column];
-    boolean[] plain = run.plain;
-    for (int at = run.count, end = at + rows, field = slots[column];
-        at < end;
-        at++, field += stride) {
-      if (plain[at]) {
-        values[at] = reader.plain(bytes, froms[field], tos[field]);
-        plain[at] = !Double.isNaN(values[at]);
-      }
-    }
   }
 }

@@ -47,7 +47,7 @@ final class TextReader extends TraceReader {
   private final boolean hasExtras;
   private final byte[] valueHeading;
   private final String noReading;
-  private final @Nullable PlainRows plain;
+  private @Nullable PlainRows plain;
   // Of a row that the fast path did not take.
   private final Presence[] presences;
 
@@ -95,13 +95,11 @@ final class TextReader extends TraceReader {
     Arrays.setAll(values, i -> new Readings(layout, layout.values().get(i), options, row));
     presences = new Presence[values.length];
     key = layout.key();
-    plain =
-        row instanceof DelimitedRow fields
-                && values.length <= MAX_PLAIN_COLUMNS
-                && lines.isOneALine()
-                && Arrays.stream(values).allMatch(Readings::isOfEveryRow)
-            ? new PlainRows(lines, fields, layout, options)
-            : null;
+    if (row instanceof DelimitedRow fields && mayBePlain()) {
+      plain =
+          new PlainRows(
+              lines, row, encoding, () -> new DelimitedRuns(layout, options, fields.copy()));
+    }
     weight = new Readings(layout, layout.weight(), options, row);
     change = new Readings(layout, layout.change(), options, row);
     times = new RowTimes(layout.times(), table, options, in.name());
@@ -130,12 +128,25 @@ final class TextReader extends TraceReader {
   }
 
   /** Spends memory, and so many threads, on speed. A live stream would rather stay small. */
-  void hurry(int threads) {
+  void hurry(ReadOptions options, int threads) {
+    if (row instanceof NamedRow named) {
+      named.rememberShapes();
+      if (mayBePlain()
+          && named.isSettled(key)
+          && layout.values().stream().allMatch(named::isSettled)) {
+        plain =
+            new PlainRows(lines, row, encoding, () -> new NamedRuns(layout, options, named.copy()));
+      }
+    }
     if (plain != null) {
       plain.allowThreads(threads);
-    } else if (row instanceof NamedRow named) {
-      named.rememberShapes();
     }
+  }
+
+  private boolean mayBePlain() {
+    return values.length <= MAX_PLAIN_COLUMNS
+        && lines.isOneALine()
+        && Arrays.stream(values).allMatch(Readings::isOfEveryRow);
   }
 
   void explainSilenceBy(@Nullable Line line) {
@@ -247,11 +258,11 @@ final class TextReader extends TraceReader {
       return;
     }
     if (isPlain && plain != null) {
-      plain.findKey();
+      plain.key(plain.start() - 1, into);
     } else {
       row.find(key);
+      row.appendTo(into, encoding);
     }
-    row.appendTo(into, encoding);
   }
 
   private boolean mayShowDateOrder() {

@@ -54,7 +54,7 @@ public final class TextTraces {
   /** The same, with so many threads to parse a long table ahead. */
   public static TraceReader open(ByteInput in, ReadOptions options, int threads) {
     TextReader reader = new TextTraces(in, options, Arrival.STORED).open();
-    reader.hurry(threads);
+    reader.hurry(options, threads);
     return reader;
   }
 
