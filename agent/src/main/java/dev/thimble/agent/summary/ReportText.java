@@ -143,8 +143,9 @@ public final class ReportText {
     StringJoiner ranges = new StringJoiner(", ");
     boolean exact = true;
     for (double q : report.levels()) {
-      answers.add((q == 0.5 ? "median " : Formatting.percent(q) + "% ") + spell(report.answer(q)));
       Bounded bounds = report.describesAllEvents() ? report.bounds(q) : null;
+      answers.add(
+          (q == 0.5 ? "median " : Formatting.percent(q) + "% ") + spell(report.answer(q), bounds));
       if (bounds != null) {
         exact &= bounds.low() == bounds.high();
         ranges.add(
@@ -246,6 +247,19 @@ public final class ReportText {
           "  and " + Formatting.grouped(items.size() - MOST_LISTED) + " more, which --json shows");
     }
     return lines;
+  }
+
+  // An estimate that lies between two values gets no more digits than their distance bears out.
+  private static String spell(@Nullable Number answer, @Nullable Bounded bounds) {
+    double value = answer == null ? 0 : answer.doubleValue();
+    if (bounds == null
+        || value <= bounds.low()
+        || value >= bounds.high()
+        || value == Math.rint(value)) {
+      return spell(answer);
+    }
+    double digits = Math.log10(Math.abs(value) / (bounds.high() - bounds.low())) + 3;
+    return rounded(value, (int) Math.min(17, Math.max(2, digits)));
   }
 
   private static String rounded(double number, int digits) {

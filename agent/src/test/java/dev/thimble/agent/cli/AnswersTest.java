@@ -107,6 +107,12 @@ class AnswersTest {
   }
 
   @Test
+  void theTerminalGivesAnEstimateOnlyTheDigitsThatItsBoundsBearOut() {
+    assertThat(Outcome.withLog("sample", "examples/wakeups.csv", "--size", 64, "--seed", 1).out())
+        .contains("median 122.7, 90% 2588, 99% 9049", "120 to 123, 2563 to 2664, 9049");
+  }
+
+  @Test
   void aScaleKeepsDecimalsShortAndTheUnitIsNamed() {
     Json result = sample("217\n3\n", "--scale", 0.1, "--offset", -1.5, "--unit", "°C").result();
     assertThat(List.of(result.real("min"), result.real("max"))).containsExactly(-1.2, 20.2);
