@@ -53,8 +53,8 @@ check_devices() {
 [[stream]]
 name = "chip"
 source = "bme280:0/0x76/temperature"
-every = "2s"
-window = 2
+every = "15s"
+window = 1
 [[stream]]
 name = "pin"
 source = "gpio:17/rising"
@@ -63,8 +63,8 @@ window = 9
 name = "program"
 source = "exec"
 command = ["echo", "temp=48.3'C"]
-every = "5s"
-window = 2
+every = "1m"
+window = 1
 [[stream]]
 name = "link"
 source = "packets:lo"
@@ -81,9 +81,11 @@ END
     kill -CONT $(property MainPID)"
   eventually "short pulses during a freeze all count, with the kernel's times" \
     published pin 'any(.seen == 9 and .min >= 0.3)'
-  expect 'check passes beside the service, which holds the pin and the state' guest \
+  printf 'state = "/var/lib/thimble"\n[[stream]]\nsource = "gpio:17/rising"\n' | put /payload/pin.toml
+  # On a busy host, the emulator may need longer to load Pi4J than check waits.
+  eventually 'check passes beside the service, which holds the pin and the state' guest \
     "unshare --mount sh -c 'mount --bind /run/pi-cpuinfo /proc/cpuinfo
-      thimble-agent check /etc/thimble/thimble.toml >/tmp/check || { cat /tmp/check; exit 1; }'
+      runuser -u thimble -- thimble-agent check /payload/pin.toml >/tmp/check || { cat /tmp/check; exit 1; }'
     grep 'the running agent holds this line' /tmp/check"
 }
 
@@ -124,11 +126,11 @@ END
 }
 
 check_watchdog() {
-  printf '[Service]\nWatchdogSec=45s\n' | put /run/systemd/system/thimble-agent.service.d/short.conf
+  printf '[Service]\nWatchdogSec=60s\n' | put /run/systemd/system/thimble-agent.service.d/short.conf
   printf '[[stream]]\nsource = "kernel:load"\n' | serve
   local agent
   agent=$(property MainPID)
-  sleep 50
+  sleep 70
   expect 'the watchdog leaves a sound agent alone' test "$(property MainPID)" = "$agent"
   guest "kill -STOP $agent"
   await 'the watchdog fires' logged 'Watchdog timeout'

@@ -16,6 +16,8 @@ import java.util.concurrent.TimeUnit;
 final class Systemd {
   private static final long USUAL_TICK = TimeUnit.MINUTES.toNanos(1);
 
+  private static final long LEAST_PATIENCE = TimeUnit.SECONDS.toNanos(10);
+
   private final boolean listening;
   private final long watchdogNanos;
   private final FaultLog faultLog = new FaultLog("systemd-notify");
@@ -50,8 +52,11 @@ final class Systemd {
               .redirectError(Redirect.INHERIT)
               .start();
       process.getOutputStream().close();
-      if (!process.waitFor(10, TimeUnit.SECONDS)) {
+      // An overloaded board is slow to run it, and a notice that is cut short gets the agent
+      // killed.
+      if (!process.waitFor(Math.max(LEAST_PATIENCE, tickNanos()), TimeUnit.NANOSECONDS)) {
         process.destroyForcibly();
+        faultLog.report("it hung while sending " + message);
       }
     } catch (IOException e) {
       faultLog.report(IoFaults.reason(e));
