@@ -11,8 +11,7 @@ import org.jspecify.annotations.Nullable;
  * Immutable.
  */
 public final class Histogram {
-  // Fewer sampled values in a bin say less about it than a straight line does.
-  private static final int FEWEST_TELLING = 6;
+  private static final double KOLMOGOROV_99 = 1.63;
   // Leaves the sign alone, so two bins always suffice.
   private static final int MAX_SHIFT = Long.SIZE - 1;
   private static final int BIN_BYTES = 2 * Double.BYTES + Long.BYTES;
@@ -134,7 +133,7 @@ public final class Histogram {
     }
     int first = countBelow(sortedSample, low);
     int inside = countBelow(sortedSample, Math.nextUp(high)) - first;
-    int known = inside < FEWEST_TELLING ? 0 : inside;
+    int known = showsClumps(bin, sortedSample, first, inside) ? inside : 0;
     // Goes along the line through the bin's least value, the known ones and its greatest.
     double place = (rank - 1.0) / (counts[bin] - 1.0) * (known + 1);
     int step = Math.min((int) place, known);
@@ -191,6 +190,18 @@ public final class Histogram {
   @Override
   public String toString() {
     return count + " values in " + bins() + " of " + maxBins + " bins, at shift " + shift;
+  }
+
+  // Whether a bin's sampled values are further from an even spread than chance explains. If not,
+  // following them would only add their noise.
+  private boolean showsClumps(int bin, double[] sorted, int first, int inside) {
+    double distance = 0;
+    for (int i = 0; i < inside; i++) {
+      double even = (sorted[first + i] - least[bin]) / (greatest[bin] - least[bin]);
+      distance = Math.max(distance, Math.max(even * inside - i, i + 1 - even * inside));
+    }
+    double unsampled = Math.max(0, 1 - (double) inside / counts[bin]);
+    return distance > KOLMOGOROV_99 * Math.sqrt(inside * unsampled);
   }
 
   static int savedBytes(int bins) {

@@ -209,4 +209,18 @@ class CensusTest {
     Arrays.stream(values).forEach(census::add);
     return census;
   }
+
+  @Test
+  void aSampleMovesAnEstimateOnlyWhereItShowsAClump() {
+    Census census = new Census(2);
+    census.add(-1);
+    for (int value = 1024; value <= 2024; value++) {
+      census.add(value);
+    }
+    Histogram even = census.snapshot();
+    double[] scattered = {1030, 1100, 1200, 1300, 1700, 1800, 2000};
+    assertThat(even.quantile(0.5, scattered)).isEqualTo(even.quantile(0.5, new double[0]));
+    double[] clumped = {1066, 1066, 1066, 1066, 1066};
+    assertThat(even.quantile(0.5, clumped).estimate()).isEqualTo(1066);
+  }
 }
