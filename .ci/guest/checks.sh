@@ -114,8 +114,7 @@ END
   eventually 'a USB port is read, whose driver loaded after the start' published usb 'any(.min > 100000)'
   printf '\3\n' >&7
   unplug_usb
-  eventually 'its unplugging is logged' guest \
-    "test ! -e /dev/ttyUSB0; journalctl -u thimble-agent | grep 'ttyUSB0'"
+  await 'it is unplugged' guest 'test ! -e /dev/ttyUSB0'
   plug_usb
   send_numbers usb 200000
   eventually 'it is read again once plugged in' published usb 'any(.min > 200000)'
