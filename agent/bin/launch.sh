@@ -4,17 +4,18 @@
 # A Maven profile to build with, which adds the sources in src/$profile.
 profile=
 
-# In a checkout, builds the module if a source is newer than its last build.
-build_if_stale() {
+# Whether a checkout's module was built after the last change to its sources.
+is_built() {
   module=${home##*/}
   root=${home%/*}
   stamp=$home/target/built$profile
-  if [ -f "$stamp" ] && [ -f "$home/target/lib/thimble-$module.jar" ] &&
+  [ -f "$stamp" ] && [ -f "$home/target/lib/thimble-$module.jar" ] &&
     [ -z "$(find "$root/pom.xml" "$root/core/pom.xml" "$root/core/src/main" "$root/agent/pom.xml" \
-      "$root/agent/src/main" "$home/pom.xml" "$home/src/main" "$home/src/${profile:-main}" \
-      -newer "$stamp" -print -quit)" ]; then
-    return 0
-  fi
+      "$root/agent/src/main" "$home/pom.xml" "$home/src/main" ${profile:+"$home/src/$profile"} \
+      -newer "$stamp" -print -quit)" ]
+}
+
+build() {
   if ! command -v mvn >/dev/null; then
     echo "thimble-$module: building needs Maven, and mvn is not on the PATH" >&2
     return 1
@@ -32,9 +33,9 @@ prepare() {
   if [ -f "$home/pom.xml" ]; then
     lib=$home/target/lib
     # Two launchers started at once must not build at once.
-    (
+    is_built || (
       if command -v flock >/dev/null; then flock 9; fi
-      build_if_stale
+      is_built || build
     ) 9<"$home/../pom.xml" || exit 1
   fi
   java=${JAVA_HOME:+$JAVA_HOME/bin/}java

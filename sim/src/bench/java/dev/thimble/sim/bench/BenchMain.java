@@ -32,6 +32,7 @@ public final class BenchMain implements Callable<Integer> {
     SUITES.put("pick", PickSuite::new);
     SUITES.put("tables", TablesSuite::new);
     SUITES.put("entropy", EntropySuite::new);
+    SUITES.put("start", StartSuite::new);
     SUITES.put("process", ProcessSuite::new);
     SUITES.put("logs", LogsSuite::new);
     SUITES.put("soak", SoakSuite::new);
