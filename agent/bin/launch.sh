@@ -9,10 +9,10 @@ is_built() {
   module=${home##*/}
   root=${home%/*}
   stamp=$home/target/built$profile
+  set -- "$root/pom.xml" "$root/core/pom.xml" "$root/core/src/main" "$root/agent/pom.xml" "$root/agent/src/main"
+  [ "$module" = agent ] || set -- "$@" "$home/pom.xml" "$home/src/main" ${profile:+"$home/src/$profile"}
   [ -f "$stamp" ] && [ -f "$home/target/lib/thimble-$module.jar" ] &&
-    [ -z "$(find "$root/pom.xml" "$root/core/pom.xml" "$root/core/src/main" "$root/agent/pom.xml" \
-      "$root/agent/src/main" "$home/pom.xml" "$home/src/main" ${profile:+"$home/src/$profile"} \
-      -newer "$stamp" -print -quit)" ]
+    [ -z "$(find "$@" -newer "$stamp" -print -quit)" ]
 }
 
 build() {

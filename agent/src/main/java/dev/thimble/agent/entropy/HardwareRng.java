@@ -15,6 +15,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class HardwareRng implements Runnable, AutoCloseable {
   private static final int AHEAD_WORDS = 512;
+  // The lead grows with use, since a short run would wait at its exit for words that it never
+  // needs.
+  private static final int FIRST_LEAD_WORDS = 32;
+  private static final int TAKEN_PER_LEAD_WORD = 4;
   private static final int CHUNK_BYTES = 64;
   // After a failure, one whole window of the proportion test must pass before any byte is used.
   private static final int PROBATION_CHUNKS = 1024 / CHUNK_BYTES;
@@ -25,6 +29,7 @@ final class HardwareRng implements Runnable, AutoCloseable {
   private final long[] ring = new long[AHEAD_WORDS];
   private int oldest;
   private int count;
+  private int lead = FIRST_LEAD_WORDS;
   private @Nullable String fault;
 
   private HardwareRng(Path device, long retryMillis) {
@@ -60,7 +65,11 @@ final class HardwareRng implements Runnable, AutoCloseable {
     }
     into[0] = ring[oldest];
     oldest = (oldest + 1) % AHEAD_WORDS;
-    if (--count == AHEAD_WORDS - CHUNK_BYTES / Long.BYTES) {
+    count--;
+    if (oldest % TAKEN_PER_LEAD_WORD == 0) {
+      lead = Math.min(AHEAD_WORDS, lead + 1);
+    }
+    if (hasRoom()) {
       notifyAll();
     }
     return true;
@@ -68,6 +77,8 @@ final class HardwareRng implements Runnable, AutoCloseable {
 
   /** Whether it is far enough ahead to be relied on again. */
   synchronized boolean hasCaughtUp() {
+    lead = AHEAD_WORDS;
+    notifyAll();
     return count >= AHEAD_WORDS / 2;
   }
 
@@ -118,7 +129,7 @@ final class HardwareRng implements Runnable, AutoCloseable {
   }
 
   private synchronized void add(ByteBuffer words) throws InterruptedException {
-    while (count > AHEAD_WORDS - CHUNK_BYTES / Long.BYTES) {
+    while (!hasRoom()) {
       wait();
     }
     while (words.hasRemaining()) {
@@ -126,6 +137,10 @@ final class HardwareRng implements Runnable, AutoCloseable {
     }
     fault = null;
     notifyAll();
+  }
+
+  private boolean hasRoom() {
+    return count + CHUNK_BYTES / Long.BYTES <= lead;
   }
 
   // What was read ahead of a failure is suspect too.
