@@ -152,11 +152,6 @@ public record Label(
     return new Label(tags, from, to, utc, flags, entropy, seedTag, parts);
   }
 
-  /** The label with another source of bits. */
-  public Label withEntropy(String source) {
-    return new Label(tags, start, end, zoned, flags, source, seedTag, parts);
-  }
-
   /** The label of a merge of these windows. */
   public Label withParts(List<Part> merged) {
     return new Label(tags, start, end, zoned, flags, entropy, seedTag, merged);
