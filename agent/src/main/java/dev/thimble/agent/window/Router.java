@@ -43,7 +43,7 @@ final class Router {
   private int seriesMade;
 
   // The places of the keys that a run has numbered. No window ends while runs are passed.
-  private final @Nullable KeyTable.Entry[] byNumber;
+  private final KeyTable.@Nullable Entry[] byNumber;
   private @Nullable ValueRun numberedRun;
   private long numbering;
 
