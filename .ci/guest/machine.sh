@@ -72,7 +72,14 @@ stop_sending() {
   sender=
 }
 
-plug_usb() { echo 'device_add usb-serial,id=adapter,chardev=usb,always-plugged=true' >&5; }
+# QEMU frees an unplugged adapter's far end a little later, and refuses the new one until then.
+plug_usb() { await 'the adapter is plugged in' try_to_plug; }
+
+try_to_plug() {
+  echo 'device_add usb-serial,id=adapter,chardev=usb,always-plugged=true' >&5
+  guest 'test -e /dev/ttyUSB0'
+}
+
 unplug_usb() { echo 'device_del adapter' >&5; }
 
 pass() { printf 'ok    %4d s  %s\n' $SECONDS "$*"; }
