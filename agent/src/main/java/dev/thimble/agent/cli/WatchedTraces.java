@@ -4,7 +4,6 @@ import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.format.Traces;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.support.IoFaults;
-import dev.thimble.agent.support.UsageException;
 import dev.thimble.agent.support.files.Progress;
 import java.io.File;
 import java.nio.file.NoSuchFileException;
@@ -28,9 +27,7 @@ public final class WatchedTraces {
 
   /** Opens files, and standard input for {@code -}, as one trace. */
   public static EventReader open(List<String> inputs, ReadOptions options, Progress progress) {
-    if (inputs.indexOf(STDIN) != inputs.lastIndexOf(STDIN)) {
-      throw new UsageException("standard input can be read only once, but - is given twice");
-    }
+    Traces.requireStdinOnce(inputs);
     // A mistyped name should not wait for the inputs before it.
     for (String input : inputs) {
       if (!input.equals(STDIN) && !new File(input).exists()) {

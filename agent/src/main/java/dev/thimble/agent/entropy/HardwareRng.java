@@ -75,7 +75,7 @@ final class HardwareRng implements Runnable, AutoCloseable {
     return true;
   }
 
-  /** Whether it is far enough ahead to be relied on again. */
+  /** Asks for the full lead, and says whether it is far enough ahead to be relied on again. */
   synchronized boolean hasCaughtUp() {
     lead = AHEAD_WORDS;
     notifyAll();

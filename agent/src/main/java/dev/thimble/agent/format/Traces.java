@@ -12,6 +12,7 @@ import dev.thimble.agent.format.text.Arrival;
 import dev.thimble.agent.format.text.TextTraces;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
+import dev.thimble.agent.support.UsageException;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -81,6 +82,13 @@ public final class Traces {
   /** Opens messages. Each is one record, a number or a JSON object, with a column {@code topic}. */
   public static EventReader openMessages(Parcels messages, String name, ReadOptions options) {
     return openLive(new ParcelStream(messages, true), name, options);
+  }
+
+  /** Refuses inputs that name standard input twice. */
+  public static void requireStdinOnce(List<String> inputs) {
+    if (inputs.indexOf("-") != inputs.lastIndexOf("-")) {
+      throw new UsageException("standard input can be read only once, but - is given twice");
+    }
   }
 
   private static EventReader openLive(

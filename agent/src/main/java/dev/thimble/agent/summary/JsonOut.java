@@ -9,16 +9,18 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the values of a result as Thimble spells them. */
-final class JsonOut {
+public final class JsonOut {
   private JsonOut() {}
 
   /** A whole number has no ".0"; one that is not finite is null. */
-  static void number(JsonGenerator json, String key, @Nullable Number number) throws IOException {
+  public static void number(JsonGenerator json, String key, @Nullable Number number)
+      throws IOException {
     json.writeFieldName(key);
     number(json, number);
   }
 
-  static void number(JsonGenerator json, @Nullable Number number) throws IOException {
+  /** The same with no key. */
+  public static void number(JsonGenerator json, @Nullable Number number) throws IOException {
     boolean known = number != null && Double.isFinite(number.doubleValue());
     json.writeRawValue(known ? Formatting.number(Objects.requireNonNull(number)) : "null");
   }

@@ -138,7 +138,8 @@ public final class PooledEvidence implements Evidence {
     }
   }
 
-  static boolean isDraws(Summary window) {
+  /** Whether its items were drawn independently, with replacement. */
+  public static boolean isDraws(Summary window) {
     return window.design().kind().guarantee() == Guarantee.INDEPENDENT_DRAWS;
   }
 

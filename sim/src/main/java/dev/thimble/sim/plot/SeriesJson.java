@@ -2,8 +2,8 @@ package dev.thimble.sim.plot;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thimble.agent.event.Event;
+import dev.thimble.agent.summary.JsonOut;
 import dev.thimble.agent.summary.Talker;
-import dev.thimble.agent.support.Formatting;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.Comparator;
@@ -39,9 +39,9 @@ final class SeriesJson {
     json.writeStringField("unit", series.unit);
     json.writeStringField("axis", series.name.axis().name().toLowerCase(Locale.ROOT));
     json.writeBooleanField("weighted", Boolean.TRUE.equals(series.weighted));
-    number("mean", series.seen == 0 ? null : series.mean);
-    number("skipped", series.skipped);
-    number("dropped", series.dropped);
+    JsonOut.number(json, "mean", series.seen == 0 ? null : series.mean);
+    JsonOut.number(json, "skipped", series.skipped);
+    JsonOut.number(json, "dropped", series.dropped);
     json.writeNumberField("empty_windows", series.emptyWindows);
     json.writeNumberField("partial_windows", series.partialWindows);
     Step whole = writeLevels();
@@ -49,7 +49,7 @@ final class SeriesJson {
     write(whole);
     List<long[]> gaps = whole.seconds() > 0 ? series.covered.holes() : List.of();
     json.writeNumberField("gap_count", gaps.size());
-    number("gap_seconds", gaps.stream().mapToDouble(SeriesJson::secondsOf).sum());
+    JsonOut.number(json, "gap_seconds", gaps.stream().mapToDouble(SeriesJson::secondsOf).sum());
     writeSpans("gaps", gaps);
     writeSpans("empty", series.empty.spans());
     writeSpans("partial", series.partial.spans());
@@ -81,15 +81,15 @@ final class SeriesJson {
     time(step.start());
     time(step.end());
     json.writeNumber(step.windows());
-    number(step.seconds());
+    JsonOut.number(json, step.seconds());
     json.writeNumber(step.seen());
     for (List<Extreme> extreme : List.of(step.lowest(), step.highest())) {
-      number(extreme.isEmpty() ? null : extreme.get(0).value());
+      JsonOut.number(json, extreme.isEmpty() ? null : extreme.get(0).value());
       time(extreme.isEmpty() || !extreme.get(0).timed() ? Event.NO_TIME : extreme.get(0).time());
     }
     Distribution values = step.values();
     for (double level : LEVELS) {
-      number(values == null ? null : values.quantile(level));
+      JsonOut.number(json, values == null ? null : values.quantile(level));
     }
     json.writeEndArray();
   }
@@ -114,7 +114,7 @@ final class SeriesJson {
     json.writeArrayFieldStart(key);
     for (Extreme extreme : extremes) {
       json.writeStartObject();
-      number("value", extreme.value());
+      JsonOut.number(json, "value", extreme.value());
       json.writeFieldName("time");
       time(extreme.time());
       json.writeBooleanField("timed", extreme.timed());
@@ -130,8 +130,8 @@ final class SeriesJson {
     json.writeArrayFieldStart("bins");
     for (int bin = 0; values != null && bin < values.counts().bins(); bin++) {
       json.writeStartArray();
-      number(values.counts().least(bin));
-      number(values.counts().greatest(bin));
+      JsonOut.number(json, values.counts().least(bin));
+      JsonOut.number(json, values.counts().greatest(bin));
       json.writeNumber(values.counts().count(bin));
       json.writeEndArray();
     }
@@ -147,9 +147,9 @@ final class SeriesJson {
       for (Talker talker : field.getValue().talkers()) {
         json.writeStartObject();
         json.writeStringField("key", talker.key());
-        number("estimate", talker.share().estimate());
-        number("low", field.getValue().bounded() ? talker.share().low() : null);
-        number("high", field.getValue().bounded() ? talker.share().high() : null);
+        JsonOut.number(json, "estimate", talker.share().estimate());
+        JsonOut.number(json, "low", field.getValue().bounded() ? talker.share().low() : null);
+        JsonOut.number(json, "high", field.getValue().bounded() ? talker.share().high() : null);
         json.writeEndObject();
       }
       json.writeEndArray();
@@ -163,19 +163,6 @@ final class SeriesJson {
       json.writeNull();
     } else {
       json.writeNumber(BigDecimal.valueOf(nanos / 1000, 6).stripTrailingZeros().toPlainString());
-    }
-  }
-
-  private void number(String key, @Nullable Double number) throws IOException {
-    json.writeFieldName(key);
-    number(number);
-  }
-
-  private void number(@Nullable Double number) throws IOException {
-    if (number == null || !Double.isFinite(number)) {
-      json.writeNull();
-    } else {
-      json.writeNumber(Formatting.number(number));
     }
   }
 }

@@ -9,7 +9,6 @@ import dev.thimble.agent.summary.Subject;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.Talker;
 import dev.thimble.core.estimate.Fraction;
-import dev.thimble.core.stream.Guarantee;
 import dev.thimble.sim.fleet.PooledEvidence;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -65,7 +64,7 @@ final class Talkers {
   void add(Published published) {
     Summary window = published.summary();
     Design design = window.design();
-    boolean draws = design.kind().guarantee() == Guarantee.INDEPENDENT_DRAWS;
+    boolean draws = PooledEvidence.isDraws(window);
     double mass = (double) (draws ? design.population() : window.tally().seen());
     if (mass <= 0) {
       return;

@@ -6,7 +6,6 @@ import dev.thimble.agent.format.Traces;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.support.InputException;
-import dev.thimble.agent.support.UsageException;
 import java.io.File;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,9 +24,7 @@ public final class TraceFiles implements AutoCloseable {
 
   /** Opens files, pipes, and standard input for {@code -}. */
   public static TraceFiles open(List<String> inputs) {
-    if (inputs.indexOf("-") != inputs.lastIndexOf("-")) {
-      throw new UsageException("standard input can be read only once, but - is given twice");
-    }
+    Traces.requireStdinOnce(inputs);
     TraceFiles trace = new TraceFiles(inputs);
     try {
       inputs.forEach(input -> trace.files.computeIfAbsent(input, TraceFile::open));

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.summary.Field;
 import dev.thimble.agent.summary.Items;
+import dev.thimble.agent.summary.JsonOut;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.Stats;
 import dev.thimble.agent.window.SampleSpec;
@@ -51,7 +52,7 @@ final class ChartData {
     json.writeBooleanField("zoned", experiment.zoned());
     json.writeNumberField("stride", example.stride());
     json.writeFieldName("band");
-    EvaluationJson.number(json, example.report().rankError());
+    JsonOut.number(json, example.report().rankError());
     series("envelope", envelope.rows());
     series("points", points);
     series("extremes", extremes(envelope));
@@ -165,7 +166,7 @@ final class ChartData {
     for (double[] row : rows) {
       json.writeStartArray();
       for (double number : row) {
-        EvaluationJson.number(json, number);
+        JsonOut.number(json, number);
       }
       json.writeEndArray();
     }

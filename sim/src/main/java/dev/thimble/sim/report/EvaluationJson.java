@@ -2,6 +2,7 @@ package dev.thimble.sim.report;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thimble.agent.config.StreamConfig;
+import dev.thimble.agent.summary.JsonOut;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Query;
 import dev.thimble.agent.summary.Questions;
@@ -194,15 +195,6 @@ public final class EvaluationJson {
   }
 
   void number(String key, @Nullable Number number) throws IOException {
-    json.writeFieldName(key);
-    number(json, number);
-  }
-
-  static void number(JsonGenerator json, @Nullable Number number) throws IOException {
-    if (number == null || !Double.isFinite(number.doubleValue())) {
-      json.writeNull();
-    } else {
-      json.writeNumber(Formatting.number(number));
-    }
+    JsonOut.number(json, key, number);
   }
 }

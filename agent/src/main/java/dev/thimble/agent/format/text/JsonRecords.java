@@ -75,7 +75,6 @@ final class JsonRecords extends Lines {
 
   /** The key of the first list of several objects, if the input is one document. */
   private static String listKey(ByteInput in, int open, @Nullable String column) {
-    String key = "";
     int listAt = -1;
     int listDepth = -1;
     int elements = 0;
@@ -101,7 +100,7 @@ final class JsonRecords extends Lines {
       return "";
     }
     Matcher named = LIST_KEY.matcher(text(in, Math.max(0, listAt - 128), listAt + 1));
-    key = named.find() ? named.group(1) : key;
+    String key = named.find() ? named.group(1) : "";
     String list =
         text(in, listAt, Math.min(at, listAt + 16 * MAX_OPENING)).toLowerCase(Locale.ROOT);
     String wanted =
