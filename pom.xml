@@ -25,8 +25,8 @@
     <thimble.failOnWarning>true</thimble.failOnWarning>
     <!-- A folder of public captures and logs with an answers.tsv; its tests are skipped without it. -->
     <thimble.data/>
-    <!-- Tests tagged "system" need root or Debian tools; the profile of that name runs them. -->
-    <thimble.excludedTags>system</thimble.excludedTags>
+    <!-- "system" tests need root or Debian tools, and "heavy" ones minutes. The profile "system" runs both. -->
+    <thimble.excludedTags>system,heavy</thimble.excludedTags>
   </properties>
 
   <dependencyManagement>

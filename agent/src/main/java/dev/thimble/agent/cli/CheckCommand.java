@@ -2,8 +2,8 @@ package dev.thimble.agent.cli;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.thimble.agent.run.ConfigCheck;
-import dev.thimble.agent.run.ConfigCheck.Finding;
+import dev.thimble.agent.run.check.ConfigCheck;
+import dev.thimble.agent.run.check.ConfigCheck.Finding;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.Printable;
 import dev.thimble.agent.support.settings.Setting;

@@ -9,6 +9,13 @@ import dev.thimble.agent.entropy.StreamEntropy;
 import dev.thimble.agent.output.OutputContext;
 import dev.thimble.agent.output.Status;
 import dev.thimble.agent.output.StreamInfo;
+import dev.thimble.agent.run.delivery.OutputQueue;
+import dev.thimble.agent.run.lifecycle.Shutdown;
+import dev.thimble.agent.run.lifecycle.Systemd;
+import dev.thimble.agent.run.lifecycle.Threads;
+import dev.thimble.agent.run.stream.LiveStream;
+import dev.thimble.agent.run.stream.OrphanedCheckpoints;
+import dev.thimble.agent.run.stream.Run;
 import dev.thimble.agent.store.checkpoint.CheckpointFile;
 import dev.thimble.agent.store.checkpoint.StateFolder;
 import dev.thimble.agent.support.Clock;
@@ -138,7 +145,7 @@ public final class Agent implements Status {
       orphans.deleteIfDelivered();
       boolean stuck = false;
       for (LiveStream stream : streams) {
-        stuck |= stream.checkpointer().isStuckFor(systemd.tickNanos());
+        stuck |= stream.isStuckFor(systemd.tickNanos());
       }
       if (!stuck) {
         systemd.alive();
@@ -150,25 +157,24 @@ public final class Agent implements Status {
   private boolean end() throws InterruptedException {
     long deadline = System.nanoTime() + SOURCE_GRACE;
     for (LiveStream stream : streams) {
-      stream.source().stop();
+      stream.stop();
     }
     for (LiveStream stream : streams) {
-      stream.source().awaitStop(deadline);
       try {
-        stream.state().end();
+        stream.end(deadline);
       } catch (EntropyException e) {
         shutdown.noteFault(e);
       }
     }
     for (LiveStream stream : streams) {
-      stream.checkpointer().awaitEnd();
+      stream.awaitHandover();
     }
     for (OutputQueue outputQueue : queues) {
       outputQueue.drain();
     }
     boolean saved = true;
     for (LiveStream stream : streams) {
-      saved &= stream.checkpointer().finish();
+      saved &= stream.finish();
     }
     return saved;
   }

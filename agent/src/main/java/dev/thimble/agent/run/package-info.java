@@ -1,2 +1,2 @@
-/** The running agent: its threads, its checkpoints, and the delivery of closed windows. */
+/** The running agent, which starts and ends the streams and outputs. */
 package dev.thimble.agent.run;

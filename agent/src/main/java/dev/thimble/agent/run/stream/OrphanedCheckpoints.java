@@ -1,6 +1,8 @@
-package dev.thimble.agent.run;
+package dev.thimble.agent.run.stream;
 
 import dev.thimble.agent.entropy.OsBits;
+import dev.thimble.agent.run.delivery.Delivery;
+import dev.thimble.agent.run.delivery.OutputQueue;
 import dev.thimble.agent.store.checkpoint.Checkpoint;
 import dev.thimble.agent.store.checkpoint.CheckpointFile;
 import dev.thimble.agent.summary.Report;
@@ -10,15 +12,15 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** The checkpoints of streams that were renamed or removed. Their windows are still published. */
-final class OrphanedCheckpoints {
+public final class OrphanedCheckpoints {
   private final List<CheckpointFile> files;
   private final List<Delivery> deliveries = new ArrayList<>();
 
-  OrphanedCheckpoints(List<CheckpointFile> files) {
+  public OrphanedCheckpoints(List<CheckpointFile> files) {
     this.files = new ArrayList<>(files);
   }
 
-  void send(List<OutputQueue> queues) throws InterruptedException {
+  public void send(List<OutputQueue> queues) throws InterruptedException {
     for (CheckpointFile file : files) {
       Checkpoint saved = file.load();
       List<Report> results = saved == null ? List.of() : Recovery.closeAll(saved, new OsBits());
@@ -31,7 +33,7 @@ final class OrphanedCheckpoints {
   }
 
   /** Deletes the checkpoints once the outputs have all their windows. */
-  void deleteIfDelivered() {
+  public void deleteIfDelivered() {
     for (Delivery delivery : deliveries) {
       if (!delivery.isDone()) {
         return;

@@ -1,4 +1,4 @@
-package dev.thimble.agent.run;
+package dev.thimble.agent.run.stream;
 
 /** Brings a source's events to its stream, and goes on trying while the source fails. */
 interface Intake {

@@ -1,4 +1,4 @@
-package dev.thimble.agent.run;
+package dev.thimble.agent.run.stream;
 
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.source.sensor.PolledSource;

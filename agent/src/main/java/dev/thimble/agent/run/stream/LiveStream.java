@@ -1,9 +1,11 @@
-package dev.thimble.agent.run;
+package dev.thimble.agent.run.stream;
 
 import dev.thimble.agent.config.StreamConfig;
 import dev.thimble.agent.entropy.StreamEntropy;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.output.Status.StreamCounts;
+import dev.thimble.agent.run.delivery.OutputQueue;
+import dev.thimble.agent.run.lifecycle.Threads;
 import dev.thimble.agent.source.sensor.PolledSource;
 import dev.thimble.agent.store.checkpoint.Checkpoint;
 import dev.thimble.agent.store.checkpoint.CheckpointFile;
@@ -17,17 +19,23 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One stream, put together. It shares no lock with another.
- *
- * @param parts its settings, bits and counts
- * @param state its windows
- * @param source what reads
- * @param checkpointer what saves and publishes
- */
-record LiveStream(StreamParts parts, StreamState state, Intake source, Checkpointer checkpointer) {
+/** One stream, put together. It shares no lock with another. */
+public final class LiveStream {
+  private final StreamParts parts;
+  private final StreamState state;
+  private final Intake source;
+  private final Checkpointer checkpointer;
+
+  private LiveStream(
+      StreamParts parts, StreamState state, Intake source, Checkpointer checkpointer) {
+    this.parts = parts;
+    this.state = state;
+    this.source = source;
+    this.checkpointer = checkpointer;
+  }
+
   /** Recovers what the checkpoint holds. Starts no thread. */
-  static LiveStream of(
+  public static LiveStream of(
       StreamConfig config,
       Run run,
       StreamEntropy origin,
@@ -71,7 +79,7 @@ record LiveStream(StreamParts parts, StreamState state, Intake source, Checkpoin
     }
   }
 
-  void start() {
+  public void start() {
     EventShape shape = parts.config().source().shape();
     if (shape != null) {
       state.expect(shape);
@@ -80,7 +88,33 @@ record LiveStream(StreamParts parts, StreamState state, Intake source, Checkpoin
     source.start();
   }
 
-  StreamCounts counts() {
+  /** Whether a checkpoint has taken longer than this, as on a card that hangs. */
+  public boolean isStuckFor(long nanos) {
+    return checkpointer.isStuckFor(nanos);
+  }
+
+  /** Asks the source to end. Never waits. */
+  public void stop() {
+    source.stop();
+  }
+
+  /** Waits for the source until the deadline, and closes the last window. */
+  public void end(long deadline) throws InterruptedException {
+    source.awaitStop(deadline);
+    state.end();
+  }
+
+  /** Waits until the outputs have been offered all its windows. */
+  public void awaitHandover() throws InterruptedException {
+    checkpointer.awaitEnd();
+  }
+
+  /** Leaves on disk only what the outputs never took, and says if it could. */
+  public boolean finish() {
+    return checkpointer.finish();
+  }
+
+  public StreamCounts counts() {
     return parts.counters().counts(parts.config().name());
   }
 }

@@ -1,4 +1,4 @@
-package dev.thimble.agent.run;
+package dev.thimble.agent.run.lifecycle;
 
 import dev.thimble.agent.support.Scheduler;
 import java.util.ArrayList;
@@ -8,7 +8,7 @@ import java.util.List;
  * The threads that a run's streams share. Polled sensors share all of theirs. A source that blocks
  * needs one to read, and gets another for itself, since it may wait for a slow output.
  */
-final class Threads implements AutoCloseable {
+public final class Threads implements AutoCloseable {
   private static final int STREAMS_A_WRITER = 16;
   private static final int MOST_WRITERS = 4;
 
@@ -17,23 +17,23 @@ final class Threads implements AutoCloseable {
   private final Scheduler polling;
   private final Scheduler writing;
 
-  Threads(Shutdown shutdown, int streams) {
+  public Threads(Shutdown shutdown, int streams) {
     this.shutdown = shutdown;
     polling = newScheduler("poller", Integer.MAX_VALUE);
     writing = newScheduler("checkpointer", Math.min(MOST_WRITERS, 1 + streams / STREAMS_A_WRITER));
   }
 
   /** For work that must be on time. It grows only while readings block. */
-  Scheduler polling() {
+  public Scheduler polling() {
     return polling;
   }
 
   /** For work that waits for the card. */
-  Scheduler writing() {
+  public Scheduler writing() {
     return writing;
   }
 
-  Scheduler newScheduler(String name, int mostThreads) {
+  public Scheduler newScheduler(String name, int mostThreads) {
     Scheduler scheduler = new Scheduler(work -> shutdown.newThread(work, name), mostThreads);
     all.add(scheduler);
     return scheduler;

@@ -1,5 +1,6 @@
-package dev.thimble.agent.run;
+package dev.thimble.agent.run.stream;
 
+import dev.thimble.agent.run.lifecycle.Shutdown;
 import dev.thimble.agent.support.Clock;
 import dev.thimble.agent.window.WindowIds;
 
@@ -12,4 +13,4 @@ import dev.thimble.agent.window.WindowIds;
  * @param ids the names of the run's windows
  * @param shutdown where a thread reports that it has ended or failed
  */
-record Run(String device, String folder, Clock clock, WindowIds ids, Shutdown shutdown) {}
+public record Run(String device, String folder, Clock clock, WindowIds ids, Shutdown shutdown) {}

@@ -1,7 +1,8 @@
-package dev.thimble.agent.run;
+package dev.thimble.agent.run.stream;
 
 import dev.thimble.agent.entropy.EntropyException;
 import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.run.lifecycle.Shutdown;
 import dev.thimble.agent.source.LiveSource;
 import dev.thimble.agent.support.Backoff;
 import dev.thimble.agent.support.FaultLog;

@@ -1,7 +1,8 @@
-package dev.thimble.agent.run;
+package dev.thimble.agent.run.stream;
 
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.run.delivery.Delivery;
 import dev.thimble.agent.source.LiveSource;
 import dev.thimble.agent.store.SpecCodec;
 import dev.thimble.agent.store.checkpoint.Checkpoint.Position;

@@ -1,4 +1,4 @@
-package dev.thimble.agent.run;
+package dev.thimble.agent.run.lifecycle;
 
 import dev.thimble.agent.source.process.Programs;
 import dev.thimble.agent.support.FaultLog;
@@ -13,7 +13,7 @@ import java.util.concurrent.TimeUnit;
  * Tells systemd that the agent is ready and alive. Java 17 has no datagram Unix sockets, so this
  * runs {@code systemd-notify}. Outside a unit it does nothing.
  */
-final class Systemd {
+public final class Systemd {
   private static final long USUAL_TICK = TimeUnit.MINUTES.toNanos(1);
 
   private static final long LEAST_PATIENCE = TimeUnit.SECONDS.toNanos(10);
@@ -22,23 +22,23 @@ final class Systemd {
   private final long watchdogNanos;
   private final FaultLog faultLog = new FaultLog("systemd-notify");
 
-  Systemd(Map<String, String> environment) {
+  public Systemd(Map<String, String> environment) {
     listening = environment.containsKey("NOTIFY_SOCKET");
     watchdogNanos = listening ? nanosOf(environment.getOrDefault("WATCHDOG_USEC", "0")) : 0;
   }
 
   /** How often to call {@link #alive}. */
-  long tickNanos() {
+  public long tickNanos() {
     return watchdogNanos > 0 ? watchdogNanos / 3 : USUAL_TICK;
   }
 
-  void ready() throws InterruptedException {
+  public void ready() throws InterruptedException {
     if (listening) {
       send("READY=1");
     }
   }
 
-  void alive() throws InterruptedException {
+  public void alive() throws InterruptedException {
     if (watchdogNanos > 0) {
       send("WATCHDOG=1");
     }

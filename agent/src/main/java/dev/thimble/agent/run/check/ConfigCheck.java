@@ -1,4 +1,4 @@
-package dev.thimble.agent.run;
+package dev.thimble.agent.run.check;
 
 import dev.thimble.agent.config.Config;
 import dev.thimble.agent.config.OutputConfig;

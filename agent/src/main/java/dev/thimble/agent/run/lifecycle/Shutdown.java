@@ -1,23 +1,23 @@
-package dev.thimble.agent.run;
+package dev.thimble.agent.run.lifecycle;
 
 import dev.thimble.agent.support.Log;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Why a run ends, and the threads whose failure ends it. Thread-safe. */
-final class Shutdown implements Thread.UncaughtExceptionHandler {
+public final class Shutdown implements Thread.UncaughtExceptionHandler {
   private int streams;
   private int outputs;
   private boolean asked;
   private @Nullable Throwable fault;
 
-  Shutdown(int streams, int outputs) {
+  public Shutdown(int streams, int outputs) {
     this.streams = streams;
     this.outputs = outputs;
   }
 
   /** A thread, not yet started, that cannot keep the process alive or die unnoticed. */
-  Thread newThread(Runnable work, String name) {
+  public Thread newThread(Runnable work, String name) {
     Thread thread = new Thread(work, name);
     thread.setDaemon(true);
     thread.setUncaughtExceptionHandler(this);
@@ -30,36 +30,36 @@ final class Shutdown implements Thread.UncaughtExceptionHandler {
     ask();
   }
 
-  synchronized void ask() {
+  public synchronized void ask() {
     asked = true;
     notifyAll();
   }
 
-  synchronized void streamEnded() {
+  public synchronized void streamEnded() {
     streams--;
     notifyAll();
   }
 
   /** Keeps the fault for the exit status. If other streams go on, that is too late to tell it. */
-  synchronized void streamFailed(RuntimeException cause) {
+  public synchronized void streamFailed(RuntimeException cause) {
     if (streams > 1) {
       Log.warn(String.valueOf(cause.getMessage()));
     }
     noteFault(cause);
   }
 
-  synchronized void outputGone() {
+  public synchronized void outputGone() {
     outputs--;
     notifyAll();
   }
 
   /** Keeps the first fault for the exit status. */
-  synchronized void noteFault(Throwable cause) {
+  public synchronized void noteFault(Throwable cause) {
     fault = fault == null ? cause : fault;
   }
 
   /** Waits at most {@code nanos}, and says whether the run should end. */
-  synchronized boolean await(long nanos) throws InterruptedException {
+  public synchronized boolean await(long nanos) throws InterruptedException {
     long start = System.nanoTime();
     for (long left = nanos; !isDue() && left > 0; left = nanos - (System.nanoTime() - start)) {
       TimeUnit.NANOSECONDS.timedWait(this, left);
@@ -67,7 +67,7 @@ final class Shutdown implements Thread.UncaughtExceptionHandler {
     return isDue();
   }
 
-  synchronized void throwFault() {
+  public synchronized void throwFault() {
     if (fault instanceof Error error) {
       throw error;
     }

@@ -1,4 +1,4 @@
-package dev.thimble.agent.run;
+package dev.thimble.agent.run.check;
 
 import dev.thimble.agent.config.Config;
 import dev.thimble.agent.config.StreamConfig;
@@ -12,7 +12,7 @@ import dev.thimble.core.random.SeededBits;
 import org.jspecify.annotations.Nullable;
 
 /** The most heap that a configuration's windows can take, with all their keys in use. */
-final class HeapNeed {
+public final class HeapNeed {
   private static final long MEGABYTE = 1 << 20;
   private static final long AGENT_BYTES = 3 * MEGABYTE;
   private static final long OBJECTS_OF_A_SERIES = 3 << 10;
@@ -22,7 +22,7 @@ final class HeapNeed {
   private HeapNeed() {}
 
   /** What to change, or null if this JVM's heap holds them. */
-  static @Nullable String shortfall(Config config) {
+  public static @Nullable String shortfall(Config config) {
     long heap = Runtime.getRuntime().maxMemory();
     String advice =
         "; raise it, as in JAVA_OPTS=-Xmx%sm, or choose smaller sizes, a larger error or fewer keys";

@@ -1,5 +1,7 @@
-package dev.thimble.agent.run;
+package dev.thimble.agent.run.stream;
 
+import dev.thimble.agent.run.delivery.Delivery;
+import dev.thimble.agent.run.delivery.OutputQueue;
 import dev.thimble.agent.store.checkpoint.Checkpoint;
 import dev.thimble.agent.store.checkpoint.Checkpoint.Position;
 import dev.thimble.agent.store.checkpoint.CheckpointFile;

@@ -1,4 +1,4 @@
-package dev.thimble.agent.run;
+package dev.thimble.agent.run.delivery;
 
 import dev.thimble.agent.summary.Report;
 import java.util.ArrayList;
@@ -9,13 +9,13 @@ import java.util.concurrent.atomic.AtomicInteger;
  * A closed window's results on their way to the outputs. They stay in the checkpoint until all are
  * done.
  */
-final class Delivery {
+public final class Delivery {
   private final List<Report> results;
   private final long bytes;
   private final List<OutputQueue> queues = new ArrayList<>();
   private final AtomicInteger outstanding;
 
-  Delivery(List<Report> results, List<OutputQueue> all) {
+  public Delivery(List<Report> results, List<OutputQueue> all) {
     this.results = results;
     bytes = bytesOf(results);
     for (OutputQueue outputQueue : all) {
@@ -26,7 +26,7 @@ final class Delivery {
     outstanding = new AtomicInteger(queues.size());
   }
 
-  static long bytesOf(List<Report> results) {
+  public static long bytesOf(List<Report> results) {
     long bytes = 0;
     for (Report result : results) {
       bytes += result.heapBytes();
@@ -34,7 +34,7 @@ final class Delivery {
     return bytes;
   }
 
-  List<Report> results() {
+  public List<Report> results() {
     return results;
   }
 
@@ -42,7 +42,7 @@ final class Delivery {
     return bytes;
   }
 
-  void send(boolean canWait) throws InterruptedException {
+  public void send(boolean canWait) throws InterruptedException {
     for (OutputQueue outputQueue : queues) {
       outputQueue.offer(this, canWait);
     }
@@ -53,7 +53,7 @@ final class Delivery {
     outstanding.decrementAndGet();
   }
 
-  boolean isDone() {
+  public boolean isDone() {
     return outstanding.get() == 0;
   }
 }

@@ -1,8 +1,9 @@
-package dev.thimble.agent.run;
+package dev.thimble.agent.run.delivery;
 
 import dev.thimble.agent.config.OutputConfig;
 import dev.thimble.agent.output.Output;
 import dev.thimble.agent.output.Status.OutputCounts;
+import dev.thimble.agent.run.lifecycle.Shutdown;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.support.Backoff;
 import dev.thimble.agent.support.FaultLog;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * An output's thread and its bounded buffer. When the buffer is full the oldest window goes, and is
  * counted. A source that loses nothing by waiting waits first, while the output makes progress.
  */
-final class OutputQueue implements Runnable {
+public final class OutputQueue implements Runnable {
   private static final long STALL_NANOS = TimeUnit.SECONDS.toNanos(5);
 
   private static final long BATCH_BYTES = 128 << 10;
@@ -43,7 +44,7 @@ final class OutputQueue implements Runnable {
   private boolean gone;
   private boolean closed;
 
-  OutputQueue(OutputConfig config, Output output, Shutdown shutdown) {
+  public OutputQueue(OutputConfig config, Output output, Shutdown shutdown) {
     this.config = config;
     this.output = output;
     this.shutdown = shutdown;
@@ -51,7 +52,7 @@ final class OutputQueue implements Runnable {
     overflow = new FaultLog("output " + config.name());
   }
 
-  void start() {
+  public void start() {
     shutdown.newThread(this, "output " + config.name()).start();
   }
 
@@ -96,7 +97,7 @@ final class OutputQueue implements Runnable {
   }
 
   /** Gives a failing output two more tries, and waits for a working one while it makes progress. */
-  synchronized void drain() throws InterruptedException {
+  public synchronized void drain() throws InterruptedException {
     draining = true;
     progressAt = fault == null ? progressAt : System.nanoTime();
     notifyAll();
@@ -111,7 +112,7 @@ final class OutputQueue implements Runnable {
   }
 
   /** Closes the output, and makes what it never got the run's fault. */
-  void close(boolean checkpointed) {
+  public void close(boolean checkpointed) {
     try {
       output.close();
     } catch (InputException e) {
@@ -123,7 +124,7 @@ final class OutputQueue implements Runnable {
     }
   }
 
-  synchronized OutputCounts counts() {
+  public synchronized OutputCounts counts() {
     return new OutputCounts(
         config.name(),
         taken,

@@ -1,0 +1,2 @@
+/** Tries a configuration without running it. */
+package dev.thimble.agent.run.check;
