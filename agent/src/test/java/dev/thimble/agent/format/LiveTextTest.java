@@ -129,6 +129,16 @@ class LiveTextTest {
   }
 
   @Test
+  void aRowThatWouldBeAnErrorIsSkipped() {
+    Trace trace = pipe("temp=21\ntemp=22\ntemp=1,234\ntemp=23\n");
+    assertThat(trace.values()).containsExactly(21.0, 22.0, 23.0);
+    assertThat(trace.skipped()).isEqualTo(1);
+    assertThat(trace.firstSkipped()).contains("in:3", "--decimal");
+    assertThat(pipe("v,w\n1,1\n2,-1\n3,1\n", "--column", "v", "--weight", "w").values())
+        .containsExactly(1.0, 3.0);
+  }
+
+  @Test
   void aMessageIsOneRecord() {
     Parcels messages =
         parcels(

@@ -19,7 +19,7 @@ public class Block {
   @Nullable Throwable failure;
   boolean ready;
 
-  /** The buffer, with words to spare after the last byte. */
+  /** The buffer, with readable bytes past the last, since it is read a long at a time. */
   public final byte[] bytes() {
     return bytes;
   }

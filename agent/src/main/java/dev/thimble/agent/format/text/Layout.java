@@ -50,12 +50,12 @@ record Layout(
       }
     }
     if (candidates.isEmpty()) {
-      throw new InputException(
+      throw new NoColumnException(
           name
               + ": no column holds numbers; "
               + Names.list(columns)
               + (options.pattern() == null
-                  ? ". If they are split wrongly, give --delimiter, --header or --column; --pattern reads any other layout"
+                  ? ". If they are split wrongly, give --delimiter, --header or --column"
                   : ""));
     }
     return new Layout(table, List.of(candidates.get(0)), key, weight, change, times);

@@ -6,7 +6,7 @@ import java.util.Arrays;
 /**
  * A copy of one of the first records, from which the layout is judged.
  *
- * @param bytes the record, and a word to spare
+ * @param bytes the record and 8 more bytes, since it is read a long at a time
  * @param number its line, from 1
  * @param whole whether a line end followed it
  */

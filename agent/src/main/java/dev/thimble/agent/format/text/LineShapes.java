@@ -34,7 +34,10 @@ final class LineShapes {
     Arrays.setAll(shapes, unused -> new Shape());
   }
 
-  /** Fills in the pairs of a line whose shape is known. The array has a word to spare. */
+  /**
+   * Fills in the pairs of a line whose shape is known. The array must have 8 readable bytes past
+   * the text, since it is read a long at a time.
+   */
   boolean recall(byte[] line, int start, int end, Pairs into) {
     int length = end - start;
     if (!fits(length)) {

@@ -46,7 +46,7 @@ final class LiveText extends ForwardingReader implements Timeline {
 
   @Override
   public boolean next() {
-    reader.tolerate(rowsToTrust > 0 ? 0 : patience, 0);
+    reader.misfits.stopAfter(rowsToTrust > 0 ? 0 : patience);
     while (!reader.next()) {
       if (!reader.isContradicted()) {
         return false;
@@ -67,18 +67,21 @@ final class LiveText extends ForwardingReader implements Timeline {
     while (layout == null
         && preview.rows < MOST_ROWS_HELD
         && preview.add(lines)
-        && !reader.fits(preview.last())) {
+        && !reader.misfits.fits(preview.last())) {
       layout = preview.rows >= ROWS_TO_CONTRADICT ? suitable(preview) : null;
     }
     lines.rewind();
     if (layout == null) {
       lines.splitAt(old.delimiter());
       patience = rowsToTrust > 0 && preview.rows < MOST_ROWS_HELD ? patience : 2 * patience;
-      reader.tolerate(patience, preview.lines.isEmpty() ? Long.MAX_VALUE : preview.last().number());
+      reader.misfits.stopAfter(patience);
+      reader.misfits.ignoreUpToLine(
+          preview.lines.isEmpty() ? Long.MAX_VALUE : preview.last().number());
       return;
     }
     TextReader following = TextReader.below(lines, layout, tables.encoding(), tables.options(), 0);
     following.continueFrom(reader);
+    following.skipFaultyRows();
     new Notices(tables.options().quiet())
         .info(
             tables.name()
@@ -91,7 +94,8 @@ final class LiveText extends ForwardingReader implements Timeline {
             ? following.shape()
             : shape;
     reader = following;
-    reader.tolerate(patience, preview.last().number());
+    reader.misfits.stopAfter(patience);
+    reader.misfits.ignoreUpToLine(preview.last().number());
     rowsToTrust = 0;
   }
 

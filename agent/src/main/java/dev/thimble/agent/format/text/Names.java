@@ -144,7 +144,8 @@ final class Names {
       boolean foreign =
           !isAscii(wanted) && columns.stream().anyMatch(column -> !isAscii(column.name()));
       String advice = foreign ? ". If they look garbled, give --encoding" : "";
-      throw new InputException(place + ": no column \"" + wanted + "\"; " + list(columns) + advice);
+      throw new NoColumnException(
+          place + ": no column \"" + wanted + "\"; " + list(columns) + advice);
     }
     return index;
   }

@@ -185,7 +185,10 @@ final class Pairs {
     return at == to;
   }
 
-  /** Whether a word is a unit. The array has a word to spare. */
+  /**
+   * Whether a word is a unit. The array must have 8 readable bytes past the text, since it is read
+   * a long at a time.
+   */
   static boolean isUnit(byte[] text, int from, int to) {
     int first = text[from] & 0xFF;
     int sign = first == 0xC2 || first == 0xCE ? text[from + 1] & 0xFF : first;

@@ -2,7 +2,7 @@ package dev.thimble.agent.format.text;
 
 import dev.thimble.agent.format.io.LinePattern;
 import dev.thimble.agent.format.io.ReadOptions;
-import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.format.io.RowException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -67,8 +67,8 @@ final class PatternRow extends Row {
     return matches;
   }
 
-  private InputException stopped(String cause) {
-    return new InputException(
+  private RowException stopped(String cause) {
+    return new RowException(
         name
             + ":"
             + number

@@ -4,7 +4,10 @@ import dev.thimble.agent.event.Key;
 import dev.thimble.agent.format.io.Bytes;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the fields of one record in place. The array has a word to spare after the record. */
+/**
+ * Finds the fields of one record in place. The array must have 8 readable bytes past the record,
+ * since it is read a long at a time.
+ */
 abstract class Row {
   byte[] bytes = new byte[0];
   int start;
@@ -87,6 +90,14 @@ abstract class Row {
   /** Whether the record holds nothing but what stands between fields. */
   boolean isEmpty() {
     return pastBlanks(start) == end;
+  }
+
+  final boolean holdsNoDigit() {
+    int at = start;
+    while (at < end && !Bytes.isDigit(bytes[at])) {
+      at++;
+    }
+    return at == end;
   }
 
   /** A hash of the record, by which a repeated header is known. */

@@ -9,6 +9,7 @@ import dev.thimble.agent.event.ValueRun;
 import dev.thimble.agent.format.io.LayoutException;
 import dev.thimble.agent.format.io.Notices;
 import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.format.io.RowException;
 import dev.thimble.agent.format.io.TraceReader;
 import dev.thimble.agent.format.number.DateOrders;
 import dev.thimble.agent.format.number.Decimal;
@@ -26,7 +27,7 @@ final class TextReader extends TraceReader {
 
   private static final int MAX_LOOK_AHEAD = 2 << 20;
   private static final int MAX_PLAIN_COLUMNS = 64;
-  private static final int MAX_HEADERS_TRIED = 8;
+
   // Not a flaw, so it is never shown.
   private static final String OTHER_QUANTITY = "";
 
@@ -57,19 +58,17 @@ final class TextReader extends TraceReader {
   private double reading;
   private long stamp;
 
-  // How many more rows may contradict the layout, and the last line that is known to.
-  private long tolerance = Long.MAX_VALUE;
-  private long excused;
-  private int headersToTry;
+  final Misfits misfits;
   private boolean contradicted;
+  private boolean skipsFaultyRows;
   // To show if the input ends with nothing seen or skipped; null once something is seen.
   private @Nullable Line example;
 
-  /** Passes the lines above the first row, but for so many that are passed already. */
+  /** Skips the preamble. The caller has already read {@code linesRead} lines of it. */
   static TextReader below(
-      Lines lines, Layout layout, TextEncoding encoding, ReadOptions options, int passed) {
+      Lines lines, Layout layout, TextEncoding encoding, ReadOptions options, int linesRead) {
     Table table = layout.table();
-    for (int i = passed; i < table.preamble().size() + table.strays().size(); i++) {
+    for (int i = linesRead; i < table.preamble().size() + table.strays().size(); i++) {
       lines.next();
     }
     lines.splitAt(table.delimiter());
@@ -94,6 +93,7 @@ final class TextReader extends TraceReader {
     values = new Readings[layout.values().size()];
     Arrays.setAll(values, i -> new Readings(layout, layout.values().get(i), options, row));
     presences = new Presence[values.length];
+    misfits = new Misfits(row, values);
     key = layout.key();
     if (row instanceof DelimitedRow fields && mayBePlain()) {
       plain =
@@ -128,7 +128,7 @@ final class TextReader extends TraceReader {
   }
 
   /** Spends memory, and so many threads, on speed. A live stream would rather stay small. */
-  void hurry(ReadOptions options, int threads) {
+  void parseInParallel(ReadOptions options, int threads) {
     if (row instanceof NamedRow named) {
       named.rememberShapes();
       if (mayBePlain()
@@ -153,20 +153,31 @@ final class TextReader extends TraceReader {
     example = line;
   }
 
-  /** Makes {@link #next} stop before a row that does not fit, after so many below a line. */
-  void tolerate(long rows, long belowLine) {
-    headersToTry = tolerance == Long.MAX_VALUE ? MAX_HEADERS_TRIED : headersToTry;
-    tolerance = rows;
-    excused = Math.max(excused, belowLine);
-  }
-
-  /** Whether {@link #next} stopped so, and not at the end. */
+  /** Whether {@link #next} stopped before a misfit, and not at the end. */
   boolean isContradicted() {
     return contradicted;
   }
 
+  /** Counts a row that would be an error as skipped. One bad row must not end a live stream. */
+  void skipFaultyRows() {
+    skipsFaultyRows = true;
+  }
+
   @Override
   public boolean next() {
+    while (true) {
+      try {
+        return nextEvent();
+      } catch (RowException e) {
+        if (!skipsFaultyRows) {
+          throw e;
+        }
+        skipEarlier(String.valueOf(e.getMessage()));
+      }
+    }
+  }
+
+  private boolean nextEvent() {
     while (true) {
       isPlain = plain != null && plain.next();
       if (!isPlain && !nextLine()) {
@@ -200,45 +211,11 @@ final class TextReader extends TraceReader {
       example = null;
       return false;
     }
-    if (tolerance < Long.MAX_VALUE && lines.number > excused) {
-      row.point(lines);
-      contradicted =
-          !fits() && isNews() && (holdsNoDigit() ? headersToTry-- > 0 : tolerance-- <= 0);
-    }
+    contradicted = misfits.stopsAt(lines, preambleHashes);
     if (contradicted) {
       lines.unread();
     }
     return !contradicted;
-  }
-
-  boolean fits(Line line) {
-    line.in(row);
-    return fits();
-  }
-
-  private boolean fits() {
-    if (row instanceof DelimitedRow fields && fields.width() > 1) {
-      return fields.walkedWidth() == fields.width();
-    }
-    for (Readings value : values) {
-      if (value.read() == Outcome.NUMBER) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  /** Whether the row could be one of another layout, or its header. */
-  private boolean isNews() {
-    boolean delimited = false;
-    for (int at = row.start; at < row.end && !delimited; at++) {
-      delimited = ",;|\t".indexOf(row.bytes[at]) >= 0;
-    }
-    return (delimited || !holdsNoDigit())
-        && lines.ending == Lines.Ending.LINE_END
-        && !row.isComment()
-        && !row.isEmpty()
-        && Arrays.binarySearch(preambleHashes, row.hash()) < 0;
   }
 
   @Override
@@ -322,7 +299,7 @@ final class TextReader extends TraceReader {
         return "no weight";
       }
       if (weight.number.value() < 0) {
-        throw fault("the weight " + field() + " is negative");
+        throw rowFault("the weight " + field() + " is negative");
       }
     }
     if (change.column >= 0 && read(change, false) != Outcome.NUMBER) {
@@ -331,7 +308,7 @@ final class TextReader extends TraceReader {
     if (needsTimes) {
       stamp = times.stamp();
       if (DateOrders.isProvisional(stamp)) {
-        throw fault(RowTimes.DOUBT + excerpt());
+        throw rowFault(RowTimes.DOUBT + excerpt());
       }
     }
     return needsTimes && stamp == NO_TIME ? "no time that can be read" : null;
@@ -340,13 +317,13 @@ final class TextReader extends TraceReader {
   private Outcome read(Readings readings, boolean isWeight) {
     Outcome outcome = readings.read();
     if (outcome == Outcome.IN_DOUBT) {
-      throw fault(
+      throw rowFault(
           "the comma in "
               + field()
               + " may mark decimals or thousands; give --decimal comma or --decimal point");
     }
     if (outcome == Outcome.INFINITE && isWeight) {
-      throw fault("the weight " + field() + " is not finite");
+      throw rowFault("the weight " + field() + " is not finite");
     }
     return outcome;
   }
@@ -363,7 +340,7 @@ final class TextReader extends TraceReader {
       for (int i = 0; fields.nextField(); i++) {
         if (i != values[0].column
             && Arrays.equals(row.bytes, row.from, row.to, valueHeading, 0, valueHeading.length)
-            && holdsNoDigit()) {
+            && row.holdsNoDigit()) {
           throw new LayoutException(
               place() + ": a new header moves column " + field() + "; split the file here");
         }
@@ -372,13 +349,8 @@ final class TextReader extends TraceReader {
     skip(flaw);
   }
 
-  private boolean holdsNoDigit() {
-    for (int at = row.start; at < row.end; at++) {
-      if (row.bytes[at] >= '0' && row.bytes[at] <= '9') {
-        return false;
-      }
-    }
-    return true;
+  private RowException rowFault(String cause) {
+    return new RowException(place() + ": " + cause);
   }
 
   private String field() {

@@ -54,7 +54,7 @@ public final class TextTraces {
   /** The same, with so many threads to parse a long table ahead. */
   public static TraceReader open(ByteInput in, ReadOptions options, int threads) {
     TextReader reader = new TextTraces(in, options, Arrival.STORED).open();
-    reader.hurry(options, threads);
+    reader.parseInParallel(options, threads);
     return reader;
   }
 
@@ -62,6 +62,7 @@ public final class TextTraces {
   public static EventReader openLive(ByteInput in, ReadOptions options, Arrival arrival) {
     TextTraces traces = new TextTraces(in, options, arrival);
     TextReader reader = traces.open();
+    reader.skipFaultyRows();
     return options.pattern() == null && traces.lines.isOneALine()
         ? new LiveText(reader, traces.lines, new Tables(options, traces.encoding, traces.name))
         : reader;
@@ -124,19 +125,19 @@ public final class TextTraces {
   private Layout choose(Table table, Preview preview) {
     try {
       return Layout.choose(table, options, name);
-    } catch (InputException e) {
-      String message = String.valueOf(e.getMessage());
+    } catch (NoColumnException e) {
       List<Line> content = preview.lines.stream().filter(Line::hasContent).toList();
-      if (content.isEmpty() || !message.contains(": no column ")) {
+      if (content.isEmpty()) {
         throw e;
       }
       Line line = content.get(content.size() / 2);
       String advice =
-          message.contains("--pattern") || options.pattern() != null || table.hasHeader()
+          options.pattern() != null || (table.hasHeader() && options.column() != null)
               ? ""
               : ". --pattern reads any other layout";
       String text = TextEncoding.shown(encoding.decode(line.raw()));
-      throw new InputException(message + advice + ". Line " + line.number() + " is: " + text, e);
+      throw new InputException(
+          e.getMessage() + advice + ". Line " + line.number() + " is: " + text, e);
     }
   }
 

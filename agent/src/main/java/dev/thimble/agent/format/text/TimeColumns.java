@@ -254,7 +254,7 @@ record TimeColumns(Form form, List<Integer> columns, int unit) {
       if (options.needsTimes()) {
         throw new InputException(doubt);
       }
-      new Notices(options.quiet()).info(doubt + (doubt.endsWith("ns") ? " to use them" : ""));
+      new Notices(options.quiet()).info(doubt);
       return NONE;
     }
 

@@ -15,7 +15,7 @@ final class WordSet {
     words = Arrays.stream(list.split(" ", -1)).mapToLong(WordSet::pack).sorted().toArray();
   }
 
-  /** The array has a word to spare. */
+  /** The array must have 8 readable bytes past the text, since it is read a long at a time. */
   boolean holds(byte[] bytes, int from, int to) {
     return from < to && Arrays.binarySearch(words, pack(bytes, from, to)) >= 0;
   }
