@@ -56,10 +56,20 @@
       <version>2.8.0</version>
     </dependency>
     <dependency>
-      <!-- Pi4J would report each step, and each failure that the agent explains itself. -->
-      <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-nop</artifactId>
-      <version>2.0.12</version>
+      <groupId>org.tinylog</groupId>
+      <artifactId>tinylog-api</artifactId>
+      <version>2.7.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.tinylog</groupId>
+      <artifactId>tinylog-impl</artifactId>
+      <version>2.7.0</version>
+    </dependency>
+    <dependency>
+      <!-- Carries Pi4J's log. -->
+      <groupId>org.tinylog</groupId>
+      <artifactId>slf4j-tinylog</artifactId>
+      <version>2.7.0</version>
       <scope>runtime</scope>
     </dependency>
     <dependency>

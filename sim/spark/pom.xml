@@ -24,11 +24,11 @@
       <groupId>dev.thimble</groupId>
       <artifactId>thimble-sim</artifactId>
       <version>${project.version}</version>
-      <!-- Spark has its own SLF4J. -->
+      <!-- Spark has its own SLF4J, and the job never starts the log. -->
       <exclusions>
         <exclusion>
-          <groupId>org.slf4j</groupId>
-          <artifactId>slf4j-nop</artifactId>
+          <groupId>org.tinylog</groupId>
+          <artifactId>*</artifactId>
         </exclusion>
       </exclusions>
     </dependency>
@@ -135,6 +135,7 @@
                     <exclude>META-INF/maven/**</exclude>
                     <exclude>META-INF/services/com.fasterxml.*</exclude>
                     <exclude>META-INF/versions/**</exclude>
+                    <exclude>tinylog.properties</exclude>
                   </excludes>
                 </filter>
               </filters>

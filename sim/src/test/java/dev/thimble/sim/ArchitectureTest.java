@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.thimble.agent.support.Diagnostics;
+import dev.thimble.agent.support.JournalWriter;
 import dev.thimble.core.random.SystemBits;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -62,6 +64,17 @@ class ArchitectureTest {
           .allowEmptyShould(true)
           .check(MAIN);
     }
+  }
+
+  @Test
+  void onlyTheSinkKnowsAboutLogging() {
+    noClasses()
+        .that()
+        .doNotBelongToAnyOf(Diagnostics.class, JournalWriter.class)
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.tinylog..", "org.slf4j..")
+        .check(MAIN);
   }
 
   @Test

@@ -33,7 +33,7 @@ final class CheckCommand implements Subcommand {
 
   @Override
   public List<Setting<?>> flags() {
-    return List.of(ConfigFlags.SYSFS, ConfigFlags.JSON);
+    return List.of(ConfigFlags.SYSFS, ConfigFlags.JSON, ConfigFlags.LOG_LEVEL);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.thimble.agent.cli;
 
+import dev.thimble.agent.support.UsageException;
 import java.io.FileDescriptor;
 import java.io.PrintWriter;
 import picocli.CommandLine;
@@ -15,10 +16,19 @@ public final class Commands {
   /** The exit status for bad usage or configuration. */
   public static final int BAD_USAGE = 2;
 
+  /** The help of {@code --log-level}. */
+  public static final String LOG_LEVEL_HELP =
+      "The least level to log. Default: THIMBLE_LOG_LEVEL, or else info.";
+
   static {
     // No flag has these types, and picocli would load them all at every start.
     System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
     System.setProperty("picocli.disable.closures", "true");
+  }
+
+  /** A program that has work to do once its flags are parsed, before any subcommand runs. */
+  public interface Preparation {
+    void prepare();
   }
 
   private Commands() {}
@@ -39,10 +49,22 @@ public final class Commands {
             .setOut(out)
             .setErr(err)
             .setExpandAtFiles(false)
+            .setExecutionStrategy(parsed -> execute(command, parsed))
             .setCaseInsensitiveEnumValuesAllowed(true)
             .setParameterExceptionHandler((fault, unused) -> reportUsage(fault, err))
             .setExecutionExceptionHandler((fault, unused, parsed) -> ExitStatus.report(fault, err));
     return ExitStatus.of(() -> line.execute(args), out, err);
+  }
+
+  private static int execute(Object command, CommandLine.ParseResult parsed) {
+    try {
+      if (command instanceof Preparation program) {
+        program.prepare();
+      }
+    } catch (UsageException e) {
+      return ExitStatus.report(e, parsed.commandSpec().commandLine().getErr());
+    }
+    return new CommandLine.RunLast().execute(parsed);
   }
 
   private static int reportUsage(ParameterException fault, PrintWriter err) {

@@ -2,6 +2,7 @@ package dev.thimble.agent.cli;
 
 import dev.thimble.agent.config.Config;
 import dev.thimble.agent.config.Configs;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.support.settings.Settings;
 import java.nio.file.Files;
@@ -19,9 +20,13 @@ final class ConfigFlags {
       Setting.text("sysfs", "DIR", "A folder to use in place of /sys.");
   static final Setting<Boolean> JSON = Setting.toggle("json", "Print one JSON object a line.");
 
+  static final Setting<String> LOG_LEVEL =
+      Setting.choice("log_level", Commands.LOG_LEVEL_HELP, Diagnostics.LEVELS, Diagnostics.LEVELS);
+
   private ConfigFlags() {}
 
   static Config load(Settings flags, List<String> file) {
+    Diagnostics.startLog(flags.get(LOG_LEVEL));
     String sysfs = flags.get(SYSFS);
     Path root = sysfs == null ? Configs.SYSFS : Path.of(sysfs);
     if (sysfs != null && !Files.isDirectory(root)) {

@@ -1,5 +1,6 @@
 package dev.thimble.agent.cli;
 
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
 import dev.thimble.agent.support.UsageException;
@@ -25,10 +26,11 @@ final class ExitStatus {
       return report(e, err);
     } catch (OutOfMemoryError e) {
       long megabytes = Runtime.getRuntime().maxMemory() >> 20;
-      err.println(
+      Diagnostics.fatal(
           "this needs more than the "
               + megabytes
-              + " MB of heap that Java has; ask for less, or raise it with JAVA_OPTS=-Xmx1g");
+              + " MB of heap that Java has; ask for less, or raise it with JAVA_OPTS=-Xmx1g",
+          err);
       return Commands.BAD_INPUT;
     } finally {
       out.flush();
@@ -39,13 +41,13 @@ final class ExitStatus {
   /** Any fault that is not the user's or a device's is a bug, and keeps its stack trace. */
   static int report(Exception fault, PrintWriter err) {
     if (fault instanceof UsageException || fault instanceof InvalidPathException) {
-      err.println(fault.getMessage());
+      Diagnostics.fatal(String.valueOf(fault.getMessage()), err);
       return Commands.BAD_USAGE;
     }
     if (fault instanceof InputException) {
-      err.println(fault.getMessage());
+      Diagnostics.fatal(String.valueOf(fault.getMessage()), err);
     } else if (fault instanceof UncheckedIOException io && io.getCause() != null) {
-      err.println(IoFaults.reason(io.getCause()));
+      Diagnostics.fatal(IoFaults.reason(io.getCause()), err);
     } else {
       fault.printStackTrace(err);
     }

@@ -34,7 +34,7 @@ final class RunCommand implements Subcommand {
 
   @Override
   public List<Setting<?>> flags() {
-    return List.of(ConfigFlags.SYSFS, ConfigFlags.JSON, FOR);
+    return List.of(ConfigFlags.SYSFS, ConfigFlags.JSON, FOR, ConfigFlags.LOG_LEVEL);
   }
 
   @Override

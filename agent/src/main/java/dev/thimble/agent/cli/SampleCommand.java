@@ -7,7 +7,7 @@ import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.output.ReportPrinter;
 import dev.thimble.agent.summary.Payload;
 import dev.thimble.agent.summary.Summary;
-import dev.thimble.agent.support.Log;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.files.Progress;
 import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.support.settings.Settings;
@@ -128,7 +128,7 @@ final class SampleCommand implements Subcommand {
       files.commit();
       String skipped = TraceWindows.describeSkipped(reader);
       if (skipped != null) {
-        Log.warn(skipped);
+        Diagnostics.warn(skipped);
       }
     }
   }

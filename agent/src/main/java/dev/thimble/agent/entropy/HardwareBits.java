@@ -1,6 +1,6 @@
 package dev.thimble.agent.entropy;
 
-import dev.thimble.agent.support.Log;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.core.random.BitSource;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -74,7 +74,7 @@ final class HardwareBits extends BitSource {
     if (fallenBack && hardware.hasCaughtUp()) {
       fallenBack = false;
       if (announced) {
-        Log.info("the hardware RNG is in use again");
+        Diagnostics.info("the hardware RNG is in use again");
         announced = false;
       }
     }
@@ -89,7 +89,7 @@ final class HardwareBits extends BitSource {
     patience = Math.max(0, patience - (patienceAt - start));
     // A machine with no usable device is ordinary, and the result says "os".
     if (!taken && hasWorked && patienceAt - quietUntil >= 0) {
-      Log.warn(hardware.trouble() + "; using the OS's generator instead");
+      Diagnostics.warn(hardware.trouble() + "; using the OS's generator instead");
       quietUntil = patienceAt + QUIET_NANOS;
       announced = true;
     }

@@ -3,8 +3,8 @@ package dev.thimble.agent.window;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.InputException;
-import dev.thimble.agent.support.Log;
 import dev.thimble.core.random.BitSource;
 
 /** Sees what a router does with each series, and may stand in for its window. */
@@ -36,6 +36,6 @@ public interface SeriesListener {
 
   /** Something that the user should know. Each kind is told once. */
   default void warn(String warning) {
-    Log.warn(warning);
+    Diagnostics.warn(warning);
   }
 }

@@ -38,19 +38,29 @@ public final class AgentProcess implements AutoCloseable {
   private AgentProcess(
       List<String> java, Path folder, Map<String, String> environment, Object... args)
       throws IOException {
+    out = Files.createTempFile(folder, "out", ".txt");
+    err = Files.createTempFile(folder, "err", ".txt");
+    ProcessBuilder builder = builder(java, folder, args);
+    builder.environment().putAll(environment);
+    process = builder.redirectOutput(out.toFile()).redirectError(err.toFile()).start();
+  }
+
+  /** For a test that connects the streams itself. */
+  public static ProcessBuilder builder(Path folder, Object... args) {
+    return builder(List.of(JAVA.toString()), folder, args);
+  }
+
+  private static ProcessBuilder builder(List<String> java, Path folder, Object[] args) {
     List<String> command = new ArrayList<>(java);
     command.addAll(
         List.of("-Xmx32m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-XX:-UsePerfData"));
     command.addAll(
         List.of("-cp", System.getProperty("java.class.path"), AgentMain.class.getName()));
     Stream.of(args).map(Object::toString).forEach(command::add);
-    out = Files.createTempFile(folder, "out", ".txt");
-    err = Files.createTempFile(folder, "err", ".txt");
     ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
     // The JVM would announce these on standard error.
     builder.environment().remove("JAVA_TOOL_OPTIONS");
-    builder.environment().putAll(environment);
-    process = builder.redirectOutput(out.toFile()).redirectError(err.toFile()).start();
+    return builder;
   }
 
   public AgentProcess feed(String text) throws IOException {

@@ -10,6 +10,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** What a command printed, and its exit status. */
@@ -21,11 +22,15 @@ public record Outcome(int status, String out, String err) {
 
   /** The same, with what was logged before what the command itself wrote to standard error. */
   public static Outcome withLog(Object... args) {
+    return logged(() -> ofAgent(args));
+  }
+
+  private static Outcome logged(Supplier<Outcome> command) {
     PrintStream before = System.err;
     ByteArrayOutputStream log = new ByteArrayOutputStream();
     System.setErr(new PrintStream(log, true, StandardCharsets.UTF_8));
     try {
-      Outcome outcome = ofAgent(args);
+      Outcome outcome = command.get();
       return new Outcome(
           outcome.status, outcome.out, log.toString(StandardCharsets.UTF_8) + outcome.err);
     } finally {
@@ -33,9 +38,9 @@ public record Outcome(int status, String out, String err) {
     }
   }
 
-  /** Runs a picocli program inside this JVM. An argument that is a list stands for its items. */
+  /** Runs a picocli program inside this JVM, with its log. A list stands for its items. */
   public static Outcome of(Object program, Object... args) {
-    return run((out, err, words) -> Commands.run(program, out, err, words), args);
+    return logged(() -> run((out, err, words) -> Commands.run(program, out, err, words), args));
   }
 
   private interface Program {

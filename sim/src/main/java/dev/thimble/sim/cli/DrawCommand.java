@@ -6,7 +6,7 @@ import dev.thimble.agent.cli.SettingFlags;
 import dev.thimble.agent.cli.WatchedTraces;
 import dev.thimble.agent.format.Traces;
 import dev.thimble.agent.format.io.ReadOptions;
-import dev.thimble.agent.support.Log;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.UsageException;
 import dev.thimble.agent.support.files.AtomicFile;
 import dev.thimble.core.random.BitSource;
@@ -125,13 +125,13 @@ final class DrawCommand implements Runnable {
       checkSaved(opened.table());
     }
     if (opened.vanished() > 0) {
-      Log.warn(
+      Diagnostics.warn(
           name()
               + ": weights below about 2^-62 of the greatest are never drawn; there are "
               + opened.vanished());
     }
     if (!opened.saved() && opened.table().items() == 1) {
-      Log.warn(name() + ": there is only one weight; each weight needs a row of its own");
+      Diagnostics.warn(name() + ": there is only one weight; each weight needs a row of its own");
     }
     return opened;
   }
@@ -162,7 +162,7 @@ final class DrawCommand implements Runnable {
       throw new UsageException(name() + ": it was saved with error " + table.error() + remedy);
     }
     if (group != 1) {
-      Log.warn(name() + ": a saved table keeps its own groups, whatever --group says");
+      Diagnostics.warn(name() + ": a saved table keeps its own groups, whatever --group says");
     }
   }
 

@@ -2,6 +2,7 @@ package dev.thimble.sim.cli;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thimble.agent.cli.Count;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.UsageException;
 import dev.thimble.agent.support.files.AtomicFile;
 import dev.thimble.core.random.BitSource;
@@ -193,13 +194,11 @@ final class PickCommand implements Runnable {
       }
       out.println();
     }
-    PrintWriter err = spec.commandLine().getErr();
     if (pick.size() == 0) {
-      err.println("no answer; a smaller --epsilon makes that rarer");
+      Diagnostics.warn("no answer; a smaller --epsilon makes that rarer");
     } else if (records != null) {
       out.flush();
-      err.println("read " + records.blocksRead() + " of " + records.blocks() + " blocks");
-      err.flush();
+      Diagnostics.info("read " + records.blocksRead() + " of " + records.blocks() + " blocks");
     }
   }
 

@@ -2,6 +2,7 @@ package dev.thimble.sim.cli;
 
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.Printable;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.support.files.AtomicFile;
@@ -18,9 +19,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** {@code thimble-sim plot}. */
 @Command(
@@ -29,7 +28,6 @@ import picocli.CommandLine.Spec;
     sortOptions = false,
     abbreviateSynopsis = true)
 final class PlotCommand implements Runnable {
-  @Spec private CommandSpec command;
 
   @Mixin private WindowInputs inputs;
 
@@ -77,8 +75,7 @@ final class PlotCommand implements Runnable {
       }
       String shown = plot.write(page);
       page.commit();
-      command.commandLine().getErr().println(Printable.of(out + ": " + shown));
-      command.commandLine().getErr().flush();
+      Diagnostics.info(out + ": " + shown);
     }
   }
 

@@ -6,8 +6,7 @@ import dev.thimble.agent.cli.SettingFlags;
 import dev.thimble.agent.cli.WatchedTraces;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.output.ReportPrinter;
-import dev.thimble.agent.support.Log;
-import dev.thimble.agent.support.Printable;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.support.UsageException;
 import dev.thimble.agent.support.files.AtomicFile;
@@ -125,7 +124,7 @@ final class ReplayCommand implements Callable<Integer> {
       kinds.add(SamplerKind.FRUGAL);
     }
     if (planFlags.wantsAll() && !settings.has(SampleSettings.LAST)) {
-      Log.info("sliding is left out: it needs --last");
+      Diagnostics.info("sliding is left out: it needs --last");
       kinds.remove(SamplerKind.SLIDING);
     }
     return planFlags.plans(new Plans(settings), kinds);
@@ -144,7 +143,8 @@ final class ReplayCommand implements Callable<Integer> {
     List<String> heeded = List.of("--json", "--config", "--stream");
     for (OptionSpec option : spec.commandLine().getParseResult().matchedOptions()) {
       if (!heeded.contains(option.longestName())) {
-        Log.warn(option.longestName() + " is ignored: a recording has its own settings and bits");
+        Diagnostics.warn(
+            option.longestName() + " is ignored: a recording has its own settings and bits");
       }
     }
     recording.play(new ReportPrinter(spec.commandLine().getOut(), flags.json())::print);
@@ -158,13 +158,11 @@ final class ReplayCommand implements Callable<Integer> {
       if (asked == 1) {
         throw fault;
       }
-      String line = refusal.getKey().label() + " is left out: " + fault.getMessage();
-      spec.commandLine().getErr().println(Printable.of(line));
+      Diagnostics.warn(refusal.getKey().label() + " is left out: " + fault.getMessage());
       if (noneLeft || !planFlags.wantsAll()) {
         status = fault instanceof UsageException ? Commands.BAD_USAGE : Commands.BAD_INPUT;
       }
     }
-    spec.commandLine().getErr().flush();
     return status;
   }
 
@@ -176,7 +174,7 @@ final class ReplayCommand implements Callable<Integer> {
       Evaluation evaluation = experiment.run(count, error);
       evaluations.add(evaluation);
       if (evaluation.flagged()) {
-        Log.warn(
+        Diagnostics.warn(
             experiment.label()
                 + " is flagged: its coverage of "
                 + TextTable.percent(evaluation.scores().coverage())

@@ -6,9 +6,9 @@ import dev.thimble.agent.cli.WatchedTraces;
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.format.Traces;
 import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.agent.support.IoFaults;
-import dev.thimble.agent.support.Log;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.support.files.AtomicFile;
 import dev.thimble.agent.support.files.Progress;
@@ -208,7 +208,7 @@ final class SynthCommand implements Runnable {
           options
               .with(ReadOptions.COLUMN, "1")
               .with(ReadOptions.WEIGHT, options.weight() == null ? "2" : options.weight());
-      Log.info(
+      Diagnostics.info(
           name
               + ": reading values from column 1 and weights from column "
               + options.weight()

@@ -2,8 +2,8 @@ package dev.thimble.sim.cli;
 
 import dev.thimble.agent.cli.WatchedTraces;
 import dev.thimble.agent.format.Traces;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.IoFaults;
-import dev.thimble.agent.support.Printable;
 import dev.thimble.agent.support.files.Progress;
 import dev.thimble.sim.fleet.MergeWarnings;
 import java.io.File;
@@ -17,14 +17,10 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** The files of windows that a command reads, as a picocli mixin. */
 final class WindowInputs {
-  @Spec(Spec.Target.MIXEE)
-  private CommandSpec command;
 
   @Parameters(
       paramLabel = "FILE",
@@ -66,8 +62,7 @@ final class WindowInputs {
   }
 
   void warn(String message) {
-    command.commandLine().getErr().println("warning: " + Printable.of(message));
-    command.commandLine().getErr().flush();
+    Diagnostics.warn("warning: " + message);
   }
 
   private static Object identity(String file) throws IOException {

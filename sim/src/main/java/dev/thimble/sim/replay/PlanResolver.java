@@ -6,8 +6,8 @@ import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.source.sensor.PolledSource;
 import dev.thimble.agent.summary.Questions;
 import dev.thimble.agent.summary.Subject;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.InputException;
-import dev.thimble.agent.support.Log;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.support.UsageException;
 import dev.thimble.agent.support.settings.Setting;
@@ -105,7 +105,7 @@ final class PlanResolver {
       Long every = stream.source() instanceof PolledSource polled ? polled.periodNanos() : null;
       rule =
           every == null ? WindowRule.WHOLE : new WindowRule(Math.max(1, rule.nanos() / every), 0);
-      Log.warn(
+      Diagnostics.warn(
           trace.name()
               + ": it has no times, so a window of "
               + stream.name()

@@ -2,7 +2,7 @@ package dev.thimble.sim.replay;
 
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.format.io.ReadOptions;
-import dev.thimble.agent.support.Log;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.window.SampleSpec;
 import dev.thimble.agent.window.TraceWindows;
 import dev.thimble.agent.window.Window;
@@ -96,7 +96,7 @@ public final class Replay implements AutoCloseable {
 
   private void warnOnce(String warning) {
     if (noticed.add(warning)) {
-      Log.warn(warning);
+      Diagnostics.warn(warning);
     }
   }
 

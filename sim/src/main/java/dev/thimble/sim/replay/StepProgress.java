@@ -1,6 +1,6 @@
 package dev.thimble.sim.replay;
 
-import dev.thimble.agent.support.Log;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.Printable;
 import dev.thimble.agent.support.files.Progress;
 import java.io.InputStream;
@@ -28,7 +28,7 @@ final class StepProgress implements AutoCloseable {
     done += units;
     if (!progress.isVisible() && System.nanoTime() - due > 0) {
       due = System.nanoTime() + LOG_EVERY_NANOS;
-      Log.info(
+      Diagnostics.info(
           job + " " + (total > 0 ? (int) (100.0 * done / total) + "%" : done / 1_000_000 + " MB"));
     }
   }

@@ -1,8 +1,8 @@
 package dev.thimble.sim.synth;
 
 import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.InputException;
-import dev.thimble.agent.support.Log;
 import dev.thimble.core.table.ScaledWeights;
 import dev.thimble.core.table.WeightedTable;
 import java.math.BigDecimal;
@@ -38,7 +38,7 @@ public record Histogram(double[] values, long[] weights, int decimals) {
     }
     String skipped = reader.firstSkipped();
     if (skipped != null) {
-      Log.warn("rows left out: " + reader.skipped() + "; the first: " + skipped);
+      Diagnostics.warn("rows left out: " + reader.skipped() + "; the first: " + skipped);
     }
     if (greatest == 0) {
       throw new InputException(name + ": no value has a weight above zero");

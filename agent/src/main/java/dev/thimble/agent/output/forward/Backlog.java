@@ -2,9 +2,9 @@ package dev.thimble.agent.output.forward;
 
 import dev.thimble.agent.store.spool.Message;
 import dev.thimble.agent.store.spool.Spool;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.FaultLog;
 import dev.thimble.agent.support.Formatting;
-import dev.thimble.agent.support.Log;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -104,7 +104,7 @@ final class Backlog {
       fresh.remove();
     }
     if (spool.windows() == 0 && spool.dropped() > droppedAndTold) {
-      Log.warn(
+      Diagnostics.warn(
           subject
               + ": caught up, but dropped "
               + Formatting.counted(spool.dropped() - droppedAndTold, "window"));
@@ -164,7 +164,7 @@ final class Backlog {
       loss.add("its spool dropped " + Formatting.counted(spool.dropped(), "window"));
     }
     if (spool.windows() > 0 && spool.isDurable()) {
-      Log.info(
+      Diagnostics.info(
           subject
               + ": kept "
               + Formatting.counted(spool.windows(), "window")

@@ -4,10 +4,10 @@ import dev.thimble.agent.store.spool.Message;
 import dev.thimble.agent.store.spool.Spool;
 import dev.thimble.agent.support.Backoff;
 import dev.thimble.agent.support.Clock;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.FaultLog;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.agent.support.InputException;
-import dev.thimble.agent.support.Log;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.StringJoiner;
@@ -90,7 +90,7 @@ final class DeadLetters {
       loss.add("lost " + Formatting.counted(lost, "window") + " that the server would not take");
     }
     if (windows > 0 && spool.isDurable()) {
-      Log.warn(
+      Diagnostics.warn(
           subject
               + ": kept "
               + Formatting.counted(windows, "window")

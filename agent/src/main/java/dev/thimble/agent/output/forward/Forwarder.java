@@ -3,6 +3,7 @@ package dev.thimble.agent.output.forward;
 import dev.thimble.agent.store.spool.Message;
 import dev.thimble.agent.support.Backoff;
 import dev.thimble.agent.support.Clock;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.FaultLog;
 import dev.thimble.agent.support.IoFaults;
 import java.io.IOException;
@@ -106,7 +107,7 @@ final class Forwarder implements Runnable, Thread.UncaughtExceptionHandler, Dest
       } catch (IOException e) {
         backlog.setFlowing(false);
         if (!isDone()) {
-          outageLog.report(explain(e) + "; windows wait in the spool");
+          outageLog.reportCause(explain(e) + "; windows wait in the spool");
         }
         if (lastTry) {
           return;
@@ -145,6 +146,7 @@ final class Forwarder implements Runnable, Thread.UncaughtExceptionHandler, Dest
 
   private void serve() throws IOException {
     destination.connect(backlog::wake);
+    Diagnostics.debug(destination.address() + ": ready to send");
     connected = true;
     backlog.setFlowing(true);
     while (!isDone()) {

@@ -9,9 +9,9 @@ import dev.thimble.agent.store.spool.Spool;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.SeriesName;
 import dev.thimble.agent.support.Clock;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.agent.support.InputException;
-import dev.thimble.agent.support.Log;
 import dev.thimble.agent.support.settings.Keys;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -99,7 +99,7 @@ public final class ForwardingOutput implements Output {
   public void close() {
     forwarder.finish();
     if (summarizedWindows() > 0) {
-      Log.info(
+      Diagnostics.info(
           subject
               + ": sent only the summary of "
               + Formatting.counted(summarizedWindows(), "window"));
@@ -123,7 +123,7 @@ public final class ForwardingOutput implements Output {
             state.resolve(context.name() + suffix), bytes == UNSET ? DISK_SPOOL : bytes);
       }
     } catch (InputException e) {
-      Log.warn(e.getMessage() + "; this run spools in memory");
+      Diagnostics.warn(e.getMessage() + "; this run spools in memory");
     }
     // What the user allowed a card may be more than the heap has.
     return new MemorySpool(

@@ -6,6 +6,7 @@ import dev.thimble.agent.output.Status.OutputCounts;
 import dev.thimble.agent.run.lifecycle.Shutdown;
 import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.support.Backoff;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.FaultLog;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.agent.support.InputException;
@@ -195,6 +196,8 @@ public final class OutputQueue implements Runnable {
     for (Delivery delivery : batch) {
       delivery.release();
     }
+    Diagnostics.debug(
+        "output " + config.name() + ": took " + Formatting.counted(inFlight, "window"));
     taken += inFlight;
     inFlight = 0;
     fault = null;
@@ -213,7 +216,7 @@ public final class OutputQueue implements Runnable {
     if (gone) {
       shutdown.outputGone();
     }
-    failure.report(fault + (gone ? "" : "; trying again"));
+    failure.reportCause(fault + (gone ? "" : "; trying again"));
     notifyAll();
   }
 

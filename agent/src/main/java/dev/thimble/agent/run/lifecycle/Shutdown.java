@@ -1,6 +1,6 @@
 package dev.thimble.agent.run.lifecycle;
 
-import dev.thimble.agent.support.Log;
+import dev.thimble.agent.support.Diagnostics;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -43,7 +43,7 @@ public final class Shutdown implements Thread.UncaughtExceptionHandler {
   /** Keeps the fault for the exit status. If other streams go on, that is too late to tell it. */
   public synchronized void streamFailed(RuntimeException cause) {
     if (streams > 1) {
-      Log.warn(String.valueOf(cause.getMessage()));
+      Diagnostics.warn(String.valueOf(cause.getMessage()));
     }
     noteFault(cause);
   }

@@ -10,8 +10,8 @@ import dev.thimble.agent.source.sensor.PolledSource;
 import dev.thimble.agent.store.checkpoint.Checkpoint;
 import dev.thimble.agent.store.checkpoint.CheckpointFile;
 import dev.thimble.agent.store.recording.Recorder;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.InputException;
-import dev.thimble.agent.support.Log;
 import dev.thimble.agent.support.Scheduler;
 import dev.thimble.agent.support.files.Writable;
 import dev.thimble.core.bits.Resumable;
@@ -74,7 +74,7 @@ public final class LiveStream {
       if (path == null || Writable.cardFault(path) == null) {
         throw e;
       }
-      Log.warn(e.getMessage() + "; going on without a recording");
+      Diagnostics.warn(e.getMessage() + "; going on without a recording");
       return null;
     }
   }
@@ -84,6 +84,7 @@ public final class LiveStream {
     if (shape != null) {
       state.expect(shape);
     }
+    Diagnostics.debug("stream " + parts.config().name() + ": reads " + parts.config().sourceName());
     checkpointer.start();
     source.start();
   }

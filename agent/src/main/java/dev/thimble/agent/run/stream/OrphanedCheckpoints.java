@@ -6,8 +6,8 @@ import dev.thimble.agent.run.delivery.OutputQueue;
 import dev.thimble.agent.store.checkpoint.Checkpoint;
 import dev.thimble.agent.store.checkpoint.CheckpointFile;
 import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.InputException;
-import dev.thimble.agent.support.Log;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -43,7 +43,7 @@ public final class OrphanedCheckpoints {
       try {
         file.delete();
       } catch (InputException e) {
-        Log.warn(e.getMessage() + "; its windows will be published again");
+        Diagnostics.warn(e.getMessage() + "; its windows will be published again");
       }
     }
     files.clear();

@@ -121,7 +121,7 @@ final class Poller implements Intake, Runnable {
   private long fail(InputException fault) {
     delivering = false;
     counters.countFailure();
-    faultLog.report(fault.getMessage() + "; readings count as skipped meanwhile");
+    faultLog.reportCause(fault.getMessage() + "; readings count as skipped meanwhile");
     return awaitNextTick();
   }
 

@@ -5,7 +5,7 @@ import dev.thimble.agent.store.checkpoint.Checkpoint;
 import dev.thimble.agent.store.checkpoint.Checkpoint.Position;
 import dev.thimble.agent.store.checkpoint.SavedWindow;
 import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.support.Log;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.UsageException;
 import dev.thimble.core.bits.Resumable;
 import dev.thimble.core.random.BitSource;
@@ -78,6 +78,6 @@ final class Recovery {
 
   private static void warn(RuntimeException fault) {
     String cause = fault.getMessage() == null ? "it ends early" : fault.getMessage();
-    Log.warn("a checkpointed window cannot be read: " + cause);
+    Diagnostics.warn("a checkpointed window cannot be read: " + cause);
   }
 }

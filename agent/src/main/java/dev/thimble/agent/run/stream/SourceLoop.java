@@ -5,9 +5,9 @@ import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.run.lifecycle.Shutdown;
 import dev.thimble.agent.source.LiveSource;
 import dev.thimble.agent.support.Backoff;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.FaultLog;
 import dev.thimble.agent.support.InputException;
-import dev.thimble.agent.support.Log;
 import dev.thimble.agent.support.Scheduler;
 import dev.thimble.agent.support.UsageException;
 import java.util.concurrent.TimeUnit;
@@ -78,7 +78,7 @@ final class SourceLoop implements Intake, Runnable {
         }
         parts.counters().countFailure();
         parts.counters().addLosses(1, 0);
-        faultLog.report(
+        faultLog.reportCause(
             (fault == null ? "its source ended" : fault.getMessage()) + "; trying again");
         if (!rest(backoff.nextNanosAfter(System.nanoTime() - opened))) {
           return;
@@ -133,7 +133,7 @@ final class SourceLoop implements Intake, Runnable {
     if (opening && !silenceTold && !stopping) {
       silenceTold = true;
       String heard = source.heard();
-      Log.warn(
+      Diagnostics.warn(
           "stream "
               + parts.config().name()
               + ": no reading yet, after "
@@ -146,7 +146,7 @@ final class SourceLoop implements Intake, Runnable {
   private synchronized void endSilence() {
     if (silenceTold) {
       silenceTold = false;
-      Log.info("stream " + parts.config().name() + ": a reading came");
+      Diagnostics.info("stream " + parts.config().name() + ": a reading came");
     }
   }
 
@@ -175,7 +175,7 @@ final class SourceLoop implements Intake, Runnable {
     }
     String first = reader.skipped() == 0 ? null : reader.firstSkipped();
     if (first != null) {
-      Log.warn("skipping records with no usable value; the first: " + first);
+      Diagnostics.warn("skipping records with no usable value; the first: " + first);
     }
     return first != null;
   }

@@ -3,7 +3,7 @@ package dev.thimble.agent.source.exec;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.thimble.agent.source.process.ErrorLines;
-import dev.thimble.agent.support.Log;
+import dev.thimble.agent.support.Diagnostics;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 
@@ -35,6 +35,6 @@ final class ErrorLog extends ErrorLines {
     paidUntil = now + owed + NANOS_A_LINE;
     String gap = leftOut == 0 ? "" : " (after " + leftOut + " lines that are left out)";
     leftOut = 0;
-    Log.warn(program + ": " + new String(line, 0, length, UTF_8) + gap);
+    Diagnostics.warn(program + ": " + new String(line, 0, length, UTF_8) + gap);
   }
 }

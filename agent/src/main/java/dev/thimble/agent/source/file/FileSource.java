@@ -9,9 +9,9 @@ import dev.thimble.agent.source.LiveSource;
 import dev.thimble.agent.source.PipeSource;
 import dev.thimble.agent.source.SourceRequest;
 import dev.thimble.agent.source.process.DeviceFile;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
-import dev.thimble.agent.support.Log;
 import java.io.File;
 import java.io.IOException;
 import java.util.function.Consumer;
@@ -37,7 +37,7 @@ public final class FileSource implements LiveSource {
   @Override
   public EventReader open() {
     if (!path.exists()) {
-      Log.warn(path + ": no such file yet; waiting for it");
+      Diagnostics.warn(path + ": no such file yet; waiting for it");
     }
     return open(options, bookmark);
   }

@@ -5,9 +5,9 @@ import dev.thimble.agent.event.ForwardingReader;
 import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.format.Traces;
 import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
-import dev.thimble.agent.support.Log;
 import java.io.File;
 import java.io.IOException;
 import java.util.List;
@@ -73,7 +73,7 @@ final class FollowingReader extends ForwardingReader implements Timeline {
     }
     Generation first = open(path, Generation.Start.FRESH, options);
     if (bookmark.fingerprint() != 0) {
-      Log.warn(path + ": the file that was being read is gone; starting on the new one");
+      Diagnostics.warn(path + ": the file that was being read is gone; starting on the new one");
     }
     return first;
   }
@@ -92,7 +92,7 @@ final class FollowingReader extends ForwardingReader implements Timeline {
   }
 
   private static void passOver(InputException fault) {
-    Log.warn(fault.getMessage() + "; passing over the rest of this file");
+    Diagnostics.warn(fault.getMessage() + "; passing over the rest of this file");
   }
 
   private Generation open(File name, Generation.Start start, ReadOptions how) {

@@ -9,8 +9,8 @@ import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.source.LiveSource;
 import dev.thimble.agent.source.SourceRequest;
 import dev.thimble.agent.source.process.Programs;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.InputException;
-import dev.thimble.agent.support.Log;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.support.settings.Settings;
@@ -195,7 +195,8 @@ public final class PacketSource implements LiveSource {
     public long dropped() {
       if (!busy && !advised && tcpdump.dropped() > 0) {
         advised = true;
-        Log.warn(source + ": packets are dropped; " + source + BUSY + " takes a higher rate");
+        Diagnostics.warn(
+            source + ": packets are dropped; " + source + BUSY + " takes a higher rate");
       }
       // The kernel sees each packet of the loopback twice, going and coming; tcpdump keeps one.
       return device.equals("lo") ? (tcpdump.dropped() + 1) / 2 : tcpdump.dropped();

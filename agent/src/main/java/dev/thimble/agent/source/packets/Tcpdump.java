@@ -3,8 +3,8 @@ package dev.thimble.agent.source.packets;
 import dev.thimble.agent.source.BlockStream;
 import dev.thimble.agent.source.process.Child;
 import dev.thimble.agent.support.Clock;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.IoFaults;
-import dev.thimble.agent.support.Log;
 import java.io.EOFException;
 import java.io.IOException;
 import java.util.List;
@@ -45,7 +45,7 @@ final class Tcpdump extends BlockStream {
         }
       }
     } catch (IOException e) {
-      Log.warn("cannot ask tcpdump for its drops: " + IoFaults.reason(e));
+      Diagnostics.warn("cannot ask tcpdump for its drops: " + IoFaults.reason(e));
     }
   }
 

@@ -1,9 +1,9 @@
 package dev.thimble.agent.source.process;
 
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
-import dev.thimble.agent.support.Log;
 import java.io.EOFException;
 import java.io.File;
 import java.io.IOException;
@@ -140,7 +140,7 @@ public final class Child extends ProgramOutput {
       }
       Guard.forget(ids);
     } catch (IOException e) {
-      Log.warn("cannot end what " + name + " started: " + IoFaults.reason(e));
+      Diagnostics.warn("cannot end what " + name + " started: " + IoFaults.reason(e));
     }
   }
 

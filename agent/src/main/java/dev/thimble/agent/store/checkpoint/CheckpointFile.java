@@ -9,9 +9,9 @@ import dev.thimble.agent.store.FrameWriter;
 import dev.thimble.agent.store.SpecCodec;
 import dev.thimble.agent.store.checkpoint.Checkpoint.Position;
 import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
-import dev.thimble.agent.support.Log;
 import dev.thimble.agent.support.files.AtomicFile;
 import java.io.BufferedInputStream;
 import java.io.FileInputStream;
@@ -140,7 +140,7 @@ public final class CheckpointFile {
     } catch (IOException e) {
       copy = "no copy could be kept";
     }
-    Log.warn(fault.getMessage() + "; going on with what is sound, and " + copy);
+    Diagnostics.warn(fault.getMessage() + "; going on with what is sound, and " + copy);
   }
 
   private static ByteWriter writePosition(Position position) {

@@ -1,8 +1,8 @@
 package dev.thimble.agent.store.checkpoint;
 
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
-import dev.thimble.agent.support.Log;
 import dev.thimble.agent.support.files.SafeNames;
 import dev.thimble.agent.support.files.Writable;
 import java.io.IOException;
@@ -49,7 +49,7 @@ public final class StateFolder implements AutoCloseable {
       if (e instanceof FileAlreadyExistsException || IoFaults.reason(e).contains("not a ")) {
         Writable.requireFolder(folder);
       }
-      Log.warn(
+      Diagnostics.warn(
           IoFaults.cannot("use it for state", folder, e).getMessage()
               + "; going on without checkpoints and spools");
       return new StateFolder(folder, null);

@@ -10,7 +10,7 @@ import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.SummaryValidator;
 import dev.thimble.agent.summary.Tally;
-import dev.thimble.agent.support.Log;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.window.Series;
 import dev.thimble.core.random.BitSource;
@@ -56,7 +56,7 @@ public final class Playback {
         more = frames.next(more::playFrame);
       }
     } catch (FrameReader.CutOff e) {
-      Log.warn(e.getMessage() + "; the windows before that are whole");
+      Diagnostics.warn(e.getMessage() + "; the windows before that are whole");
     }
   }
 

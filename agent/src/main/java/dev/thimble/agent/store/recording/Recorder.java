@@ -10,9 +10,9 @@ import dev.thimble.agent.store.SpecCodec;
 import dev.thimble.agent.store.SummaryCodec;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.Tally;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
-import dev.thimble.agent.support.Log;
 import dev.thimble.agent.support.files.AtomicFile;
 import dev.thimble.agent.window.SampleSpec;
 import dev.thimble.agent.window.Series;
@@ -158,7 +158,7 @@ public final class Recorder implements AutoCloseable {
     room -= body.length() + FRAMING_BYTES;
     try {
       if (room < 0) {
-        Log.info(path + ": the recording has reached its limit, and stops");
+        Diagnostics.info(path + ": the recording has reached its limit, and stops");
         close();
       } else {
         frames.write(body);
@@ -172,7 +172,7 @@ public final class Recorder implements AutoCloseable {
   }
 
   private void warn(IOException fault) {
-    Log.warn(path + ": the recording stops: " + IoFaults.reason(fault));
+    Diagnostics.warn(path + ": the recording stops: " + IoFaults.reason(fault));
   }
 
   private static void moveEarlierAside(Path path) throws IOException {

@@ -1,9 +1,9 @@
 package dev.thimble.agent.store.spool;
 
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.FaultLog;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
-import dev.thimble.agent.support.Log;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -210,6 +210,6 @@ public final class DiskSpool implements Spool {
   }
 
   private static void warn(SpoolFile file, String text) {
-    Log.warn(file.path + ": " + text);
+    Diagnostics.warn(file.path + ": " + text);
   }
 }

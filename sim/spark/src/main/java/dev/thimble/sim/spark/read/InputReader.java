@@ -1,7 +1,7 @@
 package dev.thimble.sim.spark.read;
 
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.InputException;
-import dev.thimble.agent.support.Log;
 import dev.thimble.agent.support.UsageException;
 import dev.thimble.sim.spark.files.InputFile;
 import dev.thimble.sim.spark.tree.Diagnostic;
@@ -21,7 +21,7 @@ public interface InputReader extends Serializable {
   default Iterator<TaskOutput> entriesOf(InputFile file, Configuration hadoop) throws IOException {
     OutputBuffer spool = new OutputBuffer(file.number());
     // In an executor's log nobody would see that a file is cut off.
-    Log.divert(
+    Diagnostics.divert(
         (line, warning) ->
             spool.note(warning ? Diagnostic.Kind.WARNING : Diagnostic.Kind.REMARK, line));
     try (InputStream in = file.open(hadoop)) {
@@ -34,7 +34,7 @@ public interface InputReader extends Serializable {
       spool.discard();
       throw e;
     } finally {
-      Log.divert(null);
+      Diagnostics.divert(null);
     }
     return spool.replay();
   }
