@@ -48,8 +48,23 @@ class ArchitectureTest {
   void theAgentsStagesKnowNothingOfLaterOnes() {
     List<String> stages =
         List.of(
-            "support", "event", "format", "entropy", "net", "source", "summary", "window", "store",
-            "output", "config", "run", "cli");
+            "support",
+            "event",
+            "format",
+            "entropy",
+            "net",
+            "source",
+            "codec",
+            "item",
+            "query",
+            "statistic",
+            "summary",
+            "window",
+            "store",
+            "output",
+            "config",
+            "run",
+            "cli");
     for (int stage = 0; stage + 1 < stages.size(); stage++) {
       noClasses()
           .that()

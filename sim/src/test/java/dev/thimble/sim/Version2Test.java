@@ -96,7 +96,10 @@ class Version2Test {
   private static List<Path> filesOf(String subfolder, String suffix, int count) throws IOException {
     try (Stream<Path> files = Files.list(STORED.resolve(subfolder))) {
       List<Path> found =
-          files.filter(file -> file.toString().endsWith(suffix)).sorted(Comparator.naturalOrder()).toList();
+          files
+              .filter(file -> file.toString().endsWith(suffix))
+              .sorted(Comparator.naturalOrder())
+              .toList();
       assertThat(found).hasSize(count);
       return found;
     }

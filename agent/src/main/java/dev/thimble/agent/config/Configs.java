@@ -4,7 +4,7 @@ import dev.thimble.agent.entropy.EntropyChoice;
 import dev.thimble.agent.output.OutputPlan;
 import dev.thimble.agent.output.StdoutOutput;
 import dev.thimble.agent.output.StreamInfo;
-import dev.thimble.agent.summary.Payload;
+import dev.thimble.agent.summary.json.Payload;
 import dev.thimble.agent.support.KernelText;
 import dev.thimble.agent.support.settings.Keys;
 import dev.thimble.agent.support.settings.TomlFile;

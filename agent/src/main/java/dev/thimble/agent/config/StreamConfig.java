@@ -4,8 +4,8 @@ import dev.thimble.agent.entropy.EntropyChoice;
 import dev.thimble.agent.output.StreamInfo;
 import dev.thimble.agent.source.LiveSource;
 import dev.thimble.agent.support.settings.Settings;
-import dev.thimble.agent.window.SampleSpec;
-import dev.thimble.agent.window.WindowRule;
+import dev.thimble.agent.window.spec.SampleSpec;
+import dev.thimble.agent.window.spec.WindowRule;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 

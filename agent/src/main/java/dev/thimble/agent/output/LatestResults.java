@@ -2,11 +2,11 @@ package dev.thimble.agent.output;
 
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.summary.Label;
-import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.summary.SeriesName;
+import dev.thimble.agent.summary.WindowIds;
+import dev.thimble.agent.summary.report.Report;
+import dev.thimble.agent.summary.report.SeriesName;
 import dev.thimble.agent.support.Clock;
-import dev.thimble.agent.window.WindowIds;
-import dev.thimble.agent.window.WindowRule;
+import dev.thimble.agent.window.spec.WindowRule;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.Iterator;

@@ -1,6 +1,6 @@
 package dev.thimble.agent.output;
 
-import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.support.InputException;
 import java.util.List;
 

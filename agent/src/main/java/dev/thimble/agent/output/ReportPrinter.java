@@ -1,9 +1,9 @@
 package dev.thimble.agent.output;
 
-import dev.thimble.agent.summary.Payload;
-import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.summary.ReportText;
-import dev.thimble.agent.summary.ResultJson;
+import dev.thimble.agent.summary.json.Payload;
+import dev.thimble.agent.summary.json.ResultJson;
+import dev.thimble.agent.summary.report.Report;
+import dev.thimble.agent.summary.text.ReportText;
 import java.io.PrintWriter;
 
 /**

@@ -1,7 +1,7 @@
 package dev.thimble.agent.output;
 
-import dev.thimble.agent.summary.Payload;
-import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.json.Payload;
+import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.support.settings.Keys;
 import java.util.List;
 

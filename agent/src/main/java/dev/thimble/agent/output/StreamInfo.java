@@ -1,7 +1,7 @@
 package dev.thimble.agent.output;
 
 import dev.thimble.agent.event.EventShape;
-import dev.thimble.agent.window.WindowRule;
+import dev.thimble.agent.window.spec.WindowRule;
 import dev.thimble.core.stream.SamplerKind;
 import org.jspecify.annotations.Nullable;
 

@@ -1,2 +1,2 @@
-/** The stored formats: checksummed frames, and the snapshots that they carry. */
+/** The stored formats. */
 package dev.thimble.agent.store;

@@ -1,5 +1,6 @@
 package dev.thimble.agent.summary;
 
+import dev.thimble.agent.item.Subject;
 import dev.thimble.core.stream.SamplerKind;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,9 @@
 package dev.thimble.agent.summary;
 
 import dev.thimble.agent.event.Flow;
+import dev.thimble.agent.item.Field;
+import dev.thimble.agent.item.Items;
+import dev.thimble.agent.item.Subject;
 import dev.thimble.core.stream.DistinctSampler;
 import dev.thimble.core.stream.SamplerKind;
 import java.nio.BufferUnderflowException;

@@ -158,7 +158,7 @@ public record Label(
   }
 
   /** What two windows have in common, and the span that holds both. */
-  Label merge(Label other) {
+  public Label merge(Label other) {
     boolean unknown = start == Event.NO_TIME || other.start == Event.NO_TIME;
     Label merged =
         of(entropy.equals(other.entropy) ? entropy : "mixed", 0)

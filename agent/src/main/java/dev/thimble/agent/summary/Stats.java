@@ -1,6 +1,8 @@
 package dev.thimble.agent.summary;
 
 import dev.thimble.agent.event.Event;
+import dev.thimble.agent.item.Field;
+import dev.thimble.agent.item.Items;
 import dev.thimble.core.estimate.Histogram;
 import dev.thimble.core.estimate.Moments;
 import java.util.LinkedHashMap;
@@ -109,7 +111,7 @@ public record Stats(
         common);
   }
 
-  long heapBytes() {
+  public long heapBytes() {
     return (census == null ? 0 : 3L * Long.BYTES * census.bins())
         + (extremes == null ? 0 : 512 + 2 * extremes.lowest.heapBytes());
   }

@@ -1,5 +1,8 @@
 package dev.thimble.agent.summary;
 
+import dev.thimble.agent.item.Field;
+import dev.thimble.agent.item.Items;
+import dev.thimble.agent.query.Query;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.core.estimate.Histogram;
 import dev.thimble.core.stream.SamplerKind;

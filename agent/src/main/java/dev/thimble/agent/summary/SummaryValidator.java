@@ -1,5 +1,8 @@
 package dev.thimble.agent.summary;
 
+import dev.thimble.agent.item.Field;
+import dev.thimble.agent.item.Items;
+import dev.thimble.agent.item.Subject;
 import dev.thimble.core.estimate.Histogram;
 import dev.thimble.core.stream.Guarantee;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +42,7 @@ public final class SummaryValidator {
     return summary;
   }
 
-  static void requireStats(Stats stats, Tally tally) {
+  public static void requireStats(Stats stats, Tally tally) {
     long seen = tally.seen();
     for (long matches : stats.matches().values()) {
       check(matches >= 0 && matches <= seen, "more events match a fraction than it saw");

@@ -100,7 +100,7 @@ public record Tally(Map<Counter, Long> counts, @Nullable Number min, @Nullable N
   }
 
   /** Counts add up, unless one side lacks them; of sizes the larger stays. */
-  Tally merge(Tally other) {
+  public Tally merge(Tally other) {
     Tally merged = new Tally(Map.of(), extreme(min, other.min, -1), extreme(max, other.max, 1));
     for (Counter counter : Counter.values()) {
       boolean mine = counts.containsKey(counter);

@@ -1,5 +1,2 @@
-/**
- * A window's result: what it holds, the answers it gives, its merge, and its JSON in both
- * directions.
- */
+/** A closed window: its label, its counts and its sample. */
 package dev.thimble.agent.summary;

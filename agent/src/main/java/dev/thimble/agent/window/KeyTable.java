@@ -1,6 +1,7 @@
 package dev.thimble.agent.window;
 
 import dev.thimble.agent.event.Key;
+import dev.thimble.agent.window.series.Series;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;

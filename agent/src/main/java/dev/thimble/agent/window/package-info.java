@@ -1,4 +1,2 @@
-/**
- * Routes events to samplers, keeps the events that they choose, and cuts the stream into windows.
- */
+/** Routes each event to the series of its column and key, and cuts the stream into windows. */
 package dev.thimble.agent.window;

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
-import dev.thimble.agent.summary.ResultJson;
+import dev.thimble.agent.summary.json.ResultJson;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Json;
 import dev.thimble.agent.testing.Outcome;

@@ -11,7 +11,7 @@ import dev.thimble.agent.support.settings.TomlFile;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Json;
 import dev.thimble.agent.testing.Outcome;
-import dev.thimble.agent.window.WindowRule;
+import dev.thimble.agent.window.spec.WindowRule;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;

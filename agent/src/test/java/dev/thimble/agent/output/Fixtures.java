@@ -1,20 +1,20 @@
 package dev.thimble.agent.output;
 
 import dev.thimble.agent.config.OutputCatalog;
-import dev.thimble.agent.summary.Items;
+import dev.thimble.agent.item.Items;
+import dev.thimble.agent.query.Questions;
 import dev.thimble.agent.summary.Label;
-import dev.thimble.agent.summary.Questions;
-import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.Stats;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.Tally;
+import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.support.Clock;
 import dev.thimble.agent.support.settings.Keys;
 import dev.thimble.agent.support.settings.TomlFile;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Ports;
 import dev.thimble.agent.testing.Sampled;
-import dev.thimble.agent.window.WindowRule;
+import dev.thimble.agent.window.spec.WindowRule;
 import dev.thimble.core.stream.SamplerKind;
 import java.io.IOException;
 import java.io.PrintWriter;

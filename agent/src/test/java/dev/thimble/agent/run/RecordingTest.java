@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.thimble.agent.store.recording.Playback;
-import dev.thimble.agent.summary.ResultJson;
+import dev.thimble.agent.summary.json.ResultJson;
 import dev.thimble.agent.testing.AgentProcess;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Json;

@@ -4,13 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thimble.agent.event.EventReader;
-import dev.thimble.agent.store.SpecCodec;
+import dev.thimble.agent.store.snapshot.SpecCodec;
 import dev.thimble.agent.summary.Label;
-import dev.thimble.agent.summary.ResultJson;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.summary.json.ResultJson;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Json;
 import dev.thimble.agent.testing.Sampled;
+import dev.thimble.agent.window.series.Window;
 import dev.thimble.core.random.SeededBits;
 import dev.thimble.core.stream.SamplerKind;
 import dev.thimble.core.testing.Allocations;

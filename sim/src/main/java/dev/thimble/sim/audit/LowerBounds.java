@@ -1,8 +1,8 @@
 package dev.thimble.sim.audit;
 
 import dev.thimble.agent.event.EventShape;
-import dev.thimble.agent.summary.Subject;
-import dev.thimble.agent.window.SampleSpec;
+import dev.thimble.agent.item.Subject;
+import dev.thimble.agent.window.spec.SampleSpec;
 import dev.thimble.core.estimate.ErrorBounds;
 import dev.thimble.core.stream.Guarantee;
 import dev.thimble.core.stream.SamplerOptions;

@@ -1,8 +1,8 @@
 package dev.thimble.sim.audit;
 
-import dev.thimble.agent.summary.Query;
-import dev.thimble.agent.window.SampleSpec;
-import dev.thimble.agent.window.SeriesListener;
+import dev.thimble.agent.query.Query;
+import dev.thimble.agent.window.series.SeriesListener;
+import dev.thimble.agent.window.spec.SampleSpec;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.lang.reflect.Array;

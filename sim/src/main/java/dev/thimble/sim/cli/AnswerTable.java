@@ -1,7 +1,7 @@
 package dev.thimble.sim.cli;
 
-import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.summary.Talker;
+import dev.thimble.agent.query.Talker;
+import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.sim.replay.Answer;
 import dev.thimble.sim.replay.ErrorStats;

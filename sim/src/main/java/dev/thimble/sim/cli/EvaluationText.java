@@ -1,6 +1,6 @@
 package dev.thimble.sim.cli;
 
-import dev.thimble.agent.summary.ReportText;
+import dev.thimble.agent.summary.text.ReportText;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.agent.support.Printable;
 import dev.thimble.sim.replay.Evaluation;

@@ -2,10 +2,10 @@ package dev.thimble.sim.cli;
 
 import dev.thimble.agent.cli.Count;
 import dev.thimble.agent.output.ReportPrinter;
-import dev.thimble.agent.store.Snapshots;
+import dev.thimble.agent.store.snapshot.Snapshots;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.summary.WindowIds;
 import dev.thimble.agent.support.SettingException;
-import dev.thimble.agent.window.WindowIds;
 import dev.thimble.sim.fleet.GroupedMerge;
 import dev.thimble.sim.fleet.Selection;
 import dev.thimble.sim.fleet.WindowFiles;

@@ -2,11 +2,11 @@ package dev.thimble.sim.cli;
 
 import dev.thimble.agent.cli.Count;
 import dev.thimble.agent.cli.SettingFlags;
-import dev.thimble.agent.summary.Payload;
-import dev.thimble.agent.summary.Questions;
+import dev.thimble.agent.query.Questions;
+import dev.thimble.agent.summary.json.Payload;
 import dev.thimble.agent.support.settings.Settings;
-import dev.thimble.agent.window.SampleSettings;
-import dev.thimble.agent.window.SampleSpec;
+import dev.thimble.agent.window.spec.SampleSettings;
+import dev.thimble.agent.window.spec.SampleSpec;
 import dev.thimble.sim.fleet.Grouping;
 import dev.thimble.sim.fleet.MergeAnswers;
 import dev.thimble.sim.fleet.Selection;

@@ -2,8 +2,8 @@ package dev.thimble.sim.fleet;
 
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.summary.WindowIds;
 import dev.thimble.agent.support.InputException;
-import dev.thimble.agent.window.WindowIds;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;

@@ -1,9 +1,9 @@
 package dev.thimble.sim.fleet;
 
 import dev.thimble.agent.summary.Label;
-import dev.thimble.agent.summary.Merger;
-import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.summary.merge.Merger;
+import dev.thimble.agent.summary.report.Report;
 import dev.thimble.core.random.BitSource;
 import java.util.ArrayList;
 import java.util.HashMap;

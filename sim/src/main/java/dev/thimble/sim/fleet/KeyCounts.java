@@ -1,11 +1,11 @@
 package dev.thimble.sim.fleet;
 
+import dev.thimble.agent.codec.ByteReader;
+import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.event.Flow;
-import dev.thimble.agent.store.ByteReader;
-import dev.thimble.agent.store.ByteWriter;
-import dev.thimble.agent.summary.Items;
+import dev.thimble.agent.item.Items;
+import dev.thimble.agent.query.Talker;
 import dev.thimble.agent.summary.Summary;
-import dev.thimble.agent.summary.Talker;
 import dev.thimble.core.estimate.Fraction;
 import dev.thimble.core.estimate.Strata;
 import java.util.Comparator;

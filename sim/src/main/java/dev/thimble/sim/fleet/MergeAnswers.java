@@ -1,10 +1,10 @@
 package dev.thimble.sim.fleet;
 
-import dev.thimble.agent.summary.Merger;
-import dev.thimble.agent.summary.Questions;
-import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.query.Questions;
 import dev.thimble.agent.summary.Summary;
-import dev.thimble.agent.window.SampleSpec;
+import dev.thimble.agent.summary.merge.Merger;
+import dev.thimble.agent.summary.report.Report;
+import dev.thimble.agent.window.spec.SampleSpec;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 

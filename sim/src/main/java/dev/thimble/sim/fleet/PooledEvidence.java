@@ -1,13 +1,13 @@
 package dev.thimble.sim.fleet;
 
+import dev.thimble.agent.codec.ByteReader;
+import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.event.Flow;
-import dev.thimble.agent.store.ByteReader;
-import dev.thimble.agent.store.ByteWriter;
-import dev.thimble.agent.summary.Evidence;
-import dev.thimble.agent.summary.Query;
-import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.query.Query;
+import dev.thimble.agent.query.Talker;
 import dev.thimble.agent.summary.Summary;
-import dev.thimble.agent.summary.Talker;
+import dev.thimble.agent.summary.report.Evidence;
+import dev.thimble.agent.summary.report.Report;
 import dev.thimble.core.estimate.Fraction;
 import dev.thimble.core.estimate.Strata;
 import dev.thimble.core.stream.Guarantee;

@@ -1,11 +1,11 @@
 package dev.thimble.sim.fleet;
 
-import dev.thimble.agent.summary.Field;
-import dev.thimble.agent.summary.Items;
+import dev.thimble.agent.item.Field;
+import dev.thimble.agent.item.Items;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Label.Part;
-import dev.thimble.agent.summary.ResultJson;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.summary.json.ResultJson;
 import dev.thimble.core.bits.Words;
 import java.util.List;
 import java.util.Map;

@@ -1,10 +1,10 @@
 package dev.thimble.sim.plot;
 
-import dev.thimble.agent.summary.Payload;
-import dev.thimble.agent.summary.Published;
-import dev.thimble.agent.summary.Questions;
-import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.query.Questions;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.summary.json.Payload;
+import dev.thimble.agent.summary.json.Published;
+import dev.thimble.agent.summary.report.Report;
 import dev.thimble.core.estimate.Census;
 import dev.thimble.core.estimate.Histogram;
 import java.util.Collections;

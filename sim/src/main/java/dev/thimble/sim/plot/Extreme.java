@@ -2,11 +2,11 @@ package dev.thimble.sim.plot;
 
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.Flow;
-import dev.thimble.agent.summary.Field;
-import dev.thimble.agent.summary.Items;
+import dev.thimble.agent.item.Field;
+import dev.thimble.agent.item.Items;
+import dev.thimble.agent.query.Talker;
 import dev.thimble.agent.summary.Stats;
 import dev.thimble.agent.summary.Summary;
-import dev.thimble.agent.summary.Talker;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

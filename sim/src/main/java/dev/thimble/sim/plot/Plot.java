@@ -1,7 +1,7 @@
 package dev.thimble.sim.plot;
 
-import dev.thimble.agent.summary.Published;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.summary.json.Published;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.agent.support.files.AtomicFile;
 import dev.thimble.sim.fleet.DuplicateFilter;

@@ -2,9 +2,9 @@ package dev.thimble.sim.plot;
 
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.summary.Label;
-import dev.thimble.agent.summary.Published;
 import dev.thimble.agent.summary.Stats;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.summary.json.Published;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.sim.fleet.WindowIdentity;
 import java.io.File;

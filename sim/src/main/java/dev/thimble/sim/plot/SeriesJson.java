@@ -1,9 +1,9 @@
 package dev.thimble.sim.plot;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.thimble.agent.codec.JsonOut;
 import dev.thimble.agent.event.Event;
-import dev.thimble.agent.summary.JsonOut;
-import dev.thimble.agent.summary.Talker;
+import dev.thimble.agent.query.Talker;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.Comparator;

@@ -1,13 +1,13 @@
 package dev.thimble.sim.plot;
 
+import dev.thimble.agent.item.Subject;
+import dev.thimble.agent.query.Questions;
+import dev.thimble.agent.query.Talker;
 import dev.thimble.agent.summary.Design;
-import dev.thimble.agent.summary.Payload;
-import dev.thimble.agent.summary.Published;
-import dev.thimble.agent.summary.Questions;
-import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.summary.Subject;
 import dev.thimble.agent.summary.Summary;
-import dev.thimble.agent.summary.Talker;
+import dev.thimble.agent.summary.json.Payload;
+import dev.thimble.agent.summary.json.Published;
+import dev.thimble.agent.summary.report.Report;
 import dev.thimble.core.estimate.Fraction;
 import dev.thimble.sim.fleet.PooledEvidence;
 import java.util.HashMap;

@@ -1,6 +1,6 @@
 package dev.thimble.sim.replay;
 
-import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.report.Report;
 import dev.thimble.core.estimate.Bounded;
 import dev.thimble.core.estimate.Fraction;
 import java.util.ArrayList;

@@ -1,8 +1,8 @@
 package dev.thimble.sim.replay;
 
-import dev.thimble.agent.summary.Questions;
-import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.summary.Talker;
+import dev.thimble.agent.query.Questions;
+import dev.thimble.agent.query.Talker;
+import dev.thimble.agent.summary.report.Report;
 import dev.thimble.core.estimate.Fraction;
 import java.util.List;
 import java.util.Objects;

@@ -1,15 +1,15 @@
 package dev.thimble.sim.replay;
 
 import dev.thimble.agent.event.EventShape;
-import dev.thimble.agent.summary.Field;
-import dev.thimble.agent.summary.Items;
-import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.summary.Subject;
+import dev.thimble.agent.item.Field;
+import dev.thimble.agent.item.Items;
+import dev.thimble.agent.item.Subject;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.Tally;
+import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.support.settings.Setting;
-import dev.thimble.agent.window.SampleSettings;
-import dev.thimble.agent.window.SampleSpec;
+import dev.thimble.agent.window.spec.SampleSettings;
+import dev.thimble.agent.window.spec.SampleSpec;
 import dev.thimble.core.estimate.Census;
 import dev.thimble.core.stream.Guarantee;
 import dev.thimble.core.stream.SamplerKind;

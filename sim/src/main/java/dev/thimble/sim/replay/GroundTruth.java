@@ -2,12 +2,12 @@ package dev.thimble.sim.replay;
 
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.Flow;
+import dev.thimble.agent.item.Field;
+import dev.thimble.agent.item.Items;
+import dev.thimble.agent.item.Subject;
+import dev.thimble.agent.query.Query;
 import dev.thimble.agent.summary.DistinctItems;
-import dev.thimble.agent.summary.Field;
-import dev.thimble.agent.summary.Items;
-import dev.thimble.agent.summary.Query;
-import dev.thimble.agent.summary.Subject;
-import dev.thimble.agent.window.SampleSpec;
+import dev.thimble.agent.window.spec.SampleSpec;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;

@@ -3,7 +3,7 @@ package dev.thimble.sim.replay;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.Flow;
-import dev.thimble.agent.window.SampleSpec;
+import dev.thimble.agent.window.spec.SampleSpec;
 import dev.thimble.core.stream.SamplerKind;
 import java.util.List;
 

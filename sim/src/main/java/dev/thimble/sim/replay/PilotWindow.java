@@ -6,7 +6,7 @@ import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.support.InputException;
-import dev.thimble.agent.window.Window;
+import dev.thimble.agent.window.series.Window;
 import dev.thimble.core.stream.SamplerKind;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;

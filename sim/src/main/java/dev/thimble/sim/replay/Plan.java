@@ -3,9 +3,9 @@ package dev.thimble.sim.replay;
 import dev.thimble.agent.config.StreamConfig;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.support.settings.Setting;
-import dev.thimble.agent.window.SampleSettings;
-import dev.thimble.agent.window.SampleSpec;
-import dev.thimble.agent.window.WindowRule;
+import dev.thimble.agent.window.spec.SampleSettings;
+import dev.thimble.agent.window.spec.SampleSpec;
+import dev.thimble.agent.window.spec.WindowRule;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

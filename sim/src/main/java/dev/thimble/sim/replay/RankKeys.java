@@ -1,9 +1,9 @@
 package dev.thimble.sim.replay;
 
+import dev.thimble.agent.item.Field;
+import dev.thimble.agent.item.Items;
+import dev.thimble.agent.item.Subject;
 import dev.thimble.agent.summary.DistinctItems;
-import dev.thimble.agent.summary.Field;
-import dev.thimble.agent.summary.Items;
-import dev.thimble.agent.summary.Subject;
 import dev.thimble.core.bits.Words;
 import java.util.Arrays;
 

@@ -1,9 +1,9 @@
 package dev.thimble.sim.replay;
 
-import dev.thimble.agent.summary.Items;
-import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.summary.Subject;
-import dev.thimble.agent.summary.Talker;
+import dev.thimble.agent.item.Items;
+import dev.thimble.agent.item.Subject;
+import dev.thimble.agent.query.Talker;
+import dev.thimble.agent.summary.report.Report;
 import java.util.Arrays;
 import java.util.List;
 

@@ -1,7 +1,7 @@
 package dev.thimble.sim.replay;
 
-import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.window.SampleSpec;
+import dev.thimble.agent.summary.report.Report;
+import dev.thimble.agent.window.spec.SampleSpec;
 import dev.thimble.core.estimate.Fraction;
 import java.util.List;
 import java.util.Objects;

@@ -1,6 +1,6 @@
 package dev.thimble.sim.replay;
 
-import dev.thimble.agent.window.SampleSpec;
+import dev.thimble.agent.window.spec.SampleSpec;
 import dev.thimble.core.estimate.ErrorBounds;
 import dev.thimble.core.stream.SamplerKind;
 import dev.thimble.core.stream.SamplerOptions;

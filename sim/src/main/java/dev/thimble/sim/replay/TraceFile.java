@@ -1,7 +1,7 @@
 package dev.thimble.sim.replay;
 
 import dev.thimble.agent.store.recording.Playback;
-import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.support.IoFaults;
 import java.io.BufferedInputStream;
 import java.io.File;

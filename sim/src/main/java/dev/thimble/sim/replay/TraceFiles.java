@@ -4,7 +4,7 @@ import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.format.Traces;
 import dev.thimble.agent.format.io.ReadOptions;
-import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.support.InputException;
 import java.io.File;
 import java.util.LinkedHashMap;

@@ -1,8 +1,8 @@
 package dev.thimble.sim.replay;
 
 import dev.thimble.agent.event.Flow;
-import dev.thimble.agent.summary.Items;
-import dev.thimble.agent.summary.Talker;
+import dev.thimble.agent.item.Items;
+import dev.thimble.agent.query.Talker;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;

@@ -1,13 +1,13 @@
 package dev.thimble.sim.report;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.thimble.agent.codec.JsonOut;
 import dev.thimble.agent.event.Event;
-import dev.thimble.agent.summary.Field;
-import dev.thimble.agent.summary.Items;
-import dev.thimble.agent.summary.JsonOut;
-import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.item.Field;
+import dev.thimble.agent.item.Items;
 import dev.thimble.agent.summary.Stats;
-import dev.thimble.agent.window.SampleSpec;
+import dev.thimble.agent.summary.report.Report;
+import dev.thimble.agent.window.spec.SampleSpec;
 import dev.thimble.core.estimate.ErrorBounds;
 import dev.thimble.core.estimate.Histogram;
 import dev.thimble.core.stream.SamplerOptions;

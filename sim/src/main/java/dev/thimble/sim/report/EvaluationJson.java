@@ -1,14 +1,14 @@
 package dev.thimble.sim.report;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.thimble.agent.codec.JsonOut;
 import dev.thimble.agent.config.StreamConfig;
-import dev.thimble.agent.summary.JsonOut;
+import dev.thimble.agent.query.Query;
+import dev.thimble.agent.query.Questions;
+import dev.thimble.agent.query.Talker;
 import dev.thimble.agent.summary.Label;
-import dev.thimble.agent.summary.Query;
-import dev.thimble.agent.summary.Questions;
-import dev.thimble.agent.summary.ResultJson;
-import dev.thimble.agent.summary.Talker;
 import dev.thimble.agent.summary.Tally;
+import dev.thimble.agent.summary.json.ResultJson;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.sim.replay.Answer;
 import dev.thimble.sim.replay.AnswerErrors;

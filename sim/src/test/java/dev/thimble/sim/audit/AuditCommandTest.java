@@ -7,7 +7,7 @@ import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Json;
 import dev.thimble.agent.testing.Outcome;
-import dev.thimble.agent.window.SampleSpec;
+import dev.thimble.agent.window.spec.SampleSpec;
 import dev.thimble.core.random.SeededBits;
 import dev.thimble.core.stream.SamplerKind;
 import dev.thimble.core.table.TableKind;

@@ -3,8 +3,8 @@ package dev.thimble.sim.fleet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.thimble.agent.query.Talker;
 import dev.thimble.agent.summary.Summary;
-import dev.thimble.agent.summary.Talker;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Json;
 import dev.thimble.agent.testing.Outcome;

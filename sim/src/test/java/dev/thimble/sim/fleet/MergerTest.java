@@ -2,10 +2,10 @@ package dev.thimble.sim.fleet;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.thimble.agent.item.Field;
 import dev.thimble.agent.summary.Design;
-import dev.thimble.agent.summary.Field;
-import dev.thimble.agent.summary.Merger;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.summary.merge.Merger;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Sampled;
 import dev.thimble.core.random.BitSource;

@@ -3,7 +3,7 @@ package dev.thimble.sim.fleet;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.thimble.agent.store.Snapshots;
+import dev.thimble.agent.store.snapshot.Snapshots;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Json;

@@ -2,7 +2,7 @@ package dev.thimble.agent.output.file;
 
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.format.capture.PacketRecord;
-import dev.thimble.agent.summary.Items;
+import dev.thimble.agent.item.Items;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.RandomAccessFile;

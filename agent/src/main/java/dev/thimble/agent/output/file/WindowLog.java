@@ -1,8 +1,8 @@
 package dev.thimble.agent.output.file;
 
-import dev.thimble.agent.summary.Payload;
-import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.summary.ResultJson;
+import dev.thimble.agent.summary.json.Payload;
+import dev.thimble.agent.summary.json.ResultJson;
+import dev.thimble.agent.summary.report.Report;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.charset.StandardCharsets;

@@ -1,7 +1,7 @@
 package dev.thimble.agent.output.forward;
 
 import dev.thimble.agent.store.spool.Message;
-import dev.thimble.agent.summary.SeriesName;
+import dev.thimble.agent.summary.report.SeriesName;
 import dev.thimble.agent.support.Backoff;
 import dev.thimble.agent.support.Clock;
 import java.util.LinkedHashMap;

@@ -1,7 +1,7 @@
 package dev.thimble.agent.output.forward;
 
 import dev.thimble.agent.store.spool.Message;
-import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.report.Report;
 import java.io.IOException;
 import java.util.List;
 

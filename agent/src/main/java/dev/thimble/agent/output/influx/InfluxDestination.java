@@ -2,7 +2,7 @@ package dev.thimble.agent.output.influx;
 
 import dev.thimble.agent.output.forward.Destination;
 import dev.thimble.agent.store.spool.Message;
-import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.report.Report;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

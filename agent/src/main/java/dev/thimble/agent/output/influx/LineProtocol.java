@@ -2,13 +2,13 @@ package dev.thimble.agent.output.influx;
 
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.summary.Label;
-import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.summary.SeriesName;
 import dev.thimble.agent.summary.Tally;
+import dev.thimble.agent.summary.WindowIds;
+import dev.thimble.agent.summary.report.Report;
+import dev.thimble.agent.summary.report.SeriesName;
 import dev.thimble.agent.support.Clock;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.agent.support.files.SafeNames;
-import dev.thimble.agent.window.WindowIds;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.Objects;

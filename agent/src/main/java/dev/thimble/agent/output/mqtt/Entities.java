@@ -1,8 +1,8 @@
 package dev.thimble.agent.output.mqtt;
 
-import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.summary.SeriesName;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.summary.report.Report;
+import dev.thimble.agent.summary.report.SeriesName;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.agent.support.files.SafeNames;
 import java.util.List;

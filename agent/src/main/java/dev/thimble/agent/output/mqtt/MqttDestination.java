@@ -6,7 +6,7 @@ import dev.thimble.agent.net.mqtt.Subscriber;
 import dev.thimble.agent.output.OutputContext;
 import dev.thimble.agent.output.forward.Destination;
 import dev.thimble.agent.store.spool.Message;
-import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.support.FaultLog;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

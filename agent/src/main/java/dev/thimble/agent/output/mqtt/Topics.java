@@ -1,7 +1,7 @@
 package dev.thimble.agent.output.mqtt;
 
 import dev.thimble.agent.net.WireText;
-import dev.thimble.agent.summary.SeriesName;
+import dev.thimble.agent.summary.report.SeriesName;
 import dev.thimble.agent.support.files.SafeNames;
 import dev.thimble.agent.support.settings.Keys;
 import java.nio.charset.StandardCharsets;

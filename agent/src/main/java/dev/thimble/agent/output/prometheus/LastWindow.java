@@ -1,9 +1,9 @@
 package dev.thimble.agent.output.prometheus;
 
 import dev.thimble.agent.event.Event;
-import dev.thimble.agent.summary.Query;
-import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.query.Query;
 import dev.thimble.agent.summary.Tally;
+import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.core.estimate.Fraction;
 import java.util.LinkedHashMap;

@@ -4,7 +4,7 @@ import dev.thimble.agent.net.Endpoint;
 import dev.thimble.agent.output.Output;
 import dev.thimble.agent.output.OutputContext;
 import dev.thimble.agent.output.OutputPlan;
-import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
 import dev.thimble.agent.support.settings.Keys;

@@ -1,13 +1,13 @@
 package dev.thimble.agent.output.sflow;
 
 import dev.thimble.agent.entropy.OsBits;
+import dev.thimble.agent.item.Subject;
 import dev.thimble.agent.output.Output;
 import dev.thimble.agent.output.OutputContext;
 import dev.thimble.agent.output.OutputPlan;
 import dev.thimble.agent.output.Status;
-import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.summary.Subject;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.support.FaultLog;
 import dev.thimble.agent.support.IoFaults;
 import dev.thimble.agent.support.settings.Keys;

@@ -9,7 +9,7 @@ import dev.thimble.agent.store.checkpoint.StateFolder;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.UsageException;
 import dev.thimble.agent.support.files.Writable;
-import dev.thimble.agent.window.SampleSpec;
+import dev.thimble.agent.window.spec.SampleSpec;
 import dev.thimble.core.random.BitSource;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -6,8 +6,8 @@ import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.Flow;
 import dev.thimble.agent.source.sensor.PolledSource;
 import dev.thimble.agent.support.UsageException;
-import dev.thimble.agent.window.SampleSpec;
-import dev.thimble.agent.window.Series;
+import dev.thimble.agent.window.series.Series;
+import dev.thimble.agent.window.spec.SampleSpec;
 import dev.thimble.core.random.SeededBits;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,6 @@
 package dev.thimble.agent.run.delivery;
 
-import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.report.Report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;

@@ -4,7 +4,7 @@ import dev.thimble.agent.config.OutputConfig;
 import dev.thimble.agent.output.Output;
 import dev.thimble.agent.output.Status.OutputCounts;
 import dev.thimble.agent.run.lifecycle.Shutdown;
-import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.support.Backoff;
 import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.FaultLog;

@@ -6,7 +6,7 @@ import dev.thimble.agent.store.checkpoint.Checkpoint;
 import dev.thimble.agent.store.checkpoint.Checkpoint.Position;
 import dev.thimble.agent.store.checkpoint.CheckpointFile;
 import dev.thimble.agent.store.checkpoint.SavedWindow;
-import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.support.FaultLog;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.Scheduler;

@@ -5,7 +5,7 @@ import dev.thimble.agent.run.delivery.Delivery;
 import dev.thimble.agent.run.delivery.OutputQueue;
 import dev.thimble.agent.store.checkpoint.Checkpoint;
 import dev.thimble.agent.store.checkpoint.CheckpointFile;
-import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.InputException;
 import java.util.ArrayList;

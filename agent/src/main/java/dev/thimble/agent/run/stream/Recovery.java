@@ -4,7 +4,7 @@ import dev.thimble.agent.source.LiveSource;
 import dev.thimble.agent.store.checkpoint.Checkpoint;
 import dev.thimble.agent.store.checkpoint.Checkpoint.Position;
 import dev.thimble.agent.store.checkpoint.SavedWindow;
-import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.UsageException;
 import dev.thimble.core.bits.Resumable;

@@ -1,8 +1,8 @@
 package dev.thimble.agent.run.stream;
 
 import dev.thimble.agent.run.lifecycle.Shutdown;
+import dev.thimble.agent.summary.WindowIds;
 import dev.thimble.agent.support.Clock;
-import dev.thimble.agent.window.WindowIds;
 
 /**
  * What all streams of one run share.

@@ -6,7 +6,7 @@ import dev.thimble.agent.event.ReaderView;
 import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.source.LiveSource;
 import dev.thimble.agent.support.Clock;
-import dev.thimble.agent.window.WindowClock;
+import dev.thimble.agent.window.clock.WindowClock;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,6 +1,6 @@
 package dev.thimble.agent.store.checkpoint;
 
-import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.report.Report;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

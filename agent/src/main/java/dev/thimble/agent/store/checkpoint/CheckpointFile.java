@@ -1,14 +1,14 @@
 package dev.thimble.agent.store.checkpoint;
 
+import dev.thimble.agent.codec.ByteReader;
+import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.source.LiveSource;
-import dev.thimble.agent.store.ByteReader;
-import dev.thimble.agent.store.ByteWriter;
-import dev.thimble.agent.store.FrameFormat;
-import dev.thimble.agent.store.FrameReader;
-import dev.thimble.agent.store.FrameWriter;
-import dev.thimble.agent.store.SpecCodec;
 import dev.thimble.agent.store.checkpoint.Checkpoint.Position;
-import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.store.frame.FrameFormat;
+import dev.thimble.agent.store.frame.FrameReader;
+import dev.thimble.agent.store.frame.FrameWriter;
+import dev.thimble.agent.store.snapshot.SpecCodec;
+import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;

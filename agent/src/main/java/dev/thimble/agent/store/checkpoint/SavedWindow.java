@@ -1,21 +1,21 @@
 package dev.thimble.agent.store.checkpoint;
 
+import dev.thimble.agent.codec.ByteReader;
+import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.Timeline;
-import dev.thimble.agent.store.ByteReader;
-import dev.thimble.agent.store.ByteWriter;
-import dev.thimble.agent.store.SpecCodec;
-import dev.thimble.agent.store.SummaryCodec;
+import dev.thimble.agent.store.snapshot.SpecCodec;
+import dev.thimble.agent.store.snapshot.SummaryCodec;
 import dev.thimble.agent.summary.Label;
-import dev.thimble.agent.summary.Report;
+import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.support.Clock;
-import dev.thimble.agent.window.ArrivalClock;
 import dev.thimble.agent.window.Cutter;
-import dev.thimble.agent.window.EventClock;
-import dev.thimble.agent.window.SampleSpec;
-import dev.thimble.agent.window.SeriesListener;
-import dev.thimble.agent.window.WindowClock;
-import dev.thimble.agent.window.WindowRule;
+import dev.thimble.agent.window.clock.ArrivalClock;
+import dev.thimble.agent.window.clock.EventClock;
+import dev.thimble.agent.window.clock.WindowClock;
+import dev.thimble.agent.window.series.SeriesListener;
+import dev.thimble.agent.window.spec.SampleSpec;
+import dev.thimble.agent.window.spec.WindowRule;
 import dev.thimble.core.random.BitSource;
 import java.util.List;
 

@@ -1,6 +1,6 @@
 package dev.thimble.agent.store.recording;
 
-import dev.thimble.agent.store.FrameFormat;
+import dev.thimble.agent.store.frame.FrameFormat;
 
 /** The byte that starts each entry of a recording; {@code docs/formats.md} has their layout. */
 final class Entry {

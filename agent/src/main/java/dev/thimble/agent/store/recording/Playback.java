@@ -1,18 +1,18 @@
 package dev.thimble.agent.store.recording;
 
+import dev.thimble.agent.codec.ByteReader;
 import dev.thimble.agent.event.Timeline;
-import dev.thimble.agent.store.ByteReader;
-import dev.thimble.agent.store.FrameReader;
-import dev.thimble.agent.store.SpecCodec;
-import dev.thimble.agent.store.SummaryCodec;
+import dev.thimble.agent.store.frame.FrameReader;
+import dev.thimble.agent.store.snapshot.SpecCodec;
+import dev.thimble.agent.store.snapshot.SummaryCodec;
 import dev.thimble.agent.summary.Label;
-import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.SummaryValidator;
 import dev.thimble.agent.summary.Tally;
+import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.SettingException;
-import dev.thimble.agent.window.Series;
+import dev.thimble.agent.window.series.Series;
 import dev.thimble.core.random.BitSource;
 import java.io.InputStream;
 import java.nio.ByteBuffer;

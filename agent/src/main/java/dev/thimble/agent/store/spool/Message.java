@@ -1,6 +1,6 @@
 package dev.thimble.agent.store.spool;
 
-import dev.thimble.agent.summary.SeriesName;
+import dev.thimble.agent.summary.report.SeriesName;
 import java.util.Arrays;
 
 /**

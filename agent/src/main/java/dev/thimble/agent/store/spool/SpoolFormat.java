@@ -1,11 +1,11 @@
 package dev.thimble.agent.store.spool;
 
-import dev.thimble.agent.store.ByteReader;
-import dev.thimble.agent.store.ByteWriter;
-import dev.thimble.agent.store.FrameFormat;
-import dev.thimble.agent.store.FrameReader;
-import dev.thimble.agent.store.FrameWriter;
-import dev.thimble.agent.summary.SeriesName;
+import dev.thimble.agent.codec.ByteReader;
+import dev.thimble.agent.codec.ByteWriter;
+import dev.thimble.agent.store.frame.FrameFormat;
+import dev.thimble.agent.store.frame.FrameReader;
+import dev.thimble.agent.store.frame.FrameWriter;
+import dev.thimble.agent.summary.report.SeriesName;
 import dev.thimble.agent.support.InputException;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

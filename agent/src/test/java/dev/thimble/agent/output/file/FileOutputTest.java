@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.thimble.agent.output.Fixtures;
 import dev.thimble.agent.output.Output;
-import dev.thimble.agent.summary.Payload;
-import dev.thimble.agent.summary.Questions;
-import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.summary.ResultJson;
+import dev.thimble.agent.query.Questions;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.summary.json.Payload;
+import dev.thimble.agent.summary.json.ResultJson;
+import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.settings.TomlFile;
 import dev.thimble.agent.testing.Inputs;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.thimble.agent.output.Fixtures;
 import dev.thimble.agent.store.spool.MemorySpool;
 import dev.thimble.agent.store.spool.Message;
-import dev.thimble.agent.summary.SeriesName;
+import dev.thimble.agent.summary.report.SeriesName;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.thimble.agent.output.Fixtures;
 import dev.thimble.agent.output.Output;
-import dev.thimble.agent.summary.Payload;
-import dev.thimble.agent.summary.Report;
-import dev.thimble.agent.summary.ResultJson;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.summary.json.Payload;
+import dev.thimble.agent.summary.json.ResultJson;
+import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.testing.AgentProcess;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Json;

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.thimble.agent.output.Fixtures;
 import dev.thimble.agent.output.Output;
-import dev.thimble.agent.summary.Report;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.Tally;
+import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.testing.AgentProcess;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Ports;

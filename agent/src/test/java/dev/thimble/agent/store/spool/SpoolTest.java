@@ -3,7 +3,7 @@ package dev.thimble.agent.store.spool;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.thimble.agent.summary.SeriesName;
+import dev.thimble.agent.summary.report.SeriesName;
 import dev.thimble.agent.testing.Json;
 import dev.thimble.agent.testing.Tool;
 import java.io.File;

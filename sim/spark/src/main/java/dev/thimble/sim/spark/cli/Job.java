@@ -1,9 +1,9 @@
 package dev.thimble.sim.spark.cli;
 
 import dev.thimble.agent.output.ReportPrinter;
-import dev.thimble.agent.summary.Payload;
-import dev.thimble.agent.summary.Query;
-import dev.thimble.agent.summary.Questions;
+import dev.thimble.agent.summary.json.Payload;
+import dev.thimble.agent.query.Query;
+import dev.thimble.agent.query.Questions;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.Printable;
 import dev.thimble.sim.fleet.MergeAnswers;

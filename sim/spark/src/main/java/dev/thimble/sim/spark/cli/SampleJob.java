@@ -4,7 +4,7 @@ import dev.thimble.agent.entropy.Entropy;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.Tally;
-import dev.thimble.agent.window.SampleSpec;
+import dev.thimble.agent.window.spec.SampleSpec;
 import dev.thimble.sim.fleet.MergeAnswers;
 import dev.thimble.sim.spark.read.TraceFlags;
 import dev.thimble.sim.spark.read.TraceSampler;

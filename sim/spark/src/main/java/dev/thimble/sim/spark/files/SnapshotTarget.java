@@ -1,14 +1,14 @@
 package dev.thimble.sim.spark.files;
 
-import dev.thimble.agent.store.ByteWriter;
-import dev.thimble.agent.store.FrameWriter;
-import dev.thimble.agent.store.Snapshots;
-import dev.thimble.agent.store.SummaryCodec;
+import dev.thimble.agent.codec.ByteWriter;
+import dev.thimble.agent.store.frame.FrameWriter;
+import dev.thimble.agent.store.snapshot.Snapshots;
+import dev.thimble.agent.store.snapshot.SummaryCodec;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.support.Printable;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.support.UsageException;
-import dev.thimble.agent.window.WindowIds;
+import dev.thimble.agent.summary.WindowIds;
 import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;

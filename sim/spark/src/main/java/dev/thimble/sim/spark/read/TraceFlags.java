@@ -2,13 +2,13 @@ package dev.thimble.sim.spark.read;
 
 import dev.thimble.agent.cli.SettingFlags;
 import dev.thimble.agent.format.io.ReadOptions;
-import dev.thimble.agent.summary.Payload;
+import dev.thimble.agent.summary.json.Payload;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.support.settings.Settings;
-import dev.thimble.agent.window.SampleSettings;
-import dev.thimble.agent.window.SampleSpec;
-import dev.thimble.agent.window.WindowRule;
+import dev.thimble.agent.window.spec.SampleSettings;
+import dev.thimble.agent.window.spec.SampleSpec;
+import dev.thimble.agent.window.spec.WindowRule;
 import dev.thimble.core.random.SeededBits;
 import dev.thimble.core.stream.SamplerKind;
 import java.util.List;

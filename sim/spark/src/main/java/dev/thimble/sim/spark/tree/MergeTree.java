@@ -1,6 +1,6 @@
 package dev.thimble.sim.spark.tree;
 
-import dev.thimble.agent.summary.Merger;
+import dev.thimble.agent.summary.merge.Merger;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.thimble.sim.spark.tree;
 
 import dev.thimble.agent.summary.Summary;
-import dev.thimble.agent.window.WindowIds;
+import dev.thimble.agent.summary.WindowIds;
 import dev.thimble.sim.fleet.MergeWarnings;
 import dev.thimble.sim.fleet.WindowIdentity;
 import java.io.Serializable;

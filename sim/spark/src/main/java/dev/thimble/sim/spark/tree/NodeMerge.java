@@ -1,8 +1,8 @@
 package dev.thimble.sim.spark.tree;
 
 import dev.thimble.agent.summary.Label.Part;
-import dev.thimble.agent.summary.Merger;
-import dev.thimble.agent.summary.Query;
+import dev.thimble.agent.summary.merge.Merger;
+import dev.thimble.agent.query.Query;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.core.random.SeededBits;

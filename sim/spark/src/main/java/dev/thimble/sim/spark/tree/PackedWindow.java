@@ -1,8 +1,8 @@
 package dev.thimble.sim.spark.tree;
 
-import dev.thimble.agent.store.ByteReader;
-import dev.thimble.agent.store.ByteWriter;
-import dev.thimble.agent.store.SummaryCodec;
+import dev.thimble.agent.codec.ByteReader;
+import dev.thimble.agent.codec.ByteWriter;
+import dev.thimble.agent.store.snapshot.SummaryCodec;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.sim.fleet.Grouping;
 import java.util.List;

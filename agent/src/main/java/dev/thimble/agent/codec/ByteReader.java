@@ -1,0 +1,150 @@
+package dev.thimble.agent.codec;
+
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** Reads what a {@link ByteWriter} built. Anything else is an IllegalArgumentException. */
+public final class ByteReader {
+  /** The version in which this release writes. */
+  public static final int VERSION = 2;
+
+  private final byte[] bytes;
+  private final int version;
+  private int at;
+  private int spareBits;
+
+  /** Reads what this release wrote, from the array's start. */
+  public ByteReader(byte[] bytes) {
+    this(bytes, VERSION);
+  }
+
+  /** Reads what was written in this version of its format. */
+  public ByteReader(byte[] bytes, int version) {
+    this.bytes = bytes;
+    this.version = version;
+  }
+
+  /** The version of the format that the bytes are in. */
+  public int version() {
+    return version;
+  }
+
+  /** Bytes not yet read. */
+  public int remaining() {
+    return bytes.length - at;
+  }
+
+  /** A byte, from 0 to 255. */
+  public int octet() {
+    require(remaining() > 0, "it ends early");
+    spareBits = 0;
+    return bytes[at++] & 0xFF;
+  }
+
+  long bits(int count) {
+    long value = 0;
+    for (int left = count; left > 0; ) {
+      if (spareBits == 0) {
+        octet();
+        spareBits = Byte.SIZE;
+      }
+      int taken = Math.min(left, spareBits);
+      left -= taken;
+      spareBits -= taken;
+      value = value << taken | bytes[at - 1] >>> spareBits & (1 << taken) - 1;
+    }
+    return value;
+  }
+
+  public @Nullable Number number() {
+    long kind = count(2);
+    if (kind == 1) {
+      return Double.longBitsToDouble(ColumnCodec.read(this, 1, null)[0]);
+    }
+    return kind == 0 ? null : ColumnCodec.read(this, 1, null)[0];
+  }
+
+  public <T extends Enum<T>> T constant(T[] all) {
+    return all[(int) count(all.length - 1)];
+  }
+
+  public <T extends Enum<T>> Set<T> constants(T[] all) {
+    long present = count((1L << all.length) - 1);
+    Set<T> constants = new TreeSet<>();
+    for (int i = 0; i < all.length; i++) {
+      if ((present >>> i & 1) != 0) {
+        constants.add(all[i]);
+      }
+    }
+    return constants;
+  }
+
+  /** A yes or no. */
+  public boolean flag() {
+    int value = octet();
+    require(value <= 1, "a flag is neither 0 nor 1");
+    return value == 1;
+  }
+
+  /** An unsigned number of up to 64 bits. */
+  public long count() {
+    long value = 0;
+    for (int shift = 0; shift < Long.SIZE; shift += 7) {
+      int next = octet();
+      value |= (long) (next & 0x7F) << shift;
+      if (next < 0x80) {
+        return value;
+      }
+    }
+    throw new IllegalArgumentException("a number is too long");
+  }
+
+  /** A count from 0 to {@code max}. */
+  public long count(long max) {
+    long value = count();
+    require(value >= 0 && value <= max, "a count is out of range");
+    return value;
+  }
+
+  /** A signed number. */
+  public long signed() {
+    long code = count();
+    return (code >>> 1) ^ -(code & 1);
+  }
+
+  /** Eight bytes. */
+  public long word() {
+    long value = 0;
+    for (int i = 0; i < Long.BYTES; i++) {
+      value = (value << Byte.SIZE) | octet();
+    }
+    return value;
+  }
+
+  /** A copy of a block. */
+  public byte[] block() {
+    int size = (int) count(Integer.MAX_VALUE);
+    require(size <= remaining(), "it ends early");
+    at += size;
+    return Arrays.copyOfRange(bytes, at - size, at);
+  }
+
+  /** A block of UTF-8. */
+  public String text() {
+    return new String(block(), StandardCharsets.UTF_8);
+  }
+
+  /** Text, or null. */
+  public @Nullable String optionalText() {
+    return flag() ? text() : null;
+  }
+
+  public static void require(boolean valid, String fault) {
+    if (!valid) {
+      throw new IllegalArgumentException(fault);
+    }
+  }
+}

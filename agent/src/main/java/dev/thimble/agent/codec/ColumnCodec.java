@@ -1,0 +1,175 @@
+package dev.thimble.agent.codec;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Packs a column of words to about the bits that it needs; {@code docs/formats.md} has the layout.
+ *
+ * <p>Short decimals become integers, and all are divided by their common step. What a prediction
+ * leaves of each is written in a code that keeps small numbers short, so an outlier costs only
+ * itself.
+ */
+public final class ColumnCodec {
+  private static final int RAW = 0x0F;
+  private static final int CONSTANT = 0x10;
+  private static final int DIFFERENCES = 0x20;
+  private static final int SIGNED = 0x40;
+  private static final int SILENT = 0xFF;
+  private static final double[] POWERS = {1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9};
+
+  private ColumnCodec() {}
+
+  private record Coding(int form, long slope, long center, int order, long bits, long[] codes) {
+    static Coding of(int form, long slope, long[] residuals, boolean mayBeSilent) {
+      long[] codes = residuals.clone();
+      Arrays.sort(codes);
+      long center = codes[(form & SIGNED) == 0 ? 0 : codes.length / 2];
+      long[] lengths = new long[Long.SIZE + 1];
+      for (int i = 0; i < codes.length; i++) {
+        long rest = residuals[i] - center;
+        codes[i] = (form & SIGNED) == 0 ? rest : rest << 1 ^ rest >> 63;
+        lengths[Long.SIZE - Long.numberOfLeadingZeros(codes[i])]++;
+      }
+      int best = SILENT;
+      long fewest = mayBeSilent && lengths[0] == codes.length ? 0 : Long.MAX_VALUE;
+      for (int order = 0; order < Long.SIZE; order++) {
+        long bits = 0;
+        for (int length = 0; length <= Long.SIZE; length++) {
+          bits += lengths[length] * (order + Math.max(1, 2 * (length - order)));
+        }
+        best = bits < fewest ? order : best;
+        fewest = Math.min(fewest, bits);
+      }
+      return new Coding(form, slope, center, best, fewest, codes);
+    }
+  }
+
+  /**
+   * Writes at least one word, and overwrites them.
+   *
+   * @param base a column that this one may rise in step with, as times do with indexes
+   * @param bitEach whether every word after the first must take a bit or more
+   */
+  public static void write(
+      ByteWriter out, long[] words, boolean real, long @Nullable [] base, boolean bitEach) {
+    int scale = real ? scaleToIntegers(words) : RAW;
+    long step = commonStep(words);
+    if (words.length == 1 || (step == 0 && !bitEach)) {
+      out.octet(scale | CONSTANT).signed(words[0]);
+      return;
+    }
+    step = Math.max(1, step);
+    int last = words.length - 1;
+    long[] steps = new long[last];
+    for (int i = 0; i < last; i++) {
+      steps[i] = (words[i + 1] - words[0]) / step;
+    }
+    Coding best = cheapest(null, 0, 0, steps, bitEach);
+    best = cheapest(best, DIFFERENCES, 0, differences(steps, null, 0), bitEach);
+    if (base != null && base[last] != base[0]) {
+      long slope = Math.round((double) steps[last - 1] / (double) (base[last] - base[0]));
+      best = cheapest(best, DIFFERENCES, slope, differences(steps, base, slope), bitEach);
+    }
+    out.octet(scale | best.form()).signed(words[0]).count(step).signed(best.slope());
+    out.signed(best.center()).octet(best.order());
+    for (int i = 0; best.order() != SILENT && i < last; i++) {
+      long code = best.codes()[i];
+      int length = Long.SIZE - Long.numberOfLeadingZeros(code >>> best.order());
+      out.bits(0, length).bits(1, 1).bits(code, best.order() + Math.max(0, length - 1));
+    }
+  }
+
+  public static long[] read(ByteReader in, int size, long @Nullable [] base) {
+    int form = in.octet();
+    int scale = form & RAW;
+    ByteReader.require(
+        size > 0 && (scale == RAW || scale < POWERS.length), "a column does not fit its window");
+    long[] words = new long[size];
+    Arrays.fill(words, in.signed());
+    if ((form & CONSTANT) == 0) {
+      long step = in.count();
+      long slope = in.signed();
+      long center = in.signed();
+      int order = in.octet();
+      for (int i = 1; i < size; i++) {
+        long code = order == SILENT ? 0 : readCode(in, order);
+        long rest = center + ((form & SIGNED) == 0 ? code : code >>> 1 ^ -(code & 1));
+        rest += base == null ? 0 : slope * (base[i] - base[i - 1]);
+        words[i] = words[(form & DIFFERENCES) == 0 ? 0 : i - 1] + rest * step;
+      }
+    }
+    for (int i = 0; scale != RAW && i < size; i++) {
+      words[i] = unscale(words[i], scale);
+    }
+    return words;
+  }
+
+  /** The bits of the double that is {@code integer} over 10^scale, for a scale of 0 to 9. */
+  public static long unscale(long integer, int scale) {
+    return Double.doubleToLongBits((double) integer / POWERS[scale]);
+  }
+
+  private static long readCode(ByteReader in, int order) {
+    int length = 0;
+    while (length + order <= Long.SIZE && in.bits(1) == 0) {
+      length++;
+    }
+    ByteReader.require(length + order <= Long.SIZE, "a number is too long");
+    int below = order + Math.max(0, length - 1);
+    return (length == 0 ? 0 : 1L << below) | in.bits(below);
+  }
+
+  private static Coding cheapest(
+      @Nullable Coding best, int form, long slope, long[] residuals, boolean bitEach) {
+    Coding above = Coding.of(form, slope, residuals, !bitEach);
+    Coding around = Coding.of(form | SIGNED, slope, residuals, !bitEach);
+    Coding better = around.bits() < above.bits() ? around : above;
+    return best == null || better.bits() < best.bits() ? better : best;
+  }
+
+  private static long[] differences(long[] steps, long @Nullable [] base, long slope) {
+    long[] differences = new long[steps.length];
+    for (int i = 0; i < steps.length; i++) {
+      differences[i] =
+          steps[i]
+              - (i == 0 ? 0 : steps[i - 1])
+              - (base == null ? 0 : slope * (base[i + 1] - base[i]));
+    }
+    return differences;
+  }
+
+  // 0 if all are equal.
+  private static long commonStep(long[] words) {
+    long step = 0;
+    for (int i = 1; step != 1 && i < words.length; i++) {
+      long gap = words[i] - words[0];
+      for (long rest = gap == Long.MIN_VALUE ? 1 : Math.abs(gap); rest != 0; ) {
+        long next = step % rest;
+        step = rest;
+        rest = next;
+      }
+    }
+    return step;
+  }
+
+  private static int scaleToIntegers(long[] words) {
+    for (int scale = 0; scale < POWERS.length; scale++) {
+      int exact = 0;
+      while (exact < words.length && unscale(scale(words[exact], scale), scale) == words[exact]) {
+        exact++;
+      }
+      if (exact == words.length) {
+        for (int i = 0; i < words.length; i++) {
+          words[i] = scale(words[i], scale);
+        }
+        return scale;
+      }
+    }
+    return RAW;
+  }
+
+  private static long scale(long word, int scale) {
+    return Math.round(Double.longBitsToDouble(word) * POWERS[scale]);
+  }
+}

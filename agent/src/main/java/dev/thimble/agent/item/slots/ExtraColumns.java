@@ -1,0 +1,83 @@
+package dev.thimble.agent.item.slots;
+
+import dev.thimble.agent.event.Event;
+import dev.thimble.agent.event.Flow;
+import dev.thimble.agent.item.Field;
+import dev.thimble.agent.item.Items;
+import dev.thimble.core.bits.PackedArray;
+import dev.thimble.core.bits.Resumable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The columns that plain readings do without: weights, flows and whole records. */
+final class ExtraColumns {
+  private final @Nullable PackedArray weights;
+  private final @Nullable PackedArray flows;
+  private final @Nullable Flow flow;
+  private final @Nullable RecordArena records;
+
+  private ExtraColumns(SlotLayout layout, int slots) {
+    weights = layout.weighted() ? new PackedArray(slots, Long.SIZE) : null;
+    flows = layout.shape().packets() ? new PackedArray(slots * Flow.WORDS, Long.SIZE) : null;
+    flow = layout.shape().packets() ? new Flow() : null;
+    records = layout.keepsRecords() ? new RecordArena(slots) : null;
+  }
+
+  /** Null if such events need none of them. */
+  static @Nullable ExtraColumns of(SlotLayout layout, int slots) {
+    boolean needed = layout.weighted() || layout.shape().packets() || layout.keepsRecords();
+    return needed ? new ExtraColumns(layout, slots) : null;
+  }
+
+  boolean hasFlows() {
+    return flows != null;
+  }
+
+  void fill(int slot, Event kept) {
+    if (weights != null) {
+      weights.set(slot, Double.doubleToRawLongBits(kept.weight()));
+    }
+    if (flows != null && flow != null) {
+      kept.flow(flow);
+      for (int word = 0; word < Flow.WORDS; word++) {
+        flows.set(slot * Flow.WORDS + word, flow.word(word));
+      }
+    }
+    if (records != null) {
+      records.put(slot, kept);
+    }
+  }
+
+  void empty(int slot) {
+    if (records != null) {
+      records.remove(slot);
+    }
+  }
+
+  void copy(int slot, Items items, int item) {
+    if (weights != null) {
+      items.set(Field.WEIGHT, item, weights.get(slot));
+    }
+    for (int i = 0; flows != null && i < Flow.WORDS; i++) {
+      items.set(Field.FLOW.get(i), item, flows.get(slot * Flow.WORDS + i));
+    }
+    if (records != null) {
+      items.setRecord(item, records.get(slot));
+    }
+  }
+
+  void reset() {
+    if (records != null) {
+      records.clear();
+    }
+  }
+
+  /** Adds its columns in the order that they are saved in. */
+  void listInto(List<Resumable> columns) {
+    for (Resumable column : new Resumable[] {weights, flows, records}) {
+      if (column != null) {
+        columns.add(column);
+      }
+    }
+  }
+}

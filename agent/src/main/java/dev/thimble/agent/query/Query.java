@@ -1,0 +1,252 @@
+package dev.thimble.agent.query;
+
+import dev.thimble.agent.event.Addresses;
+import dev.thimble.agent.event.Flow;
+import dev.thimble.agent.event.Protocols;
+import dev.thimble.agent.item.Field;
+import dev.thimble.agent.item.Items;
+import dev.thimble.agent.item.Subject;
+import dev.thimble.core.estimate.Histogram;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.StringJoiner;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * A set of events whose share is wanted, such as {@code value>1000} or {@code proto=udp,port=53}.
+ */
+public final class Query {
+  private static final Pattern COMPARISON =
+      Pattern.compile("\\s*(\\w+)\\s*(<=|>=|!=|==|=|<|>)\\s*(\\S+)\\s*");
+  private static final List<String> FIELDS =
+      List.of(
+          "value",
+          "weight",
+          "count",
+          "proto",
+          "port",
+          "src_port",
+          "dst_port",
+          "host",
+          "src",
+          "dst");
+
+  private final String text;
+  private final StringJoiner key = new StringJoiner(",");
+  private boolean needsFlow;
+  private final List<String> fields = new ArrayList<>();
+  private final List<Term> terms = new ArrayList<>();
+  private final List<Bound> countBounds = new ArrayList<>();
+
+  private final List<Bound> valueBounds = new ArrayList<>();
+
+  /** One comparison. */
+  private interface Term {
+    boolean holds(double weight, Flow flow);
+  }
+
+  private Query(String text) {
+    this.text = text;
+  }
+
+  /** Reads comparisons that must all hold, or throws IllegalArgumentException with the cause. */
+  public static Query parse(String text) {
+    Query query = new Query(text);
+    for (String part : text.split(",|&&|\\s+and\\s+", -1)) {
+      Matcher comparison = COMPARISON.matcher(part);
+      if (!comparison.matches()) {
+        throw new IllegalArgumentException(
+            "\"" + part.strip() + "\" is no comparison such as value>1000, proto=udp or port=53");
+      }
+      query.add(
+          comparison.group(1).toLowerCase(Locale.ROOT), comparison.group(2), comparison.group(3));
+    }
+    return query;
+  }
+
+  /** The query as it was written. */
+  public String text() {
+    return text;
+  }
+
+  /** The same for every spelling that differs only in blanks or letter case. */
+  public String key() {
+    return key.toString();
+  }
+
+  /** Whether it asks about protocols, addresses or ports. */
+  public boolean needsFlow() {
+    return needsFlow;
+  }
+
+  /** Throws IllegalArgumentException if such items lack a field that the query asks about. */
+  public void requireFieldsOf(Subject subject) {
+    for (String field : fields) {
+      boolean present =
+          switch (field) {
+            case "value" -> subject.isNumeric();
+            case "weight" -> subject.keyWords() == 0;
+            case "count" -> subject.keyWords() > 0;
+            case "src" -> subject.hasFlow() || subject == Subject.SRC;
+            case "dst" -> subject.hasFlow() || subject == Subject.DST;
+            default -> subject.hasFlow();
+          };
+      if (!present) {
+        String items = subject.name().toLowerCase(Locale.ROOT);
+        throw new IllegalArgumentException(
+            "\"" + text + "\" asks for " + field + ", which a sample of " + items + " lacks");
+      }
+    }
+  }
+
+  /** Whether the item is in the set. {@code scratch} is overwritten. */
+  public boolean matches(Items items, int item, Flow scratch) {
+    for (Bound bound : countBounds) {
+      if (!bound.holds(items.get(Field.COUNT, item))) {
+        return false;
+      }
+    }
+    if (needsFlow) {
+      items.flow(item, scratch);
+    }
+    if (!items.has(Field.ID)) {
+      return matches(items.value(item), items.getReal(Field.WEIGHT, item), scratch);
+    }
+    for (Bound bound : valueBounds) {
+      if (!bound.holds(items.get(Field.ID, item))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Whether an event is in the set. Never allocates. */
+  public boolean matches(double value, double weight, Flow flow) {
+    for (int i = 0; i < valueBounds.size(); i++) {
+      if (!valueBounds.get(i).holds(value)) {
+        return false;
+      }
+    }
+    for (int i = 0; i < terms.size(); i++) {
+      if (!terms.get(i).holds(weight, flow)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The fewest events of a census that can match, and the most. */
+  public long[] matchesIn(Histogram census) {
+    long[] range = new long[2];
+    for (int bin = 0; bin < census.bins(); bin++) {
+      double least = census.least(bin);
+      double greatest = census.greatest(bin);
+      boolean all = terms.isEmpty();
+      boolean some = true;
+      for (Bound bound : valueBounds) {
+        boolean inside = least < bound.rounded() && bound.rounded() < greatest;
+        boolean middle = bound.holds(inside ? bound.rounded() : least);
+        all &= bound.holds(least) && middle && bound.holds(greatest);
+        some &= bound.holds(least) || middle || bound.holds(greatest);
+      }
+      range[0] += all ? census.count(bin) : 0;
+      range[1] += some ? census.count(bin) : 0;
+    }
+    return range;
+  }
+
+  private void add(String field, String operator, String operand) {
+    if (!FIELDS.contains(field)) {
+      throw new IllegalArgumentException(
+          "no field \"" + field + "\"; the fields are " + String.join(", ", FIELDS));
+    }
+    fields.add(field);
+    key.add(field + operator.replace("==", "=") + operand.toLowerCase(Locale.ROOT));
+    switch (field) {
+      case "value" -> valueBounds.add(Bound.of(operator, operand));
+      case "count" -> countBounds.add(Bound.of(operator, operand));
+      case "weight" -> {
+        Bound bound = Bound.of(operator, operand);
+        terms.add((weight, flow) -> bound.holds(weight));
+      }
+      default -> {
+        needsFlow = true;
+        boolean negated = operator.equals("!=");
+        Term term = flowTerm(field, negated || operator.equals("==") ? "=" : operator, operand);
+        terms.add(negated ? (weight, flow) -> !term.holds(weight, flow) : term);
+      }
+    }
+  }
+
+  private static Term flowTerm(String field, String operator, String operand) {
+    boolean source = !field.startsWith("dst");
+    boolean destination = !field.startsWith("src");
+    if (field.endsWith("port")) {
+      Bound bound = Bound.of(operator, operand);
+      return (weight, flow) ->
+          flow.srcPort() >= 0
+              && ((source && bound.holds((double) flow.srcPort()))
+                  || (destination && bound.holds((double) flow.dstPort())));
+    }
+    if (!operator.equals("=")) {
+      throw new IllegalArgumentException(field + " takes = or !=, not " + operator);
+    }
+    if (field.equals("proto")) {
+      int protocol = Protocols.parse(operand);
+      return (weight, flow) -> Protocols.of(flow) == protocol;
+    }
+    Network network = Network.of(operand);
+    return (weight, flow) ->
+        (source && network.holds(flow, 1)) || (destination && network.holds(flow, 3));
+  }
+
+  private record Bound(boolean below, boolean at, boolean above, BigDecimal exact, double rounded) {
+    static Bound of(String operator, String operand) {
+      boolean not = operator.equals("!=");
+      try {
+        return new Bound(
+            not || operator.contains("<"),
+            !not && operator.contains("="),
+            not || operator.contains(">"),
+            new BigDecimal(operand),
+            Double.parseDouble(operand));
+      } catch (NumberFormatException e) {
+        throw new IllegalArgumentException("\"" + operand + "\" is not a number", e);
+      }
+    }
+
+    // A reading was rounded to a double, so 0.1 must meet the same rounding. An id was not.
+    boolean holds(double number) {
+      return number < rounded ? below : number > rounded ? above : at;
+    }
+
+    boolean holds(long whole) {
+      int sign = BigDecimal.valueOf(whole).compareTo(exact);
+      return sign < 0 ? below : sign > 0 ? above : at;
+    }
+  }
+
+  private record Network(Addresses.Address address, int hostBits) {
+    static Network of(String text) {
+      int slash = text.indexOf('/');
+      Addresses.Address address = Addresses.parse(slash < 0 ? text : text.substring(0, slash));
+      int width = address.version() == 4 ? 32 : 128;
+      String prefix = slash < 0 ? Integer.toString(width) : text.substring(slash + 1);
+      if (!prefix.matches("\\d{1,3}") || Integer.parseInt(prefix) > width) {
+        throw new IllegalArgumentException("\"" + text + "\" needs a prefix of 0 to " + width);
+      }
+      return new Network(address, width - Integer.parseInt(prefix));
+    }
+
+    boolean holds(Flow flow, int firstWord) {
+      long high = flow.word(firstWord) ^ address.high();
+      long low = flow.word(firstWord + 1) ^ address.low();
+      int differing =
+          high == 0 ? 64 - Long.numberOfLeadingZeros(low) : 128 - Long.numberOfLeadingZeros(high);
+      return flow.ipVersion() == address.version() && differing <= hostBits;
+    }
+  }
+}

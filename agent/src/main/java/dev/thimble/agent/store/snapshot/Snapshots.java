@@ -1,0 +1,68 @@
+package dev.thimble.agent.store.snapshot;
+
+import dev.thimble.agent.codec.ByteWriter;
+import dev.thimble.agent.store.frame.FrameFormat;
+import dev.thimble.agent.store.frame.FrameWriter;
+import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.support.files.AtomicFile;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+
+/** Writes a snapshot: closed windows in mergeable form, one a frame. It appears only on commit. */
+public final class Snapshots implements AutoCloseable {
+  /** Read one with a {@link FrameReader} and {@link SummaryCodec#read}. */
+  public static final FrameFormat FORMAT =
+      new FrameFormat("snapshot", "THMBSNAP", FrameFormat.VERSION);
+
+  private final AtomicFile file;
+  private final FrameWriter frames;
+
+  /** Starts the file, unless it is one of {@code inputs}. */
+  public Snapshots(Path path, Path... inputs) {
+    file = AtomicFile.create(path, inputs);
+    try {
+      frames = new FrameWriter(FORMAT, file.stream());
+    } catch (IOException e) {
+      throw file.failure(e);
+    }
+  }
+
+  /** A whole snapshot of one window, without its whole rows or packets. */
+  public static byte[] bytesOf(Summary summary) {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    try {
+      FrameWriter frames = new FrameWriter(FORMAT, out);
+      frames.write(SummaryCodec.write(new ByteWriter(), summary, false));
+      frames.finish();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return out.toByteArray();
+  }
+
+  /** Adds a window, without its whole rows or packets. */
+  public void add(Summary summary) {
+    try {
+      frames.write(SummaryCodec.write(new ByteWriter(), summary, false));
+    } catch (IOException e) {
+      throw file.failure(e);
+    }
+  }
+
+  /** Ends the file and puts it in place. */
+  public void commit() {
+    try {
+      frames.finish();
+    } catch (IOException e) {
+      throw file.failure(e);
+    }
+    file.commit();
+  }
+
+  @Override
+  public void close() {
+    file.close();
+  }
+}

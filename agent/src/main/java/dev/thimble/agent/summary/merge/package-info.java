@@ -1,0 +1,2 @@
+/** Folds the results of several windows into one. */
+package dev.thimble.agent.summary.merge;

@@ -1,0 +1,278 @@
+package dev.thimble.agent.summary.report;
+
+import dev.thimble.agent.event.Flow;
+import dev.thimble.agent.item.Field;
+import dev.thimble.agent.item.Items;
+import dev.thimble.agent.query.Query;
+import dev.thimble.agent.query.Questions;
+import dev.thimble.agent.query.Talker;
+import dev.thimble.agent.summary.Design;
+import dev.thimble.agent.summary.Stats;
+import dev.thimble.agent.summary.Summary;
+import dev.thimble.core.estimate.Bounded;
+import dev.thimble.core.estimate.ErrorBounds;
+import dev.thimble.core.estimate.Fraction;
+import dev.thimble.core.estimate.Histogram;
+import dev.thimble.core.estimate.Intervals;
+import dev.thimble.core.estimate.Quantiles;
+import dev.thimble.core.stream.Guarantee;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The answers that a summary gives, each from the best that it holds. Immutable. */
+public final class Report {
+  private final Summary summary;
+  private final Questions questions;
+  private final @Nullable Evidence evidence;
+  private final int[] byValue;
+  // What each item counts as, in order of value.
+  private final double[] masses;
+
+  /** Answers these questions. */
+  public Report(Summary summary, Questions questions) {
+    this(summary, questions, null);
+  }
+
+  /** The same for a merge, which knows more than its sample holds. */
+  public Report(Summary summary, Questions questions, @Nullable Evidence evidence) {
+    this.summary = summary;
+    this.questions = questions;
+    this.evidence = evidence;
+    Items items = summary.items();
+    byValue = items.orderByValue();
+    double[] weights = new double[byValue.length];
+    Arrays.fill(weights, 1);
+    // Independent draws were made by weight, so they already count alike.
+    if (isWeightedSubset()) {
+      for (int rank = 0; rank < weights.length; rank++) {
+        weights[rank] = items.getReal(Field.WEIGHT, byValue[rank]);
+      }
+      weights = Quantiles.adjustedWeights(weights, summary.design().logThreshold());
+    }
+    masses = weights;
+  }
+
+  /** The window. */
+  public Summary summary() {
+    return summary;
+  }
+
+  /** What was asked. */
+  public Questions questions() {
+    return questions;
+  }
+
+  /** The chance that estimates are within their bounds. */
+  public double confidence() {
+    return questions.confidence();
+  }
+
+  /** The fractions that were asked for. */
+  public List<Query> queries() {
+    return questions.fractions();
+  }
+
+  /** The quantiles that were asked for. */
+  public List<Double> levels() {
+    return questions.levels();
+  }
+
+  /** See {@link Summary#describesAllEvents}. */
+  public boolean describesAllEvents() {
+    return summary.describesAllEvents();
+  }
+
+  /** The sum of all values; null if it is unknown or overflows. */
+  public @Nullable Double sum() {
+    Stats.Sums sums = summary.stats().sums();
+    return sums == null || !Double.isFinite(sums.sum()) ? null : sums.sum();
+  }
+
+  /** Their mean, if it is known. */
+  public @Nullable Double mean() {
+    Stats.Sums sums = summary.stats().sums();
+    return sums == null ? null : sums.mean();
+  }
+
+  /** Their standard deviation, if it is known. */
+  public @Nullable Double stddev() {
+    Stats.Sums sums = summary.stats().sums();
+    return sums == null ? null : sums.stddev();
+  }
+
+  /** Whether there are numeric items to take quantiles of. */
+  public boolean hasQuantiles() {
+    return byValue.length > 0 && summary.design().subject().isNumeric();
+  }
+
+  /** Quantile {@code q} of the sample alone, or null unless it {@link #hasQuantiles}. */
+  public @Nullable Number quantile(double q) {
+    return hasQuantiles() ? summary.items().number(byValue[Quantiles.index(q, masses)]) : null;
+  }
+
+  /**
+   * Quantile {@code q} of all events. Its bounds are certain if there is a census, and else hold
+   * with the confidence. Null if nothing describes all events.
+   */
+  public @Nullable Bounded bounds(double q) {
+    Histogram census = summary.stats().census();
+    double[] sorted = new double[hasQuantiles() && describesAllEvents() ? byValue.length : 0];
+    for (int rank = 0; rank < sorted.length; rank++) {
+      sorted[rank] = summary.items().value(byValue[rank]);
+    }
+    if (census != null) {
+      return census.quantile(q, sorted);
+    }
+    Double error = rankError();
+    Number min = summary.tally().min();
+    Number max = summary.tally().max();
+    if (sorted.length == 0 || error == null || min == null || max == null) {
+      return null;
+    }
+    return new Bounded(
+        q == 0
+            ? min.doubleValue()
+            : q == 1 ? max.doubleValue() : sorted[Quantiles.index(q, sorted.length)],
+        q - error <= 0 ? min.doubleValue() : sorted[Quantiles.index(q - error, sorted.length)],
+        q + error > 1 ? max.doubleValue() : sorted[Quantiles.index(q + error, sorted.length)]);
+  }
+
+  /** The quantile to show: that of all events, unless the sample describes something else. */
+  public @Nullable Number answer(double q) {
+    Bounded bounds = describesAllEvents() ? bounds(q) : null;
+    return bounds == null ? quantile(q) : (Number) bounds.estimate();
+  }
+
+  /** The item that has {@code rank} others before it in order of value. */
+  public int itemAt(int rank) {
+    return byValue[rank];
+  }
+
+  /** What the item of this rank counts as, beside the others. */
+  public double massAt(int rank) {
+    return masses[rank];
+  }
+
+  /** The bound on the rank of each of the sample's quantiles; null if empty or none is proved. */
+  public @Nullable Double rankError() {
+    int size = byValue.length;
+    Design design = summary.design();
+    if (size == 0 || !hasBounds()) {
+      return null;
+    }
+    return design.kind().guarantee() == Guarantee.INDEPENDENT_DRAWS
+        ? ErrorBounds.rankError(size, confidence())
+        : ErrorBounds.rankError(size, design.population(), confidence());
+  }
+
+  /** Whether any bound is proved for such a sample. If not, every share spans 0 to 1. */
+  public boolean hasBounds() {
+    return !isWeightedSubset() || byValue.length >= summary.design().population();
+  }
+
+  /** The share that matches, within the narrowest sound bounds; null if nothing tells. */
+  public @Nullable Fraction fraction(Query query) {
+    long seen = summary.tally().seen();
+    if (seen == 0) {
+      return null;
+    }
+    long[] matches = summary.certainMatches(query);
+    double low = (double) matches[0] / seen;
+    double high = (double) matches[1] / seen;
+    if (low == high) {
+      return new Fraction(low, low, high);
+    }
+    Fraction likely = evidence == null ? null : evidence.share(query, confidence());
+    likely = likely == null ? sampleFraction(query) : likely;
+    return likely == null ? null : narrowed(likely, low, high);
+  }
+
+  /** The overlap of an interval with certain bounds, which holds as often as the interval does. */
+  public static Fraction narrowed(Fraction likely, double least, double most) {
+    double low = least;
+    double high = most;
+    if (likely.low() <= high && likely.high() >= low) {
+      low = Math.max(low, likely.low());
+      high = Math.min(high, likely.high());
+    }
+    return new Fraction(Math.max(low, Math.min(high, likely.estimate())), low, high);
+  }
+
+  /** The share that matches by the sample alone, or null if that is empty. */
+  public @Nullable Fraction sampleFraction(Query query) {
+    Flow scratch = new Flow();
+    double matching = 0;
+    for (int rank = 0; rank < byValue.length; rank++) {
+      matching += query.matches(summary.items(), byValue[rank], scratch) ? masses[rank] : 0;
+    }
+    return byValue.length == 0 ? null : shareOf(matching, confidence(), false);
+  }
+
+  /** The most frequent values of a field. The intervals of all fields asked for hold together. */
+  public List<Talker> top(String field) {
+    double confidence = 1 - (1 - confidence()) / Math.max(1, questions.top().size());
+    Map<String, Double> amounts = field.equals("value") ? summary.countedValues() : new HashMap<>();
+    boolean exact = !amounts.isEmpty();
+    List<Talker> known = exact || evidence == null ? null : evidence.top(field, confidence);
+    if (known != null) {
+      return known;
+    }
+    Flow scratch = new Flow();
+    for (int rank = 0; !exact && rank < byValue.length; rank++) {
+      String key = Talker.keyOf(field, summary.items(), byValue[rank], scratch);
+      if (key != null) {
+        amounts.put(key, amounts.getOrDefault(key, 0.0) + masses[rank]);
+      }
+    }
+    List<Talker> top = new ArrayList<>();
+    for (String key : Talker.largest(amounts)) {
+      double amount = amounts.getOrDefault(key, 0.0);
+      top.add(
+          new Talker(
+              key,
+              exact
+                  ? Fraction.around(amount / summary.tally().seen(), 0)
+                  : shareOf(amount, confidence, true)));
+    }
+    return top;
+  }
+
+  /** Roughly the bytes of heap that it holds, for those who queue reports. */
+  public long heapBytes() {
+    byte[] sketch = summary.design().sketch();
+    return 1024
+        + 12L * byValue.length
+        + summary.items().heapBytes()
+        + summary.stats().heapBytes()
+        + (sketch == null ? 0 : sketch.length);
+  }
+
+  private Fraction shareOf(double mass, double confidence, boolean chosenBySample) {
+    if (isWeightedSubset()) {
+      return Fraction.around(Math.min(1, mass / Arrays.stream(masses).sum()), hasBounds() ? 0 : 1);
+    }
+    Design design = summary.design();
+    // 0 stands for draws, whose bounds also hold for a subset of a population of unknown size.
+    long population =
+        switch (design.kind().guarantee()) {
+          case INDEPENDENT_DRAWS -> 0;
+          case WEIGHTED_SUBSET -> summary.tally().seen();
+          default -> design.population() == Design.MORE ? 0 : design.population();
+        };
+    if (chosenBySample) {
+      return Intervals.ofTopKey((long) mass, masses.length, population, confidence);
+    }
+    return population == 0
+        ? Intervals.ofDraws((long) mass, masses.length, confidence)
+        : Intervals.ofSubset((long) mass, masses.length, population, confidence);
+  }
+
+  private boolean isWeightedSubset() {
+    return summary.design().kind().guarantee() == Guarantee.WEIGHTED_SUBSET
+        && summary.items().has(Field.WEIGHT);
+  }
+}

@@ -1,0 +1,2 @@
+/** The answers that a result gives to what was asked. */
+package dev.thimble.agent.summary.report;

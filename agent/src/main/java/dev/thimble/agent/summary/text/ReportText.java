@@ -1,0 +1,292 @@
+package dev.thimble.agent.summary.text;
+
+import dev.thimble.agent.event.Event;
+import dev.thimble.agent.event.Flow;
+import dev.thimble.agent.event.FlowField;
+import dev.thimble.agent.item.Field;
+import dev.thimble.agent.item.Items;
+import dev.thimble.agent.query.Query;
+import dev.thimble.agent.query.Talker;
+import dev.thimble.agent.summary.Label;
+import dev.thimble.agent.summary.Stats;
+import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.summary.Tally;
+import dev.thimble.agent.summary.report.Report;
+import dev.thimble.agent.support.Formatting;
+import dev.thimble.agent.support.Printable;
+import dev.thimble.core.estimate.Bounded;
+import dev.thimble.core.estimate.ErrorBounds;
+import dev.thimble.core.estimate.Fraction;
+import dev.thimble.core.stream.Guarantee;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/** A report as a few lines for a person, with a histogram. */
+public final class ReportText {
+  private static final int MOST_LISTED = 10;
+  private static final int HEADING_WIDTH = 13;
+  private static final int DIGITS = 6;
+
+  private final StringBuilder text = new StringBuilder();
+  private final Report report;
+  private final Summary summary;
+
+  private ReportText(Report report) {
+    this.report = report;
+    summary = report.summary();
+  }
+
+  /** The lines, each with its line feed. */
+  public static String of(Report report) {
+    ReportText lines = new ReportText(report);
+    lines.addHeading();
+    lines.addStats();
+    lines.addQuantiles();
+    lines.addShares();
+    lines.addCosts();
+    List<String> bars = report.answer(0) == null ? lines.values() : HistogramText.of(report);
+    lines.text.append(bars.isEmpty() ? "" : "\n");
+    for (String bar : bars) {
+      lines.addLine(bar);
+    }
+    return lines.text.toString();
+  }
+
+  /** Only the lines on the range, the extremes and the sums. */
+  public static String ofStats(Report report) {
+    ReportText lines = new ReportText(report);
+    lines.addStats();
+    return lines.text.toString();
+  }
+
+  private void addHeading() {
+    Label label = summary.label();
+    Tally tally = summary.tally();
+    StringJoiner name = new StringJoiner(" ");
+    String column = label.stream() == null ? summary.design().valueName() : label.column();
+    for (String part : new String[] {label.device(), label.stream(), column}) {
+      if (part != null) {
+        name.add(part);
+      }
+    }
+    addLine(
+        name
+            + (label.key() == null ? "" : " for " + label.keyText())
+            + (label.unit() == null ? "" : " in " + label.unit())
+            + ": "
+            + Formatting.grouped(summary.items().size())
+            + (summary.design().subject().keyWords() > 0 ? " distinct values of " : " of ")
+            + Formatting.grouped(tally.seen())
+            + " events, by "
+            + summary.design().kind().label()
+            + (label.partial() ? " (partial)" : ""));
+    if (label.start() != Event.NO_TIME && label.end() != Event.NO_TIME) {
+      boolean unset = label.flags().contains(Label.Flag.CLOCK_UNSET);
+      add(
+          "window",
+          Formatting.time(label.start(), label.zoned())
+              + " to "
+              + Formatting.time(label.end(), label.zoned())
+              + (unset ? ", by a clock that may not be set" : ""));
+    }
+    if (tally.skipped() > 0 || tally.dropped() > 0) {
+      add(
+          "left out",
+          Formatting.grouped(tally.skipped())
+              + " skipped, "
+              + Formatting.grouped(tally.dropped())
+              + " dropped");
+    }
+    if (tally.get(Tally.Counter.LATE) > 0) {
+      add("late", Formatting.grouped(tally.get(Tally.Counter.LATE)) + " from before its start");
+    }
+  }
+
+  private void addStats() {
+    if (summary.tally().min() != null) {
+      add("range", spell(summary.tally().min()) + " to " + spell(summary.tally().max()));
+    }
+    Stats.Extremes extremes = summary.stats().extremes();
+    if (extremes != null) {
+      addEvents("lowest", extremes.lowest());
+      addEvents("highest", extremes.highest());
+    }
+    Stats.Sums sums = summary.stats().sums();
+    if (sums != null) {
+      // A small spread around a large mean needs more of the mean's digits.
+      double more = sums.stddev() > 0 ? Math.log10(Math.abs(sums.mean()) / sums.stddev()) + 3 : 0;
+      add(
+          "mean",
+          rounded(sums.mean(), (int) Math.min(17, Math.max(DIGITS, more)))
+              + ", stddev "
+              + rounded(sums.stddev(), 4)
+              + (report.sum() == null ? "" : ", sum " + rounded(sums.sum(), 2 * DIGITS)));
+    }
+  }
+
+  private void addEvents(String heading, Items events) {
+    for (int item = 0; item < Math.min(MOST_LISTED, events.size()); item++) {
+      long time = events.get(Field.TIME, item);
+      String flow = FlowField.FLOW.of(events.flow(item, new Flow()));
+      add(
+          item == 0 ? heading : "",
+          spell(events.value(item))
+              + " at "
+              + (time == Event.NO_TIME
+                  ? "index " + events.get(Field.INDEX, item)
+                  : Formatting.time(time, events.get(Field.ZONED, item) != 0))
+              + (flow == null ? "" : ", " + flow));
+    }
+  }
+
+  private void addQuantiles() {
+    if (report.answer(0) == null) {
+      return;
+    }
+    StringJoiner answers = new StringJoiner(", ");
+    StringJoiner ranges = new StringJoiner(", ");
+    boolean exact = true;
+    for (double q : report.levels()) {
+      Bounded bounds = report.describesAllEvents() ? report.bounds(q) : null;
+      answers.add(
+          (q == 0.5 ? "median " : Formatting.percent(q) + "% ") + spell(report.answer(q), bounds));
+      if (bounds != null) {
+        exact &= bounds.low() == bounds.high();
+        ranges.add(
+            spell(bounds.low())
+                + (bounds.low() == bounds.high() ? "" : " to " + spell(bounds.high())));
+      }
+    }
+    boolean counted = summary.stats().census() != null && report.describesAllEvents();
+    add("quantiles", answers + (counted && exact ? " (exact)" : ""));
+    if (counted && !exact) {
+      add("for certain", ranges.toString());
+    } else if (!counted) {
+      Double error = report.rankError();
+      add(
+          "rank error",
+          error == null
+              ? "no bound is proved"
+              : error == 0
+                  ? "none: nothing was left out"
+                  : "at most "
+                      + Formatting.share(error, 2)
+                      + ", with "
+                      + Formatting.percent(report.confidence())
+                      + "% confidence");
+    }
+  }
+
+  private void addShares() {
+    boolean estimated = false;
+    for (Query query : report.queries()) {
+      Fraction share = report.fraction(query);
+      if (share != null) {
+        estimated |= addShare("fraction", query.text(), share);
+      }
+    }
+    for (String field : report.questions().top()) {
+      String heading = "top " + field;
+      for (Talker talker : report.top(field)) {
+        estimated |= addShare(heading, talker.key(), talker.share());
+        heading = "";
+      }
+    }
+    if (estimated) {
+      add(
+          "confidence",
+          Formatting.percent(report.confidence()) + "% for the ranges of these shares");
+    }
+  }
+
+  // Returns whether it showed a range.
+  private boolean addShare(String heading, String name, Fraction share) {
+    boolean ranged = report.hasBounds() && share.low() < share.high();
+    String range = Formatting.share(share.low(), 1) + " to " + Formatting.share(share.high(), 1);
+    add(
+        heading,
+        name
+            + ": "
+            + Formatting.share(share.estimate(), 1)
+            + (report.hasBounds() ? " (" + (ranged ? range : "exact") + ")" : ""));
+    return ranged;
+  }
+
+  private void addCosts() {
+    Tally tally = summary.tally();
+    String floor = "";
+    if (summary.design().kind().guarantee() == Guarantee.UNIFORM_SUBSET) {
+      double least = ErrorBounds.subsetBits(tally.seen(), summary.items().size());
+      floor = "; a fair sample needs " + Formatting.grouped(Math.round(least));
+    }
+    add(
+        "random bits",
+        Formatting.grouped(tally.randomBits()) + " from " + summary.label().entropy() + floor);
+    long counting =
+        tally.get(Tally.Counter.CENSUS_BITS) / Byte.SIZE
+            + tally.get(Tally.Counter.STATS_BITS) / Byte.SIZE;
+    add(
+        "state",
+        Formatting.grouped(tally.stateBits())
+            + " bits ("
+            + Formatting.grouped(-Math.floorDiv(-tally.stateBits(), Byte.SIZE))
+            + " bytes)"
+            + (counting == 0
+                ? ""
+                : " for the sample, " + Formatting.grouped(counting) + " bytes for counting"));
+  }
+
+  private List<String> values() {
+    List<String> lines = new ArrayList<>();
+    Items items = summary.items();
+    for (int item = 0; item < Math.min(MOST_LISTED, items.size()); item++) {
+      String value = summary.design().subject().text(items.flow(item, new Flow()));
+      lines.add(
+          Formatting.padded(Formatting.grouped(items.get(Field.COUNT, item)), HEADING_WIDTH)
+              + "  "
+              + value);
+    }
+    if (items.size() > MOST_LISTED) {
+      lines.add(
+          "  and " + Formatting.grouped(items.size() - MOST_LISTED) + " more, which --json shows");
+    }
+    return lines;
+  }
+
+  // An estimate that lies between two values gets no more digits than their distance bears out.
+  private static String spell(@Nullable Number answer, @Nullable Bounded bounds) {
+    double value = answer == null ? 0 : answer.doubleValue();
+    if (bounds == null
+        || value <= bounds.low()
+        || value >= bounds.high()
+        || value == Math.rint(value)) {
+      return spell(answer);
+    }
+    double digits = Math.log10(Math.abs(value) / (bounds.high() - bounds.low())) + 3;
+    return rounded(value, (int) Math.min(17, Math.max(2, digits)));
+  }
+
+  private static String rounded(double number, int digits) {
+    return spell(
+        BigDecimal.valueOf(number)
+            .round(new MathContext(digits, RoundingMode.HALF_EVEN))
+            .doubleValue());
+  }
+
+  private static String spell(@Nullable Number number) {
+    return number == null ? "none" : Formatting.number(number);
+  }
+
+  private void add(String heading, String line) {
+    addLine("  " + heading + " ".repeat(Math.max(1, HEADING_WIDTH - heading.length())) + line);
+  }
+
+  private void addLine(String line) {
+    text.append(Printable.of(line).stripTrailing()).append('\n');
+  }
+}

@@ -1,0 +1,2 @@
+/** A result as text for a person. */
+package dev.thimble.agent.summary.text;

@@ -1,0 +1,200 @@
+package dev.thimble.agent.window.series;
+
+import dev.thimble.agent.event.Event;
+import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.event.Timeline;
+import dev.thimble.agent.summary.Label;
+import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.summary.Tally;
+import dev.thimble.agent.summary.Tally.Counter;
+import dev.thimble.agent.window.spec.SampleSpec;
+import dev.thimble.core.bits.Resumable;
+import dev.thimble.core.random.BitSource;
+import java.nio.ByteBuffer;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that is kept for one column and key: a window's sample, and its exact counts. The same object
+ * serves every window. Offering never allocates; closing does. Not thread-safe.
+ */
+public final class Series implements Resumable {
+  private static final int COUNTS = 3;
+
+  private final int number;
+  private final SampleSpec spec;
+  private final EventShape shape;
+  private final BitSource bits;
+  private final Window window;
+  private final @Nullable Statistics statistics;
+  private final CounterRate rate = new CounterRate();
+  private final boolean packed;
+  private long drawn;
+  private long skipped;
+  private long late;
+  private boolean setRecord;
+
+  /** Series {@code number} of a stream. {@code window} draws from {@code bits}, as others may. */
+  public Series(int number, SampleSpec spec, EventShape shape, BitSource bits, Window window) {
+    this.number = number;
+    this.spec = spec;
+    this.shape = shape;
+    this.bits = bits;
+    this.window = window;
+    packed = spec.valueBits() < Long.SIZE;
+    statistics = spec.subject(shape).isNumeric() ? new Statistics(spec, shape) : null;
+  }
+
+  /** The only series of a stream. Settings that do not fit such events are a UsageException. */
+  public static Series open(SampleSpec spec, EventShape shape, BitSource bits) {
+    return new Series(0, spec, shape, bits, Window.open(spec, shape, bits));
+  }
+
+  /** Its place among those of its stream, which it keeps when it serves another key. */
+  public int number() {
+    return number;
+  }
+
+  /** How it samples. */
+  public SampleSpec spec() {
+    return spec;
+  }
+
+  /** What its events carry. */
+  public EventShape shape() {
+    return shape;
+  }
+
+  /** Offers an event as {@link Window#offer} does, and counts it if it is taken. */
+  public boolean offer(Event event) {
+    long before = bits.bitsDrawn();
+    boolean taken = window.offer(event);
+    drawn += bits.bitsDrawn() - before;
+    setRecord = taken && statistics != null && statistics.add(event);
+    return taken;
+  }
+
+  /**
+   * How many of these values, from the first on, neither the sampler nor the extremes would keep.
+   */
+  public int passable(double[] values, int from, int most) {
+    // Packed slots check that every event fits them.
+    return statistics == null || packed
+        ? 0
+        : statistics.ordinary(values, from, (int) Math.min(most, window.skippable()));
+  }
+
+  /** Counts values that are {@link #passable}. */
+  public void pass(double[] values, int from, int count) {
+    window.skip(count, values[from], values[from]);
+    Objects.requireNonNull(statistics).addOrdinary(values, from, from + count);
+  }
+
+  /** Whether the last event was a new minimum or maximum. */
+  public boolean setRecord() {
+    return setRecord;
+  }
+
+  public CounterRate rate() {
+    return rate;
+  }
+
+  public void countSkipped() {
+    skipped++;
+  }
+
+  public void countLate() {
+    late++;
+  }
+
+  public long seen() {
+    return window.seen();
+  }
+
+  public boolean isEmpty() {
+    return window.seen() == 0 && skipped == 0;
+  }
+
+  /** Returns what the window holds, and begins the next. */
+  public Summary close(Timeline timeline, Label label) {
+    long before = bits.bitsDrawn();
+    Summary sample = window.close(timeline, label);
+    Tally tally =
+        sample
+            .tally()
+            .with(Counter.RANDOM_BITS, drawn + bits.bitsDrawn() - before)
+            .plusLosses(skipped, 0)
+            .with(Counter.CENSUS_BITS, censusBits())
+            .with(Counter.STATS_BITS, statsBits());
+    Summary summary = sample.withTally(late > 0 ? tally.with(Counter.LATE, late) : tally);
+    if (statistics != null) {
+      // A window that began in version 1 has events that were not counted.
+      boolean whole = tally.seen() > 0 && statistics.count() == tally.seen();
+      summary = whole ? summary.withStats(statistics.stats(timeline)) : summary;
+      statistics.reset();
+    }
+    drawn = 0;
+    skipped = 0;
+    late = 0;
+    return summary;
+  }
+
+  /** Bits that the sampler and its slots hold. */
+  public long samplerBits() {
+    return window.stateBits();
+  }
+
+  /** Bits that the census holds. */
+  public long censusBits() {
+    return statistics == null ? 0 : statistics.censusBits();
+  }
+
+  /** Bits that all else holds: the sums, the extremes and the counts. */
+  public long statsBits() {
+    long own = COUNTS * Long.SIZE + Integer.SIZE + Byte.SIZE + rate.stateBits();
+    return own + (statistics == null ? 0 : statistics.stateBits() - censusBits());
+  }
+
+  @Override
+  public long stateBits() {
+    return samplerBits() + censusBits() + statsBits();
+  }
+
+  @Override
+  public int savedBytes() {
+    int own = COUNTS * Long.BYTES + rate.savedBytes();
+    return Math.addExact(
+        own + (statistics == null ? 0 : statistics.savedBytes()), window.savedBytes());
+  }
+
+  @Override
+  public void save(ByteBuffer out) {
+    rate.save(out.putLong(drawn).putLong(skipped).putLong(late));
+    window.save(out);
+    if (statistics != null) {
+      statistics.save(out);
+    }
+  }
+
+  @Override
+  public void restore(ByteBuffer in) {
+    drawn = in.getLong();
+    skipped = in.getLong();
+    late = in.getLong();
+    rate.restore(in);
+    window.restore(in);
+    if (statistics != null) {
+      statistics.restore(in);
+    }
+  }
+
+  /** Takes on what this version of the stored formats saved. Version 1 had the sampler alone. */
+  public void restore(ByteBuffer in, int version) {
+    if (version > 1) {
+      restore(in);
+    } else {
+      drawn = in.duplicate().getLong();
+      window.restore(in);
+    }
+  }
+}

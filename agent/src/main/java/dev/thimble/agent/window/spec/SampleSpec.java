@@ -1,0 +1,270 @@
+package dev.thimble.agent.window.spec;
+
+import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.item.Subject;
+import dev.thimble.agent.item.slots.SlotLayout;
+import dev.thimble.agent.query.Query;
+import dev.thimble.agent.query.Questions;
+import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.summary.report.Report;
+import dev.thimble.agent.support.SettingException;
+import dev.thimble.agent.support.settings.Setting;
+import dev.thimble.agent.support.settings.Settings;
+import dev.thimble.core.estimate.Census;
+import dev.thimble.core.stream.SamplerKind;
+import dev.thimble.core.stream.SamplerOptions;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** How to sample one stream: its settings, checked against each other. Immutable. */
+public final class SampleSpec {
+  /** The settings that it follows from. */
+  public static final List<Setting<?>> SETTINGS =
+      Settings.concat(
+          SampleSettings.ALL,
+          List.of(ReadOptions.COLUMN, ReadOptions.PER, ReadOptions.WEIGHT, ReadOptions.CHANGE));
+
+  private static final long DEFAULT_KEYS = 64;
+
+  private final Settings settings;
+  private final boolean keepsRecords;
+  private final SamplerKind kind;
+  private final SamplerOptions options;
+  private final Questions questions;
+  private final Conversion conversion;
+
+  private SampleSpec(Settings settings, boolean keepsRecords) {
+    List<SettingException> faults = SampleSettings.conflicts(settings);
+    if (!faults.isEmpty()) {
+      throw faults.get(0);
+    }
+    this.settings = settings;
+    this.keepsRecords = keepsRecords;
+    kind = settings.get(SampleSettings.SAMPLER, SamplerKind.FRUGAL);
+    SamplerOptions chosen =
+        SamplerOptions.ofSize((int) SampleSettings.size(settings))
+            .withMaxEvents(settings.get(SampleSettings.MAX_EVENTS, SamplerOptions.MAX_EVENTS))
+            .withLast(settings.get(SampleSettings.LAST, SamplerOptions.MAX_EVENTS))
+            .withEpsilon(settings.get(SampleSettings.EPSILON, SamplerOptions.DEFAULT_EPSILON));
+    options = weighted() ? chosen : chosen.withMaxTotalWeight(chosen.maxEvents());
+    questions = Questions.of(settings);
+    conversion = new Conversion(settings);
+  }
+
+  /** The spec that these settings give, or their first conflict as a SettingException. */
+  public static SampleSpec of(Settings given) {
+    return new SampleSpec(given.only(SETTINGS), false);
+  }
+
+  /** The same with another value for one setting, or with none. */
+  public SampleSpec with(Setting<?> setting, @Nullable Object value) {
+    return new SampleSpec(settings.with(setting, value), keepsRecords);
+  }
+
+  /** The same, keeping whole rows or packets or not. {@code distinct} has none to keep. */
+  public SampleSpec withRecords(boolean keep) {
+    return new SampleSpec(settings, keep);
+  }
+
+  /** Those of {@link #SETTINGS} that were given. */
+  public Settings settings() {
+    return settings;
+  }
+
+  /** The sampler. */
+  public SamplerKind kind() {
+    return kind;
+  }
+
+  /** Its parameters. */
+  public SamplerOptions options() {
+    return options;
+  }
+
+  /** What is asked of each window. */
+  public Questions questions() {
+    return questions;
+  }
+
+  /** How a reading becomes a value. */
+  public Conversion conversion() {
+    return conversion;
+  }
+
+  /** Bins of the census, or 0 for none. */
+  public int bins() {
+    return settings.get(SampleSettings.BINS, (long) Census.DEFAULT_BINS).intValue();
+  }
+
+  /** How many of the lowest and of the highest events are kept. */
+  public int extremes() {
+    return settings.get(SampleSettings.EXTREMES, 1L).intValue();
+  }
+
+  /** The keys that get a result of their own, or 0 if the stream has no keys. */
+  public int maxKeys() {
+    return settings.has(ReadOptions.PER)
+        ? settings.get(SampleSettings.MAX_KEYS, DEFAULT_KEYS).intValue()
+        : 0;
+  }
+
+  /** How many values a record gives. */
+  public int columns() {
+    return Math.max(1, settings.texts(ReadOptions.COLUMN).size());
+  }
+
+  /** The most results that one window can have. */
+  public long mostResults() {
+    return columns() * (maxKeys() + 1L);
+  }
+
+  /** The spec of one column's series. */
+  public SampleSpec ofColumn(int column) {
+    return columns() > 1
+        ? with(ReadOptions.COLUMN, settings.texts(ReadOptions.COLUMN).get(column))
+        : this;
+  }
+
+  /** Whether a window that the other began can go on under this one, however each was spelled. */
+  public boolean canGoOnFrom(SampleSpec other) {
+    return essentials().equals(other.essentials());
+  }
+
+  private List<Object> essentials() {
+    List<String> counted = new ArrayList<>();
+    for (Query query : fractions()) {
+      counted.add(query.key());
+    }
+    return Arrays.asList(
+        kind,
+        options.size(),
+        options.maxEvents(),
+        options.last(),
+        options.epsilon(),
+        weighted(),
+        hashSeed(),
+        valueBits(),
+        timeBits(),
+        keepsRecords,
+        bins(),
+        extremes(),
+        maxKeys(),
+        counted,
+        conversion.essentials(),
+        settings.texts(ReadOptions.COLUMN),
+        settings.texts(ReadOptions.PER));
+  }
+
+  /** Whether some answer depends on packets' addresses, ports or protocols. */
+  public boolean needsFlows(EventShape shape) {
+    return questions.fractionsNeedFlow()
+        || !List.of("value").containsAll(questions.top())
+        || !subject(shape).isNumeric()
+        || maxKeys() > 0;
+  }
+
+  /** Whether events have weights. */
+  public boolean weighted() {
+    return settings.has(ReadOptions.WEIGHT);
+  }
+
+  /** The first value's column, as the user named it. */
+  public @Nullable String column() {
+    return settings.get(ReadOptions.COLUMN);
+  }
+
+  /** For {@code distinct}, the seed of hashes that other sketches share. */
+  public @Nullable Long hashSeed() {
+    return settings.get(SampleSettings.HASH_SEED);
+  }
+
+  /** The width of a stored value; 64 holds any double. */
+  public int valueBits() {
+    return settings.get(SampleSettings.VALUE_BITS, (long) Long.SIZE).intValue();
+  }
+
+  /** The width of a stored time; 64 holds any, and 0 none. */
+  public int timeBits() {
+    return settings.get(SampleSettings.TIME_BITS, (long) Long.SIZE).intValue();
+  }
+
+  /** Whether whole rows or packets are kept too. */
+  public boolean keepsRecords() {
+    return keepsRecords;
+  }
+
+  /** The confidence of the bounds. */
+  public double confidence() {
+    return questions.confidence();
+  }
+
+  /** The shares that are wanted. */
+  public List<Query> fractions() {
+    return questions.fractions();
+  }
+
+  /** Whether the source's stamps must be final times, because they are packed or give a rate. */
+  public boolean needsTimes() {
+    return (timeBits() > 0 && timeBits() < Long.SIZE) || conversion.isRate();
+  }
+
+  /** The answers that this spec asks of a window. */
+  public Report report(Summary summary) {
+    return new Report(summary, questions);
+  }
+
+  /** The same for each result of a window. */
+  public List<Report> reports(List<Summary> results) {
+    List<Report> reports = new ArrayList<>();
+    for (Summary result : results) {
+      reports.add(report(result));
+    }
+    return reports;
+  }
+
+  /** What the items of a sample of such events are; refuses settings that do not fit them. */
+  public Subject subject(EventShape shape) {
+    Subject subject = kind.hasSlots() ? Subject.READINGS : Subject.IDS;
+    if (shape.packets()) {
+      subject = packetSubject();
+    }
+    questions.requireFieldsOf(subject);
+    return subject;
+  }
+
+  private Subject packetSubject() {
+    String column = settings.get(ReadOptions.COLUMN, kind.hasSlots() ? "length" : "flow");
+    Subject distinct =
+        switch (column.toLowerCase(Locale.ROOT)) {
+          case "src" -> Subject.SRC;
+          case "dst" -> Subject.DST;
+          case "flow" -> Subject.FLOW;
+          default -> Subject.IDS;
+        };
+    if (kind.hasSlots() && distinct != Subject.IDS) {
+      throw ReadOptions.COLUMN.fault("only the distinct sampler takes " + column);
+    }
+    return kind.hasSlots() ? Subject.PACKETS : distinct;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof SampleSpec that
+        && settings.equals(that.settings)
+        && keepsRecords == that.keepsRecords;
+  }
+
+  @Override
+  public int hashCode() {
+    return settings.hashCode();
+  }
+
+  /** What a slot of the sample keeps of such an event. */
+  public SlotLayout slotLayout(EventShape shape) {
+    return new SlotLayout(shape, valueBits(), timeBits(), weighted(), keepsRecords);
+  }
+}
