@@ -118,18 +118,18 @@ class Version2Test {
       if (List.of(random).contains(old.text("sampler"))) {
         old = old.without("sample", "quantiles", "random_bits");
       }
-      assertKeeps(now.get(i).value(), old.value(), answers + ":" + (i + 1));
+      assertHolds(now.get(i).value(), old.value(), answers + ":" + (i + 1));
     }
   }
 
   // A later release may add keys, at any depth.
-  private static void assertKeeps(Object now, Object then, String place) {
+  private static void assertHolds(Object now, Object then, String place) {
     if (then instanceof Map<?, ?> keys && now instanceof Map<?, ?> found) {
-      keys.forEach((key, value) -> assertKeeps(found.get(key), value, place + " " + key));
+      keys.forEach((key, value) -> assertHolds(found.get(key), value, place + " " + key));
     } else if (then instanceof List<?> list && now instanceof List<?> found) {
       assertThat(found).as(place).hasSameSizeAs(list);
       for (int i = 0; i < list.size(); i++) {
-        assertKeeps(found.get(i), list.get(i), place + " " + i);
+        assertHolds(found.get(i), list.get(i), place + " " + i);
       }
     } else {
       assertThat(now).as(place).isEqualTo(then);
