@@ -1,5 +1,10 @@
 package dev.thimble.agent.format.text;
 
+import dev.thimble.agent.format.text.layout.Readings;
+import dev.thimble.agent.format.text.scan.Lines;
+import dev.thimble.agent.format.text.syntax.DelimitedRow;
+import dev.thimble.agent.format.text.syntax.Line;
+import dev.thimble.agent.format.text.syntax.Row;
 import java.util.Arrays;
 
 /**

@@ -10,10 +10,24 @@ import dev.thimble.agent.format.io.LayoutException;
 import dev.thimble.agent.format.io.Notices;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.format.io.RowException;
+import dev.thimble.agent.format.io.TextEncoding;
 import dev.thimble.agent.format.io.TraceReader;
 import dev.thimble.agent.format.number.DateOrders;
 import dev.thimble.agent.format.number.Decimal;
-import dev.thimble.agent.format.text.Readings.Outcome;
+import dev.thimble.agent.format.text.bulk.DelimitedRuns;
+import dev.thimble.agent.format.text.bulk.NamedRuns;
+import dev.thimble.agent.format.text.bulk.PlainRows;
+import dev.thimble.agent.format.text.column.Names;
+import dev.thimble.agent.format.text.column.Table;
+import dev.thimble.agent.format.text.layout.Layout;
+import dev.thimble.agent.format.text.layout.Readings;
+import dev.thimble.agent.format.text.layout.Readings.Outcome;
+import dev.thimble.agent.format.text.scan.Lines;
+import dev.thimble.agent.format.text.syntax.DelimitedRow;
+import dev.thimble.agent.format.text.syntax.Line;
+import dev.thimble.agent.format.text.syntax.NamedRow;
+import dev.thimble.agent.format.text.syntax.Row;
+import dev.thimble.agent.format.text.time.RowTimes;
 import dev.thimble.agent.support.InputException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
@@ -23,7 +37,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the rows of a text trace whose layout is known. */
 final class TextReader extends TraceReader {
-  static final String CUT_OFF = "the record is cut off";
 
   private static final int MAX_LOOK_AHEAD = 2 << 20;
   private static final int MAX_PLAIN_COLUMNS = 64;
@@ -276,7 +289,7 @@ final class TextReader extends TraceReader {
       Outcome outcome = read(values[i], false);
       presences[i] = outcome == Outcome.ABSENT ? Presence.ABSENT : Presence.MISSING;
       if (outcome == Outcome.NUMBER && isCut(values[i])) {
-        flaw = flaw == null ? null : CUT_OFF;
+        flaw = flaw == null ? null : Row.CUT_OFF;
       } else if (outcome == Outcome.NUMBER) {
         presences[i] = Presence.PRESENT;
         flaw = null;

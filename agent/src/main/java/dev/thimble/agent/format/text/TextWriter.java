@@ -1,6 +1,8 @@
 package dev.thimble.agent.format.text;
 
 import dev.thimble.agent.event.RecordWriter;
+import dev.thimble.agent.format.io.TextEncoding;
+import dev.thimble.agent.format.text.syntax.Line;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.Charset;

@@ -1,0 +1,110 @@
+package dev.thimble.agent.format.text.column;
+
+import dev.thimble.agent.format.text.column.Cell.Kind;
+import dev.thimble.agent.format.text.syntax.Affixes;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A column's name, which may be empty, and its cells in the first records.
+ *
+ * @param alias a shorter name, which counts if no column has it for its own; or empty
+ * @param part null unless this is only some rows of another column
+ */
+public record Column(String name, String alias, List<Cell> cells, Kind kind, @Nullable Part part) {
+  /** The rows of column {@code values} that have this text in column {@code labels}. */
+  public record Part(int values, int labels, String raw) {}
+
+  public static Column of(String name, List<Cell> cells) {
+    int[] counts = new int[Kind.values().length];
+    for (Cell cell : cells) {
+      counts[index(cell.kind())]++;
+    }
+    Kind most = Kind.MISSING;
+    int best = 1;
+    for (Kind kind : Kind.values()) {
+      if (kind != Kind.MISSING && counts[index(kind)] >= best) {
+        most = kind;
+        best = counts[index(kind)];
+      }
+    }
+    return new Column(name, "", cells, most, null);
+  }
+
+  public Column named(String newName, String newAlias) {
+    return new Column(newName, newAlias, cells, kind, part);
+  }
+
+  /** Whether the column's kind has cells, and each matches a regular expression. */
+  public boolean isSpelled(String regex) {
+    Pattern pattern = Pattern.compile(regex);
+    List<Cell> typical = typical();
+    return !typical.isEmpty()
+        && typical.stream().allMatch(cell -> pattern.matcher(cell.raw()).matches());
+  }
+
+  public long distinct() {
+    return typical().stream().map(Cell::raw).distinct().count();
+  }
+
+  @SuppressWarnings("EnumOrdinal") // Only an index into a local tally.
+  private static int index(Kind kind) {
+    return kind.ordinal();
+  }
+
+  /** The cells that are of the column's kind. */
+  public List<Cell> typical() {
+    return cells.stream().filter(cell -> cell.kind() == kind).toList();
+  }
+
+  /** Whether the column holds numbers, all in this range. */
+  public boolean isWithin(double least, double most) {
+    return kind == Kind.NUMBER
+        && typical().stream().allMatch(cell -> cell.number() >= least && cell.number() <= most);
+  }
+
+  /** Whether the column holds numbers, each above the last by a step in this range. */
+  public boolean stepsBy(double least, double most) {
+    List<Cell> numbers = typical();
+    for (int i = 1; i < numbers.size(); i++) {
+      double step = numbers.get(i).number() - numbers.get(i - 1).number();
+      if (step < least || step > most) {
+        return false;
+      }
+    }
+    return kind == Kind.NUMBER;
+  }
+
+  public boolean isWhole() {
+    return kind == Kind.NUMBER
+        && typical().stream().allMatch(cell -> cell.number() == Math.rint(cell.number()));
+  }
+
+  /** Whether the column holds integers that only rise. */
+  public boolean rises() {
+    return isWhole() && stepsBy(1, Double.MAX_VALUE);
+  }
+
+  /** The key and unit that more than half of the cells of the column's kind have, or none. */
+  public Affixes affixes() {
+    List<Cell> typical = typical();
+    for (Cell cell : typical) {
+      if (cell.hasAffixes()
+          && 2 * typical.stream().filter(c -> c.affixes().equals(cell.affixes())).count()
+              > typical.size()) {
+        return cell.affixes();
+      }
+    }
+    return Affixes.NONE;
+  }
+
+  /** The decimal mark that most cells show, or 0. */
+  public char mark() {
+    int lead = 0;
+    for (Cell cell : cells) {
+      lead += cell.mark() == '.' ? 1 : cell.mark() == ',' ? -1 : 0;
+    }
+    return lead > 0 ? '.' : lead < 0 ? ',' : '\0';
+  }
+}

@@ -1,0 +1,59 @@
+package dev.thimble.agent.format.text.syntax;
+
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * The key before a number and the unit after it, as in {@code temp=48.3'C}. Each char stands for a
+ * byte. A column keeps to one pair, so that readings in different units are never mixed.
+ */
+public record Affixes(String prefix, String suffix) {
+  public static final Affixes NONE = new Affixes("", "");
+
+  private static final Pattern FIELD =
+      Pattern.compile(
+          "([A-Za-z]\\w{0,40}=)?[-+]?\\d[\\d.,]{0,40}( ?(?:%(?:RH)?|(?:\\xC2?[\\xB0\\xBA]|')[CF]?"
+              + "|[CFK]|[mk]?[VAW]|k?Wh|[hk]?Pa|m?bar|pp[mb]|lu?x|dBm?|ms|[kM]?Hz|rpm|[mc]m))?");
+
+  /** Those of a field, or {@link #NONE} if it is not a number between such. */
+  public static Affixes of(String raw) {
+    Matcher field = FIELD.matcher(raw);
+    if (!field.matches()) {
+      return NONE;
+    }
+    return new Affixes(orEmpty(field, 1), orEmpty(field, 2));
+  }
+
+  private static String orEmpty(Matcher field, int group) {
+    return field.start(group) < 0 ? "" : field.group(group);
+  }
+
+  /** The key without its equals sign, or nothing. */
+  public String key() {
+    return prefix.replace("=", "");
+  }
+
+  /** Narrows the field that the row last found to what stands between these, if it has both. */
+  public boolean strip(Row row) {
+    int from = row.from + prefix.length();
+    int to = row.to - suffix.length();
+    if (from >= to
+        || to - from == row.to - row.from
+        || !holds(row, row.from, prefix)
+        || !holds(row, to, suffix)) {
+      return false;
+    }
+    row.from = from;
+    row.to = to;
+    return true;
+  }
+
+  private static boolean holds(Row row, int at, String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (row.bytes[at + i] != (byte) text.charAt(i)) {
+        return false;
+      }
+    }
+    return true;
+  }
+}
