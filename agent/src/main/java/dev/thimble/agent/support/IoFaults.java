@@ -3,8 +3,10 @@ package dev.thimble.agent.support;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
+import java.util.Locale;
 
 /** Puts I/O failures into plain words. */
 public final class IoFaults {
@@ -23,9 +25,16 @@ public final class IoFaults {
     if (fault instanceof AccessDeniedException) {
       return "permission denied";
     }
+    if (fault instanceof FileAlreadyExistsException inTheWay) {
+      return inTheWay.getFile() + " is in the way; is it a file, where a folder should be?";
+    }
     String text = fault instanceof FileSystemException e ? e.getReason() : fault.getMessage();
     if (text == null || text.isEmpty()) {
-      return "input or output failed";
+      // The class alone tells the cause: DirectoryNotEmptyException becomes "directory not empty".
+      text = fault.getClass().getSimpleName().replace("Exception", "");
+      return text.equals("IO") || text.equals("EOF")
+          ? "it failed, or ended early"
+          : text.replaceAll("(?<=[a-z])(?=[A-Z])", " ").toLowerCase(Locale.ROOT);
     }
     if (fault instanceof FileNotFoundException && text.endsWith(")")) {
       text = text.substring(text.lastIndexOf('(') + 1, text.length() - 1);

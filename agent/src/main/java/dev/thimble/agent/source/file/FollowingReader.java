@@ -230,8 +230,7 @@ final class FollowingReader extends ForwardingReader implements Timeline {
     if (firstSkippedEarlier != null || generation.skipped() == 0) {
       return firstSkippedEarlier;
     }
-    String refusal = generation.firstRefusal();
-    return refusal != null ? refusal : current().firstSkipped();
+    return current().firstSkipped();
   }
 
   @Override

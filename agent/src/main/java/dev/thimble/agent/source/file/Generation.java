@@ -1,16 +1,11 @@
 package dev.thimble.agent.source.file;
 
 import dev.thimble.agent.event.EventReader;
-import dev.thimble.agent.format.io.LayoutException;
-import dev.thimble.agent.support.InputException;
-import java.util.concurrent.atomic.AtomicLong;
-import org.jspecify.annotations.Nullable;
 
 /** The records of one file, less those that were counted before. The counters suit any thread. */
 final class Generation {
   final EventReader reader;
   final GrowingFile file;
-  private final AtomicLong refused = new AtomicLong();
   private final boolean midLine;
   private final boolean copy;
   // The records of an older file among these, and the count of all when more of them began, or -1.
@@ -19,9 +14,7 @@ final class Generation {
   private long toPass;
   private long events;
   private long passedEvents;
-  private String lastRefusal = "";
   private volatile long skippedBefore;
-  private volatile @Nullable String firstRefusal;
 
   /**
    * How a file is to be read.
@@ -63,7 +56,7 @@ final class Generation {
 
   /** Moves to the next event that is new; false at the file's end. */
   boolean next() {
-    while (advance()) {
+    while (reader.next()) {
       events++;
       if (toPass == 0) {
         return true;
@@ -80,33 +73,12 @@ final class Generation {
     return false;
   }
 
-  /** One bad row, such as a negative weight, must not end a log that runs for a year. */
-  private boolean advance() {
-    while (true) {
-      try {
-        return reader.next();
-      } catch (InputException e) {
-        String message = String.valueOf(e.getMessage());
-        boolean movedOn = message.startsWith(reader.place() + ":") && !message.equals(lastRefusal);
-        if (!movedOn || e instanceof LayoutException || reader.shape().packets()) {
-          throw e;
-        }
-        lastRefusal = message;
-        firstRefusal = refused.getAndIncrement() == 0 ? message : firstRefusal();
-      }
-    }
-  }
-
   private long records() {
-    return events + reader.skipped() + refused.get();
+    return events + reader.skipped();
   }
 
   long skipped() {
-    return Math.max(0, reader.skipped() + refused.get() - skippedBefore);
-  }
-
-  @Nullable String firstRefusal() {
-    return firstRefusal;
+    return Math.max(0, reader.skipped() - skippedBefore);
   }
 
   /** Notes the current place. */

@@ -105,7 +105,8 @@ public final class PacketSource implements LiveSource {
     try {
       EventReader packets = Captures.open(new ByteInput(tcpdump, source), options);
       if (packets == null) {
-        throw ended(Objects.requireNonNullElse(tcpdump.awaitFault(), "tcpdump was stopped"));
+        throw ended(
+            tcpdump, Objects.requireNonNullElse(tcpdump.awaitFault(), "tcpdump was stopped"));
       }
       return new Reader(packets, tcpdump, lag);
     } catch (RuntimeException e) {
@@ -114,21 +115,19 @@ public final class PacketSource implements LiveSource {
     }
   }
 
-  private InputException ended(String why) {
-    String lower = why.toLowerCase(Locale.ROOT);
-    String advice = "";
-    if (lower.contains("permission") || lower.contains("not permitted")) {
-      advice =
-          "; capturing needs root or CAP_NET_RAW, under systemd AmbientCapabilities=CAP_NET_RAW";
-    } else if (lower.contains("no such device")) {
-      advice = "; the interfaces are " + String.join(", ", interfaces());
-    } else if (lower.contains("not up")) {
-      advice = "; bring it up with ip link set";
-    } else if (arguments.contains("--")
-        && why.contains("status 1")
-        && !lower.contains("pcap_loop")) {
-      advice = "; man pcap-filter has the syntax of the key filter";
-    }
+  private InputException ended(Tcpdump tcpdump, String why) {
+    String advice =
+        switch (tcpdump.child().complaint()) {
+          case PERMISSION_DENIED, NOT_PERMITTED ->
+              "; capturing needs root or CAP_NET_RAW, under systemd AmbientCapabilities=CAP_NET_RAW";
+          case NO_SUCH_DEVICE -> "; the interfaces are " + String.join(", ", interfaces());
+          case INTERFACE_DOWN -> "; bring it up with ip link set";
+          case OTHER ->
+              arguments.contains("--") && tcpdump.child().endedWith(1)
+                  ? "; man pcap-filter has the syntax of the key filter"
+                  : "";
+          default -> "";
+        };
     return new InputException(why + advice);
   }
 
@@ -188,7 +187,7 @@ public final class PacketSource implements LiveSource {
       if (why == null) {
         return false;
       }
-      throw ended(why);
+      throw ended(tcpdump, why);
     }
 
     @Override

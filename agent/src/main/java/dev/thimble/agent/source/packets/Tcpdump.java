@@ -63,6 +63,10 @@ final class Tcpdump extends BlockStream {
     }
   }
 
+  Child child() {
+    return child;
+  }
+
   long dropped() {
     return messages.dropped();
   }
@@ -70,7 +74,7 @@ final class Tcpdump extends BlockStream {
   /** Waits for tcpdump's end and its last counts, and says why it ended; null if it was closed. */
   @Nullable String awaitFault() {
     String fault = child.awaitFault();
-    if (fault != null && fault.contains("status 0")) {
+    if (fault != null && child.endedWith(0)) {
       child.awaitClose();
     }
     return fault == null || closed ? null : fault.replace("tcpdump: ", "");

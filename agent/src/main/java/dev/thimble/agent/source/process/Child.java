@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 public final class Child extends ProgramOutput {
   private static final long GRACE_MILLIS = 1000;
   private static final int SIGNALLED = 128;
+  private static final int LAST_SIGNAL = 64;
   private static final int SIGINT = 2;
   private static final int SIGTERM = 15;
 
@@ -191,6 +192,16 @@ public final class Child extends ProgramOutput {
     }
   }
 
+  /** Whether it has ended by itself, with this status. */
+  public boolean endedWith(int status) {
+    return !hung && !process.isAlive() && process.exitValue() == status;
+  }
+
+  /** After {@link #awaitFault}: what its last messages say went wrong. */
+  public Complaint complaint() {
+    return Complaint.in(errors.last());
+  }
+
   /** The first word of its command. */
   public String name() {
     return name;
@@ -222,7 +233,7 @@ public final class Child extends ProgramOutput {
       awaitClose();
     }
     String how =
-        status > SIGNALLED
+        status > SIGNALLED && status <= SIGNALLED + LAST_SIGNAL
             ? " was killed by signal " + (status - SIGNALLED)
             : " ended with status " + status;
     String advice =

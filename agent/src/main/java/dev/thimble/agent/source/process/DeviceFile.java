@@ -77,7 +77,7 @@ public final class DeviceFile extends ProgramOutput {
     if (cat.hung()) {
       return path + " sent nothing for " + silence.inWords();
     }
-    boolean gone = fault.endsWith("status 0") || fault.endsWith("Input/output error");
+    boolean gone = cat.endedWith(0) || cat.complaint() == Complaint.IO_ERROR;
     return gone ? path + " was unplugged, or hung up" : path + ": cannot read: " + fault;
   }
 

@@ -138,7 +138,7 @@ public final class SerialSource implements LiveSource {
     command.addAll(RAW);
     try (Child stty = Child.start(command, STTY_LIMIT, new ErrorLines())) {
       if (!stty.succeeded()) {
-        throw cannotSet(String.valueOf(stty.awaitFault()));
+        throw cannotSet(stty);
       }
     } catch (InterruptedIOException e) {
       throw IoFaults.cannot("set", port, e);
@@ -155,15 +155,16 @@ public final class SerialSource implements LiveSource {
     }
   }
 
-  private InputException cannotSet(String why) {
-    String advice = "";
-    if (why.contains("Permission denied")) {
-      advice = "; join its group: sudo usermod -aG dialout " + System.getProperty("user.name");
-    } else if (why.contains("Operation not permitted")) {
-      advice = "; under systemd, allow it with DeviceAllow=" + port + " r";
-    } else if (why.contains("busy")) {
-      advice = "; another program holds it, such as a serial monitor or ModemManager";
-    }
+  private InputException cannotSet(Child stty) {
+    String why = stty.awaitFault();
+    String advice =
+        switch (stty.complaint()) {
+          case PERMISSION_DENIED ->
+              "; join its group: sudo usermod -aG dialout " + System.getProperty("user.name");
+          case NOT_PERMITTED -> "; under systemd, allow it with DeviceAllow=" + port + " r";
+          case BUSY -> "; another program holds it, such as a serial monitor or ModemManager";
+          default -> "";
+        };
     return new InputException(port + ": cannot set it to " + baud + " baud: " + why + advice);
   }
 

@@ -9,7 +9,6 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -46,9 +45,7 @@ public final class StateFolder implements AutoCloseable {
       }
       lock.close();
     } catch (IOException e) {
-      if (e instanceof FileAlreadyExistsException || IoFaults.reason(e).contains("not a ")) {
-        Writable.requireFolder(folder);
-      }
+      Writable.requireNoFileInTheWay(folder);
       Diagnostics.warn(
           IoFaults.cannot("use it for state", folder, e).getMessage()
               + "; going on without checkpoints and spools");

@@ -27,12 +27,18 @@ public final class Writable {
 
   /** The same for a folder, which need not exist yet. */
   public static void requireFolder(Path folder) {
+    requireNoFileInTheWay(folder);
+    Path existing = nearestExisting(folder);
+    if (!Files.isWritable(existing)) {
+      throw denied(existing);
+    }
+  }
+
+  /** Throws an InputException if a file stands where the folder, or one above it, should be. */
+  public static void requireNoFileInTheWay(Path folder) {
     Path existing = nearestExisting(folder);
     if (!Files.isDirectory(existing)) {
       throw new InputException(existing + ": cannot write there: it is a file, not a folder");
-    }
-    if (!Files.isWritable(existing)) {
-      throw denied(existing);
     }
   }
 
