@@ -1,9 +1,13 @@
 package dev.thimble.agent.cli;
 
+import java.util.Timer;
+import java.util.TimerTask;
 import org.jspecify.annotations.Nullable;
 
 /** Lets a command finish its work on SIGTERM or Ctrl-C, and then end with its own exit status. */
 final class Exit {
+  private static final long LAST_FLUSH_MILLIS = 3000;
+
   private static volatile @Nullable Thread mainThread;
   private static volatile boolean hooked;
 
@@ -20,6 +24,24 @@ final class Exit {
     if (main != null) {
       hooked = true;
       Runtime.getRuntime().addShutdownHook(new Thread(() -> stopAndWait(stop, main), "signal"));
+    }
+  }
+
+  /**
+   * Ends the process with status 1 unless it ends by itself within seconds, as it cannot while it
+   * flushes a pipe that nobody reads. Does nothing inside another program.
+   */
+  static void soon() {
+    if (mainThread != null) {
+      new Timer("exit", true)
+          .schedule(
+              new TimerTask() {
+                @Override
+                public void run() {
+                  Runtime.getRuntime().halt(Commands.BAD_INPUT);
+                }
+              },
+              LAST_FLUSH_MILLIS);
     }
   }
 

@@ -51,6 +51,10 @@ final class RunCommand implements Subcommand {
     }
     Agent agent = new Agent(config, out, Clock.SYSTEM);
     Exit.onSignal(agent::stop);
-    agent.run(flags.get(FOR, Long.MAX_VALUE));
+    try {
+      agent.run(flags.get(FOR, Long.MAX_VALUE));
+    } finally {
+      Exit.soon();
+    }
   }
 }

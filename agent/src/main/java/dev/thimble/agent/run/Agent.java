@@ -14,9 +14,8 @@ import dev.thimble.agent.run.lifecycle.Shutdown;
 import dev.thimble.agent.run.lifecycle.Systemd;
 import dev.thimble.agent.run.lifecycle.Threads;
 import dev.thimble.agent.run.stream.LiveStream;
-import dev.thimble.agent.run.stream.OrphanedCheckpoints;
 import dev.thimble.agent.run.stream.Run;
-import dev.thimble.agent.store.checkpoint.CheckpointFile;
+import dev.thimble.agent.run.stream.WaitingFiles;
 import dev.thimble.agent.store.checkpoint.StateFolder;
 import dev.thimble.agent.summary.WindowIds;
 import dev.thimble.agent.support.Clock;
@@ -58,10 +57,10 @@ public final class Agent implements Status {
         Threads threads = new Threads(shutdown, config.streams().size())) {
       boolean checkpointed = false;
       try {
-        OrphanedCheckpoints orphans = start(state, entropies, threads);
-        await(nanos, orphans);
-        checkpointed = end() && state != null;
-        orphans.deleteIfDelivered();
+        WaitingFiles leftOver = start(state, entropies, threads);
+        await(nanos, leftOver);
+        checkpointed = end();
+        leftOver.deleteDelivered();
       } finally {
         for (OutputQueue outputQueue : queues) {
           outputQueue.close(checkpointed);
@@ -94,8 +93,7 @@ public final class Agent implements Status {
     return counts;
   }
 
-  private OrphanedCheckpoints start(
-      @Nullable StateFolder state, Entropies entropies, Threads threads)
+  private WaitingFiles start(@Nullable StateFolder state, Entropies entropies, Threads threads)
       throws InterruptedException {
     Run run =
         new Run(
@@ -108,9 +106,9 @@ public final class Agent implements Status {
     List<String> names = new ArrayList<>();
     for (StreamConfig stream : config.streams()) {
       StreamEntropy bits = entropies.newStream(stream.entropy(), names.size());
-      CheckpointFile file = state == null ? null : state.checkpointOf(stream.name());
+
       streams.add(
-          LiveStream.of(stream, run, bits, file, config.checkpointNanos(), queues, threads));
+          LiveStream.of(stream, run, bits, state, config.checkpointNanos(), queues, threads));
       names.add(stream.name());
     }
     List<StreamInfo> infos = new ArrayList<>();
@@ -125,16 +123,15 @@ public final class Agent implements Status {
     for (OutputQueue outputQueue : queues) {
       outputQueue.start();
     }
-    OrphanedCheckpoints orphans =
-        new OrphanedCheckpoints(state == null ? List.of() : state.checkpointsBesides(names));
-    orphans.send(queues);
+    WaitingFiles leftOver =
+        WaitingFiles.resend(state == null ? List.of() : state.checkpointsBesides(names), queues);
     for (LiveStream stream : streams) {
       stream.start();
     }
-    return orphans;
+    return leftOver;
   }
 
-  private void await(long nanos, OrphanedCheckpoints orphans) throws InterruptedException {
+  private void await(long nanos, WaitingFiles leftOver) throws InterruptedException {
     long start = System.nanoTime();
     Systemd systemd = new Systemd(System.getenv());
     systemd.ready();
@@ -142,7 +139,7 @@ public final class Agent implements Status {
       if (shutdown.await(Math.min(left, systemd.tickNanos()))) {
         return;
       }
-      orphans.deleteIfDelivered();
+      leftOver.deleteDelivered();
       boolean stuck = false;
       for (LiveStream stream : streams) {
         stuck |= stream.isStuckFor(systemd.tickNanos());

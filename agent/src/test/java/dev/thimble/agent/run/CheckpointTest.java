@@ -12,8 +12,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -139,7 +142,13 @@ class CheckpointTest {
     Waiting.until("a checkpoint", () -> Files.exists(file()) && Files.size(file()) > 1000);
     Path obstacle = folder.resolve("a.checkpoint.tmp/full");
     Waiting.until("an obstacle", () -> obstacle.toFile().mkdirs());
-    first.feed(0, 6, 10).stop();
+    first.feed(0, 6, 10);
+    Waiting.until("the window", () -> first.published.size() == 1);
+    Path stale = folder.resolve("a.stale");
+    byte[] asAfterACrash = Files.readAllBytes(stale);
+    first.stop();
+    assertThat(stale).doesNotExist();
+    Files.write(stale, asAfterACrash);
     Files.delete(obstacle);
     List<Json> second =
         new Rig().start(toml("[[stream]]\nname = \"a\"\nwindow = 10")).feed(0, 11, 12).stop();
@@ -193,5 +202,36 @@ class CheckpointTest {
       assertThat(windows.get(i).get("fractions").get("value>100").get("estimate"))
           .isEqualTo(lines.get(i).get("fractions").get("value>100").get("estimate"));
     }
+  }
+
+  @Test
+  void aWindowThatWaitsLongIsNotWrittenAgainAndOutlastsTheRun(@TempDir Path state)
+      throws Exception {
+    String toml =
+        "state = '%s'\ncheckpoint = '10ms'\n[[stream]]\nname = 'a'\nwindow = 1000\nsize = 1000"
+            .formatted(state);
+    Rig down = new Rig();
+    down.outputIsDown = true;
+    down.start(toml);
+    Map<Path, Object> written = new HashMap<>();
+    for (int window = 1; window <= 12; window++) {
+      down.feed(0, 1000L * window, 1000L * window + 999);
+      Path own = state.resolve("a+%08x.checkpoint".formatted(window));
+      Waiting.until("a file of its own", () -> Files.exists(own));
+      written.put(own, Files.getLastModifiedTime(own));
+    }
+    assertThatThrownBy(down::stop).hasMessageContaining("kept 12 windows");
+    assertThat(Files.size(state.resolve("a.checkpoint"))).isLessThan(200);
+    for (Path own : written.keySet()) {
+      assertThat(Files.getLastModifiedTime(own)).isEqualTo(written.get(own));
+    }
+
+    assertThat(
+            new Rig()
+                .start(toml).stop().stream()
+                    .filter(window -> window.whole("seen") > 0)
+                    .map(window -> window.whole("min") / 1000))
+        .isEqualTo(LongStream.rangeClosed(1, 12).boxed().toList());
+    assertThat(state).isDirectoryNotContaining("glob:**+*");
   }
 }

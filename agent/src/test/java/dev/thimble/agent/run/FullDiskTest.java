@@ -11,11 +11,16 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Fills a small file system of the test's own. Needs root, to mount it. */
 @Tag("system")
@@ -64,6 +69,44 @@ class FullDiskTest {
       try (AgentProcess check = new AgentProcess(folder, "check", config)) {
         assertThat(check.finish().out()).contains("read-only").doesNotContain("owner");
       }
+    } finally {
+      execute("umount", "--lazy", disk.toString());
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aFollowedFileKeepsItsPlace(boolean crash, @TempDir Path disk, @TempDir Path folder)
+      throws Exception {
+    execute("mount", "-t", "tmpfs", "-o", "size=512k", "thimble-test", disk.toString());
+    try {
+      Path log = Inputs.write(folder.resolve("log"), Inputs.numbers(1, 150));
+      String toml =
+          "state = '%s'\n[[stream]]\nname = 'a'\nsource = 'file:log'\nwindow = 100\nsize = 100";
+      Path config = Inputs.write(folder.resolve("a.toml"), toml.formatted(disk));
+      String published;
+      try (AgentProcess first = new AgentProcess(folder, "run", config)) {
+        Waiting.until("a window", () -> first.out().endsWith("\n"));
+        fill(disk.resolve("filler"));
+        Files.writeString(log, Inputs.numbers(151, 300), StandardOpenOption.APPEND);
+        Waiting.until(
+            "three windows",
+            () -> first.out().contains("\"max\":300") && first.out().endsWith("\n"));
+        published = crash ? first.out() : first.terminate().out();
+      }
+      Files.writeString(log, Inputs.numbers(301, 1300), StandardOpenOption.APPEND);
+      try (AgentProcess second = new AgentProcess(folder, "run", config)) {
+        Waiting.until("the new rows", () -> second.out().contains("\"max\":1300"));
+        Outcome outcome = second.terminate();
+        published += outcome.out();
+        assertThat(outcome.err().contains("are lost")).as(outcome.err()).isEqualTo(crash);
+      }
+      Set<String> ids = new HashSet<>();
+      assertThat(
+              Json.lines(published).stream()
+                  .filter(window -> ids.add(window.text("id")))
+                  .flatMap(window -> window.column("value").stream()))
+          .isEqualTo(LongStream.rangeClosed(1, 1300).boxed().toList());
     } finally {
       execute("umount", "--lazy", disk.toString());
     }

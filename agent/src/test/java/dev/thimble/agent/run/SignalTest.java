@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Tag;
@@ -164,5 +165,23 @@ class SignalTest {
                 .sorted()
                 .toList())
         .isEqualTo(LongStream.rangeClosed(1, total).boxed().toList());
+  }
+
+  @Test
+  void anOutputThatNobodyReadsDoesNotKeepItFromEnding() throws Exception {
+    String toml = "entropy = 'os'\n[[stream]]\nsource = 'kernel:load'\nevery = '1ms'\nwindow = 1";
+    Path config = Inputs.write(folder.resolve("a.toml"), toml);
+    Path err = folder.resolve("err");
+    Process agent =
+        AgentProcess.builder(folder, "run", config, "--for", "2s")
+            .redirectError(err.toFile())
+            .start();
+    try {
+      assertThat(agent.waitFor(40, TimeUnit.SECONDS)).isTrue();
+      assertThat(agent.exitValue()).isEqualTo(1);
+      assertThat(err).content().contains("output stdout: it is stuck; lost ");
+    } finally {
+      agent.destroyForcibly();
+    }
   }
 }

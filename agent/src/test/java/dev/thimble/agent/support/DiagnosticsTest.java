@@ -56,7 +56,8 @@ class DiagnosticsTest {
     assertThat(Files.readAllLines(log))
         .allMatch(line -> line.matches("<[3467]>.*"))
         .contains("<7>stream a: reads stdin")
-        .anyMatch(line -> line.startsWith("<4>output file"))
+        .anyMatch(
+            line -> line.startsWith("<4>output file") && line.contains("a.toml is in the way"))
         .last()
         .asString()
         .startsWith("<3>output file");

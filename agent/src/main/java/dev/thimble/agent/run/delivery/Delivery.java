@@ -34,7 +34,15 @@ public final class Delivery {
     return bytes;
   }
 
-  public List<Report> results() {
+  public static List<Report> resultsOf(List<Delivery> deliveries) {
+    List<Report> results = new ArrayList<>();
+    for (Delivery delivery : deliveries) {
+      results.addAll(delivery.results);
+    }
+    return results;
+  }
+
+  List<Report> results() {
     return results;
   }
 

@@ -4,7 +4,6 @@ import dev.thimble.agent.config.OutputConfig;
 import dev.thimble.agent.output.Output;
 import dev.thimble.agent.output.Status.OutputCounts;
 import dev.thimble.agent.run.lifecycle.Shutdown;
-import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.support.Backoff;
 import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.FaultLog;
@@ -178,12 +177,8 @@ public final class OutputQueue implements Runnable {
   }
 
   private boolean publish(List<Delivery> batch) {
-    List<Report> reports = new ArrayList<>();
-    for (Delivery delivery : batch) {
-      reports.addAll(delivery.results());
-    }
     try {
-      output.publish(reports);
+      output.publish(Delivery.resultsOf(batch));
     } catch (InputException e) {
       noteFailure(e);
       return false;

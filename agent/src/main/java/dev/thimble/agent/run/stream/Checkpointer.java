@@ -2,13 +2,8 @@ package dev.thimble.agent.run.stream;
 
 import dev.thimble.agent.run.delivery.Delivery;
 import dev.thimble.agent.run.delivery.OutputQueue;
-import dev.thimble.agent.store.checkpoint.Checkpoint;
 import dev.thimble.agent.store.checkpoint.Checkpoint.Position;
-import dev.thimble.agent.store.checkpoint.CheckpointFile;
-import dev.thimble.agent.store.checkpoint.SavedWindow;
 import dev.thimble.agent.summary.report.Report;
-import dev.thimble.agent.support.FaultLog;
-import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.Scheduler;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,11 +25,10 @@ final class Checkpointer implements Runnable {
   private static final long IDLE = Long.MIN_VALUE;
 
   private final StreamState state;
-  private final @Nullable CheckpointFile file;
+  private final @Nullable StreamFiles files;
   private final long interval;
   private final List<OutputQueue> queues;
   private final boolean canWait;
-  private final FaultLog faultLog;
   private final Scheduler.Task task;
   private final CountDownLatch ended = new CountDownLatch(1);
   private final long started = System.nanoTime();
@@ -42,25 +36,23 @@ final class Checkpointer implements Runnable {
   private volatile long takenAt;
   private final List<Delivery> unconfirmed = new ArrayList<>();
   private @Nullable Position last;
-  private boolean diskHoldsWindows = true;
-  private boolean diskIsCurrent;
+
   private volatile long busySince = IDLE;
 
   Checkpointer(
       StreamParts parts,
       StreamState state,
-      @Nullable CheckpointFile file,
+      @Nullable StreamFiles files,
       long interval,
       List<OutputQueue> queues,
       Scheduler scheduler) {
     this.state = state;
-    this.file = file;
+    this.files = files;
     this.interval = interval;
     this.queues = queues;
     canWait = parts.config().source().canWait();
-    faultLog = new FaultLog("stream " + parts.config().name());
     task = scheduler.task(this);
-    gap = file == null ? 0 : Math.min(LEAST_GAP, interval);
+    gap = files == null ? 0 : Math.min(LEAST_GAP, interval);
     takenAt = started - gap;
   }
 
@@ -81,7 +73,7 @@ final class Checkpointer implements Runnable {
       if (ended.getCount() > 0) {
         takenAt = System.nanoTime();
         busySince = takenAt;
-        StreamState.Moment moment = state.take(file != null);
+        StreamState.Moment moment = state.take(files != null);
         handOver(moment);
         busySince = IDLE;
         goesOn = !moment.isLast();
@@ -99,7 +91,7 @@ final class Checkpointer implements Runnable {
 
   // The first checkpoints come sooner, or a board that keeps losing power would save nothing.
   private void scheduleCheckpoint() {
-    if (file != null) {
+    if (files != null) {
       task.runBy(takenAt + Math.min(interval, Math.max(FIRST_INTERVAL, takenAt - started)));
     }
   }
@@ -120,55 +112,26 @@ final class Checkpointer implements Runnable {
    */
   synchronized boolean finish() {
     unconfirmed.removeIf(Delivery::isDone);
-    if (last != null) {
-      save(last, null, false);
-    }
-    return diskIsCurrent || unconfirmed.isEmpty();
+    return files != null && files.finish(last, unconfirmed);
   }
 
   private void handOver(StreamState.Moment moment) throws InterruptedException {
     unconfirmed.removeIf(Delivery::isDone);
+    if (files != null) {
+      files.setAside(unconfirmed);
+    }
     int firstNew = unconfirmed.size();
     for (List<Report> results : moment.closed()) {
       unconfirmed.add(new Delivery(results, queues));
     }
-    boolean unchanged = !diskHoldsWindows && unconfirmed.isEmpty() && moment.open() == null;
-    if (!unchanged) {
-      save(moment.position(), moment.open(), !moment.closed().isEmpty());
+    if (files != null
+        && (files.holdsWindows() || !unconfirmed.isEmpty() || moment.open() != null)) {
+      files.save(moment.position(), unconfirmed, moment.open(), !moment.closed().isEmpty());
     }
     last = moment.position();
     for (Delivery delivery : unconfirmed.subList(firstNew, unconfirmed.size())) {
       delivery.send(canWait);
       busySince = System.nanoTime();
-    }
-  }
-
-  private void save(@Nullable Position position, @Nullable SavedWindow open, boolean publishing) {
-    if (file == null) {
-      return;
-    }
-    diskIsCurrent = false;
-    try {
-      if (position != null) {
-        List<Report> closed = new ArrayList<>();
-        for (Delivery delivery : unconfirmed) {
-          closed.addAll(delivery.results());
-        }
-        file.save(new Checkpoint(position, closed, open));
-        diskIsCurrent = true;
-        diskHoldsWindows = !closed.isEmpty() || open != null;
-        faultLog.clear();
-      }
-    } catch (InputException e) {
-      diskHoldsWindows = true;
-      faultLog.report(e.getMessage() + "; going on without checkpoints");
-    }
-    try {
-      if (publishing && !diskIsCurrent) {
-        file.markStale();
-      }
-    } catch (InputException e) {
-      faultLog.report(String.valueOf(e.getMessage()));
     }
   }
 }

@@ -8,7 +8,7 @@ import dev.thimble.agent.run.delivery.OutputQueue;
 import dev.thimble.agent.run.lifecycle.Threads;
 import dev.thimble.agent.source.sensor.PolledSource;
 import dev.thimble.agent.store.checkpoint.Checkpoint;
-import dev.thimble.agent.store.checkpoint.CheckpointFile;
+import dev.thimble.agent.store.checkpoint.StateFolder;
 import dev.thimble.agent.store.recording.Recorder;
 import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.InputException;
@@ -39,7 +39,7 @@ public final class LiveStream {
       StreamConfig config,
       Run run,
       StreamEntropy origin,
-      @Nullable CheckpointFile file,
+      @Nullable StateFolder folder,
       long checkpointNanos,
       List<OutputQueue> queues,
       Threads threads) {
@@ -54,11 +54,13 @@ public final class LiveStream {
             parts,
             origin.bits() instanceof Resumable seeded ? seeded : null,
             polled ? threads.polling() : slow);
-    Checkpoint saved = file == null ? null : file.load();
+    StreamFiles files = folder == null ? null : new StreamFiles(folder, config.name());
+    Checkpoint saved = files == null ? null : files.load(config.sourceName());
     if (saved != null) {
       Recovery.restore(saved, parts, state, origin.bits());
     }
-    Checkpointer checkpointer = new Checkpointer(parts, state, file, checkpointNanos, queues, slow);
+    Checkpointer checkpointer =
+        new Checkpointer(parts, state, files, checkpointNanos, queues, slow);
     Intake intake =
         config.source() instanceof PolledSource sensor
             ? new Poller(sensor, parts, state, threads.polling())

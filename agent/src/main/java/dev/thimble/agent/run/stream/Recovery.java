@@ -36,6 +36,7 @@ final class Recovery {
     try {
       // Seeded bits go on too, or every start would repeat the first one's choices.
       if (position != null
+          && position.seededBits().length > 0
           && origin instanceof Resumable bits
           && position.seedTag() == parts.entropy().seedTag()) {
         bits.restore(ByteBuffer.wrap(position.seededBits()));

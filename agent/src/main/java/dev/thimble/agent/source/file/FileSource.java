@@ -100,6 +100,8 @@ public final class FileSource implements LiveSource {
 
   @Override
   public void resumeAtEnd() {
+    Diagnostics.warn(
+        path + ": the place in it is lost, so the rows that it has now are passed over");
     long fingerprint = Fingerprint.of(path);
     bookmark.set(fingerprint, Fingerprint.node(path), fingerprint == 0 ? 0 : Bookmark.ALL);
   }

@@ -13,7 +13,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -107,11 +109,30 @@ public final class StateFolder implements AutoCloseable {
     return new CheckpointFile(folder, SafeNames.of(stream), isWritable());
   }
 
-  /** The checkpoints of streams that are no longer among these. */
+  /**
+   * A stream's marker. In a folder that cannot be written none is trusted, since it never moves.
+   */
+  public PlaceMarker markerOf(String stream) {
+    return new PlaceMarker(folder, SafeNames.of(stream), isWritable() ? names() : new String[0]);
+  }
+
+  /** A new file for windows that wait. Its name sorts behind those of the stream's earlier ones. */
+  public CheckpointFile newOverflowOf(String stream) {
+    String prefix = SafeNames.of(stream) + "+";
+    long last = 0;
+    for (String name : names()) {
+      if (name.startsWith(prefix) && name.substring(prefix.length()).matches("[0-9a-f]{8}\\..*")) {
+        last = Math.max(last, Long.parseLong(name, prefix.length(), prefix.length() + 8, 16));
+      }
+    }
+    return new CheckpointFile(
+        folder, prefix + HexFormat.of().toHexDigits((int) last + 1), isWritable());
+  }
+
+  /** The checkpoints of streams that are no longer among these, and all overflow files. */
   public List<CheckpointFile> checkpointsBesides(List<String> streams) {
-    String[] names = folder.toFile().list();
     Set<String> stems = new TreeSet<>();
-    for (String name : names == null ? new String[0] : names) {
+    for (String name : names()) {
       if (name.endsWith(CheckpointFile.SUFFIX) || name.endsWith(CheckpointFile.STALE_SUFFIX)) {
         stems.add(name.substring(0, name.lastIndexOf('.')));
       }
@@ -135,6 +156,10 @@ public final class StateFolder implements AutoCloseable {
     } catch (IOException e) {
       throw IoFaults.cannot("unlock", folder, e);
     }
+  }
+
+  private String[] names() {
+    return Objects.requireNonNullElse(folder.toFile().list(), new String[0]);
   }
 
   private static boolean tryLock(FileChannel channel) throws IOException {
