@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -27,6 +28,11 @@ public final class SettingFlags {
       }
       options.put(setting, option.build());
     }
+  }
+
+  /** The same. */
+  public SettingFlags(Setting<?>... declared) {
+    this(List.of(declared));
   }
 
   /** Reads flags that no command has parsed. */
@@ -52,6 +58,16 @@ public final class SettingFlags {
     for (OptionSpec option : options.values()) {
       command.addOption(option);
     }
+  }
+
+  /** A flag's value, or null if it was not given. */
+  public <T> @Nullable T get(Setting<T> setting) {
+    return settings().get(setting);
+  }
+
+  /** Its value, or the usual one. */
+  public <T> T get(Setting<T> setting, T usual) {
+    return settings().get(setting, usual);
   }
 
   /** What was given. A bad value is a {@code UsageException}. */

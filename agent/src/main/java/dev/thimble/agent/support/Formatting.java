@@ -1,6 +1,7 @@
 package dev.thimble.agent.support;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.math.RoundingMode;
 import java.time.Instant;
 
@@ -13,6 +14,24 @@ public final class Formatting {
     double value = number.doubleValue();
     boolean whole = value == Math.rint(value) && Math.abs(value) < 0x1p63;
     return whole ? Long.toString(number.longValue()) : number.toString();
+  }
+
+  /** An estimate between two certain bounds, with no more digits than their distance bears out. */
+  public static String estimate(Number estimate, double low, double high) {
+    double value = estimate.doubleValue();
+    if (value <= low || value >= high || value == Math.rint(value)) {
+      return number(estimate);
+    }
+    double digits = Math.log10(Math.abs(value) / (high - low)) + 3;
+    double rounded = significant(value, (int) Math.min(17, Math.max(2, digits)));
+    return number(Math.max(low, Math.min(high, rounded)));
+  }
+
+  /** A number rounded to so many significant digits. */
+  public static double significant(double number, int digits) {
+    return BigDecimal.valueOf(number)
+        .round(new MathContext(digits, RoundingMode.HALF_EVEN))
+        .doubleValue();
   }
 
   /** A number with no exponent and no trailing zeros, such as the quantile {@code 0.0001}. */

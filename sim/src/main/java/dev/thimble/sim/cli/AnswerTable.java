@@ -9,8 +9,6 @@ import dev.thimble.sim.replay.ExactAnswers;
 import dev.thimble.sim.replay.Overview;
 import dev.thimble.sim.replay.Scores;
 import java.io.PrintWriter;
-import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.util.Objects;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
@@ -92,18 +90,10 @@ final class AnswerTable {
     }
   }
 
-  // An estimate inside a bin has more digits than its range gives a meaning to.
   private static String estimateOf(Answer answer) {
-    double width = answer.high() - answer.low();
-    if (answer.basis() != Answer.Basis.CERTAIN || Double.isInfinite(width)) {
-      return Formatting.number(answer.estimate());
-    }
-    int decimals = 1 - (int) Math.floor(Math.log10(width));
-    double rounded =
-        BigDecimal.valueOf(answer.estimate().doubleValue())
-            .setScale(decimals, RoundingMode.HALF_EVEN)
-            .doubleValue();
-    return Formatting.number(Math.max(answer.low(), Math.min(answer.high(), rounded)));
+    return answer.basis() == Answer.Basis.CERTAIN && Double.isFinite(answer.high() - answer.low())
+        ? Formatting.estimate(answer.estimate(), answer.low(), answer.high())
+        : Formatting.number(answer.estimate());
   }
 
   private String trustIn(@Nullable Answer answer, DoubleFunction<String> spelling) {

@@ -7,6 +7,7 @@ import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.agent.support.Printable;
 import dev.thimble.agent.support.SettingException;
+import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.support.settings.Settings;
 import dev.thimble.agent.support.settings.Sizes;
 import dev.thimble.agent.window.spec.SampleSettings;
@@ -29,7 +30,6 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -45,6 +45,19 @@ import picocli.CommandLine.Spec;
 final class AuditCommand implements Callable<Integer> {
   private static final int DEFAULT_WEIGHT_BITS = 32;
   private static final int WIDEST_WEIGHT = 63;
+  private static final Setting<Long> BUDGET =
+      Setting.of(
+          "budget",
+          "BYTES",
+          "Exit with 1 if the samplers and slots of the streams together, or else of any one"
+              + " structure, need more heap than this, such as 8KiB.",
+          Sizes::parseBytes);
+  private static final Setting<Long> TOTAL_BUDGET =
+      Setting.of(
+          "total_budget",
+          "BYTES",
+          "The same for all that they hold: also the census, sums, extremes and keys.",
+          Sizes::parseBytes);
 
   @Mixin private PlanFlags planFlags;
 
@@ -57,19 +70,7 @@ final class AuditCommand implements Callable<Integer> {
               + " weights of --value-bits bits, or of 32.")
   private List<TableKind> tables = new ArrayList<>();
 
-  @Option(
-      names = "--budget",
-      paramLabel = "BYTES",
-      description =
-          "Exit with 1 if the samplers and slots of the streams together, or else of any one"
-              + " structure, need more heap than this, such as 8KiB.")
-  private @Nullable String budget;
-
-  @Option(
-      names = "--total-budget",
-      paramLabel = "BYTES",
-      description = "The same for all that they hold: also the census, sums, extremes and keys.")
-  private @Nullable String totalBudget;
+  @Mixin private final SettingFlags own = new SettingFlags(BUDGET, TOTAL_BUDGET);
 
   @Mixin
   private final SettingFlags sampleFlags =
@@ -81,8 +82,8 @@ final class AuditCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    long allowed = allowedBytes("budget", budget);
-    long allowedInAll = allowedBytes("total_budget", totalBudget);
+    long allowed = own.get(BUDGET, Long.MAX_VALUE);
+    long allowedInAll = own.get(TOTAL_BUDGET, Long.MAX_VALUE);
     List<Footprint> footprints = measure();
     PrintWriter out = spec.commandLine().getOut();
     if (flags.json()) {
@@ -124,14 +125,6 @@ final class AuditCommand implements Callable<Integer> {
   // The streams of a configuration run at once; anything else is one choice among several.
   private boolean addsUp() {
     return planFlags.config != null && Plans.samplers(planFlags.samplers).size() <= 1;
-  }
-
-  private static long allowedBytes(String key, @Nullable String text) {
-    try {
-      return text == null ? Long.MAX_VALUE : Sizes.parseBytes(text);
-    } catch (IllegalArgumentException e) {
-      throw new SettingException(key, String.valueOf(e.getMessage()));
-    }
   }
 
   private List<Footprint> measure() {

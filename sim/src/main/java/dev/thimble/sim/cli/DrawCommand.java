@@ -1,7 +1,6 @@
 package dev.thimble.sim.cli;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.thimble.agent.cli.Count;
 import dev.thimble.agent.cli.SettingFlags;
 import dev.thimble.agent.cli.WatchedTraces;
 import dev.thimble.agent.format.Traces;
@@ -9,6 +8,8 @@ import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.UsageException;
 import dev.thimble.agent.support.files.AtomicFile;
+import dev.thimble.agent.support.settings.Numbers;
+import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.core.random.BitSource;
 import dev.thimble.core.table.TableKind;
 import dev.thimble.core.table.WeightedTable;
@@ -17,6 +18,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.channels.Channels;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -33,6 +35,24 @@ import picocli.CommandLine.Spec;
     sortOptions = false)
 final class DrawCommand implements Runnable {
   private static final int MIN_BATCH = 1 << 16;
+  private static final Setting<TableKind> TABLE =
+      Setting.choice("table", "Default: alias.", List.of(TableKind.values()));
+  private static final Setting<Long> COUNT =
+      Setting.whole(
+          "count", "N", "How many draws to make; 0 only builds. Default: 1.", 0, Long.MAX_VALUE);
+  private static final Setting<Double> ERROR =
+      Setting.of(
+          "error",
+          "E",
+          "How far a chance may be off: as a fraction of itself for multiplicative (default 1/16),"
+              + " as a difference for additive (default 0.001).",
+          Numbers::ratio);
+  private static final Setting<Integer> GROUP =
+      Setting.count(
+          "group",
+          "G",
+          "For succinct: the items that share an index entry. Default: 1.",
+          Integer.MAX_VALUE);
 
   @Parameters(
       paramLabel = "WEIGHTS",
@@ -40,35 +60,7 @@ final class DrawCommand implements Runnable {
           "A saved table, or a weight in each row; - for stdin. A column named weight is the default.")
   private String input;
 
-  @Option(
-      names = "--table",
-      paramLabel = "NAME",
-      description =
-          "prefix, batch, alias, succinct, minimal, multiplicative or additive. Default: alias.")
-  private @Nullable TableKind kind;
-
-  @Option(
-      names = "--count",
-      paramLabel = "N",
-      converter = Count.class,
-      description = "How many draws to make; 0 only builds. Default: 1.")
-  private long count = 1;
-
-  @Option(
-      names = "--error",
-      paramLabel = "E",
-      converter = Ratio.class,
-      description =
-          "How far a chance may be off: as a fraction of itself for multiplicative (default 1/16),"
-              + " as a difference for additive (default 0.001).")
-  private @Nullable Double error;
-
-  @Option(
-      names = "--group",
-      paramLabel = "G",
-      converter = Count.class,
-      description = "For succinct: the items that share an index entry. Default: 1.")
-  private long group = 1;
+  @Mixin private final SettingFlags own = new SettingFlags(TABLE, COUNT, ERROR, GROUP);
 
   @Option(
       names = "--save",
@@ -79,12 +71,11 @@ final class DrawCommand implements Runnable {
   @Mixin private SimFlags flags;
   @Mixin private final SettingFlags inputFlags = new SettingFlags(ReadOptions.SETTINGS);
   @Spec private CommandSpec spec;
+  private long count;
 
   @Override
   public void run() {
-    if (count < 0) {
-      throw new UsageException("--count must be 0 or more, not " + count);
-    }
+    count = own.get(COUNT, 1L);
     OpenedTable opened = savePath == null ? open() : openAndSave(savePath);
     BitSource bits = flags.bits();
     long[] counts = tally(opened.table(), bits);
@@ -110,9 +101,9 @@ final class DrawCommand implements Runnable {
   }
 
   private OpenedTable open() {
-    TableKind wanted = kind == null ? TableKind.ALIAS : kind;
-    double allowed = error == null ? wanted.defaultError() : error;
-    int groupSize = Counts.upTo(Integer.MAX_VALUE, "--group", group);
+    TableKind wanted = own.get(TABLE, TableKind.ALIAS);
+    double allowed = own.get(ERROR, wanted.defaultError());
+    int groupSize = own.get(GROUP, 1);
     try {
       wanted.checkOptions(allowed, groupSize);
     } catch (IllegalArgumentException e) {
@@ -154,6 +145,8 @@ final class DrawCommand implements Runnable {
 
   private void checkSaved(WeightedTable table) {
     String remedy = "; build the table again from its weights";
+    TableKind kind = own.get(TABLE);
+    Double error = own.get(ERROR);
     if (kind != null && kind != table.kind()) {
       throw new UsageException(
           name() + ": it was saved as " + table.kind().label() + ", not " + kind.label() + remedy);
@@ -161,7 +154,7 @@ final class DrawCommand implements Runnable {
     if (error != null && error < table.error()) {
       throw new UsageException(name() + ": it was saved with error " + table.error() + remedy);
     }
-    if (group != 1) {
+    if (own.get(GROUP, 1) != 1) {
       Diagnostics.warn(name() + ": a saved table keeps its own groups, whatever --group says");
     }
   }

@@ -1,11 +1,12 @@
 package dev.thimble.sim.cli;
 
-import dev.thimble.agent.cli.Count;
+import dev.thimble.agent.cli.SettingFlags;
 import dev.thimble.agent.output.ReportPrinter;
 import dev.thimble.agent.store.snapshot.Snapshots;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.WindowIds;
 import dev.thimble.agent.support.SettingException;
+import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.sim.fleet.GroupedMerge;
 import dev.thimble.sim.fleet.Selection;
 import dev.thimble.sim.fleet.WindowFiles;
@@ -26,6 +27,9 @@ import picocli.CommandLine.Spec;
     abbreviateSynopsis = true)
 final class MergeCommand implements Runnable {
   private static final int MAX_REPEATS = 1_000_000;
+  private static final Setting<Integer> REPEAT =
+      Setting.count(
+          "repeat", "R", "Merge this many times, each with new random bits.", MAX_REPEATS);
 
   @Spec private CommandSpec command;
 
@@ -33,12 +37,7 @@ final class MergeCommand implements Runnable {
 
   @Mixin private MergeFlags merge;
 
-  @Option(
-      names = "--repeat",
-      paramLabel = "R",
-      converter = Count.class,
-      description = "Merge this many times, each with new random bits.")
-  private long repeats = 1;
+  @Mixin private final SettingFlags own = new SettingFlags(REPEAT);
 
   @Option(
       names = "--snapshot",
@@ -50,12 +49,16 @@ final class MergeCommand implements Runnable {
 
   @Override
   public void run() {
-    checkRepeats();
+    int repeats = own.get(REPEAT, 1);
+    if (snapshot != null && (repeats > 1 || snapshot.toString().equals("-"))) {
+      throw new SettingException(
+          "snapshot", "needs a file, and one merge: repeats hold the same events");
+    }
     GroupedMerge groups =
         new GroupedMerge(
             merge.grouping(),
             merge.answers(inputs::warn),
-            (int) repeats,
+            repeats,
             snapshot != null,
             flags::bits,
             inputs::warn);
@@ -78,16 +81,6 @@ final class MergeCommand implements Runnable {
       if (saved != null) {
         saved.commit();
       }
-    }
-  }
-
-  private void checkRepeats() {
-    if (repeats < 1 || repeats > MAX_REPEATS) {
-      throw new SettingException("repeat", "must be from 1 to " + MAX_REPEATS + ", not " + repeats);
-    }
-    if (snapshot != null && (repeats > 1 || snapshot.toString().equals("-"))) {
-      throw new SettingException(
-          "snapshot", "needs a file, and one merge: repeats hold the same events");
     }
   }
 

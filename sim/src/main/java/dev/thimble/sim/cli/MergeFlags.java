@@ -1,9 +1,10 @@
 package dev.thimble.sim.cli;
 
-import dev.thimble.agent.cli.Count;
 import dev.thimble.agent.cli.SettingFlags;
 import dev.thimble.agent.query.Questions;
 import dev.thimble.agent.summary.json.Payload;
+import dev.thimble.agent.support.settings.Numbers;
+import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.support.settings.Settings;
 import dev.thimble.agent.window.spec.SampleSettings;
 import dev.thimble.agent.window.spec.SampleSpec;
@@ -13,22 +14,22 @@ import dev.thimble.sim.fleet.Selection;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that say which windows to merge and what to ask of them, as a picocli mixin. */
 public final class MergeFlags {
-  @Option(
-      names = "--size",
-      paramLabel = "K",
-      converter = Count.class,
-      description = "Items to keep. Default: as many as is fair, up to 1024 or the largest input.")
-  private @Nullable Long size;
+  private static final Setting<Long> SIZE =
+      Setting.of(
+          "size",
+          "K",
+          "Items to keep. Default: as many as is fair, up to 1024 or the largest input.",
+          Numbers::whole);
 
   @Mixin
   private final SettingFlags questions =
-      new SettingFlags(Settings.concat(Questions.SETTINGS, List.of(Payload.SETTING)));
+      new SettingFlags(
+          Settings.concat(List.of(SIZE), Questions.SETTINGS, List.of(Payload.SETTING)));
 
   @Option(
       names = "--by",
@@ -57,7 +58,8 @@ public final class MergeFlags {
 
   /** What is asked of each result. A bad value is a {@code UsageException}. */
   public MergeAnswers answers(Consumer<String> warn) {
-    Settings settings = questions.settings().with(SampleSettings.SIZE, size);
+    Long size = questions.get(SIZE);
+    Settings settings = questions.settings().with(SIZE, null).with(SampleSettings.SIZE, size);
     return new MergeAnswers(SampleSpec.of(settings), size != null, warn);
   }
 }

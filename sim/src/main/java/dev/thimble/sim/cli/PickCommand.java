@@ -1,10 +1,12 @@
 package dev.thimble.sim.cli;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.thimble.agent.cli.Count;
+import dev.thimble.agent.cli.SettingFlags;
 import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.UsageException;
 import dev.thimble.agent.support.files.AtomicFile;
+import dev.thimble.agent.support.settings.Numbers;
+import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.core.random.BitSource;
 import dev.thimble.core.subset.PickMethod;
 import dev.thimble.core.subset.Picker;
@@ -13,6 +15,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.HexFormat;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -29,57 +32,33 @@ import picocli.CommandLine.Spec;
 final class PickCommand implements Runnable {
   private static final int MAX_BYTES = 1 << 28;
   private static final int REPEATS_BETWEEN_FLUSHES = 256;
+  private static final Setting<Long> FROM =
+      Setting.of("from", "N", "The number of positions, up to 2^62.", Numbers::whole);
+  private static final Setting<Integer> SIZE =
+      Setting.count("size", "M", "How many to pick. Default: 1.", PickMethod.MAX_SIZE);
+  private static final Setting<PickMethod> METHOD =
+      Setting.choice("method", "Default: sort.", List.of(PickMethod.values()));
+  private static final Setting<Double> EPSILON =
+      Setting.of(
+          "epsilon",
+          "E",
+          "For offline: the greatest chance of no answer. Default: 0.001.",
+          Numbers::ratio);
+  private static final Setting<Integer> REPEAT =
+      Setting.count(
+          "repeat", "R", "How many independent picks to make. Default: 1.", Integer.MAX_VALUE);
+  private static final Setting<Integer> RECORD_BYTES =
+      Setting.count("record_bytes", "B", "The size of each record of FILE.", MAX_BYTES);
+  private static final Setting<Integer> BLOCK_BYTES =
+      Setting.count(
+          "block_bytes", "B", "The size of each read from FILE. Default: 4096.", MAX_BYTES);
 
   @Parameters(arity = "0..1", paramLabel = "FILE", description = "A file of fixed-size records.")
   private @Nullable Path file;
 
-  @Option(
-      names = "--from",
-      paramLabel = "N",
-      converter = Count.class,
-      description = "The number of positions, up to 2^62.")
-  private @Nullable Long from;
-
-  @Option(
-      names = "--size",
-      paramLabel = "M",
-      converter = Count.class,
-      description = "How many to pick. Default: 1.")
-  private long size = 1;
-
-  @Option(
-      names = "--method",
-      paramLabel = "NAME",
-      description = "swap, dictionary, sort, sequential, skip or offline. Default: sort.")
-  private PickMethod method = PickMethod.SORT;
-
-  @Option(
-      names = "--epsilon",
-      paramLabel = "E",
-      converter = Ratio.class,
-      description = "For offline: the greatest chance of no answer. Default: 0.001.")
-  private double epsilon = PickMethod.DEFAULT_EPSILON;
-
-  @Option(
-      names = "--repeat",
-      paramLabel = "R",
-      converter = Count.class,
-      description = "How many independent picks to make. Default: 1.")
-  private long repeat = 1;
-
-  @Option(
-      names = "--record-bytes",
-      paramLabel = "B",
-      converter = Count.class,
-      description = "The size of each record of FILE.")
-  private @Nullable Long recordBytes;
-
-  @Option(
-      names = "--block-bytes",
-      paramLabel = "B",
-      converter = Count.class,
-      description = "The size of each read from FILE. Default: 4096.")
-  private long blockBytes = 4096;
+  @Mixin
+  private final SettingFlags own =
+      new SettingFlags(FROM, SIZE, METHOD, EPSILON, REPEAT, RECORD_BYTES, BLOCK_BYTES);
 
   @Option(
       names = "--out",
@@ -92,6 +71,8 @@ final class PickCommand implements Runnable {
 
   @Override
   public void run() {
+    Long from = own.get(FROM);
+    Integer recordBytes = own.get(RECORD_BYTES);
     if (file == null) {
       if (from == null || recordBytes != null || outPath != null) {
         throw new UsageException("give either --from N, or a FILE with --record-bytes B");
@@ -102,9 +83,8 @@ final class PickCommand implements Runnable {
     if (recordBytes == null) {
       throw new UsageException(file + ": say how long its records are with --record-bytes B");
     }
-    int eachRecord = Counts.upTo(MAX_BYTES, "--record-bytes", recordBytes);
-    int eachBlock = Counts.upTo(MAX_BYTES, "--block-bytes", blockBytes);
-    try (RecordFile records = new RecordFile(file, eachRecord, eachBlock);
+
+    try (RecordFile records = new RecordFile(file, recordBytes, own.get(BLOCK_BYTES, 4096));
         AtomicFile copy = outPath == null ? null : AtomicFile.create(outPath, file)) {
       if (from != null && from != records.records()) {
         throw new UsageException(
@@ -119,9 +99,11 @@ final class PickCommand implements Runnable {
   /** False if the results could not be printed, as when the reader of a pipe has gone. */
   private boolean pickFrom(
       long positions, @Nullable RecordFile records, @Nullable AtomicFile copy) {
-    int repeats = Counts.upTo(Integer.MAX_VALUE, "--repeat", repeat);
-    Picker picker = picker(positions);
-    long[] sample = new long[(int) size];
+    int repeats = own.get(REPEAT, 1);
+    int size = own.get(SIZE, 1);
+    Picker picker = picker(positions, size);
+    long[] sample = new long[size];
+    String method = method().label();
     BitSource bits = flags.bits();
     PrintWriter out = spec.commandLine().getOut();
     for (int done = 0; done < repeats; done++) {
@@ -134,7 +116,7 @@ final class PickCommand implements Runnable {
         }
       }
       if (flags.json()) {
-        JsonLines.print(out, json -> writeJson(json, pick, records));
+        JsonLines.print(out, json -> writeJson(json, method, pick, records));
       } else {
         printText(out, pick, records);
       }
@@ -145,9 +127,13 @@ final class PickCommand implements Runnable {
     return true;
   }
 
-  private Picker picker(long positions) {
+  private PickMethod method() {
+    return own.get(METHOD, PickMethod.SORT);
+  }
+
+  private Picker picker(long positions, int size) {
     try {
-      return method.picker(positions, Counts.upTo(PickMethod.MAX_SIZE, "--size", size), epsilon);
+      return method().picker(positions, size, own.get(EPSILON, PickMethod.DEFAULT_EPSILON));
     } catch (IllegalArgumentException e) {
       throw new UsageException((file == null ? "" : file + ": ") + e.getMessage(), e);
     }
@@ -163,9 +149,9 @@ final class PickCommand implements Runnable {
     }
   }
 
-  private void writeJson(JsonGenerator json, Pick pick, @Nullable RecordFile records)
+  private void writeJson(JsonGenerator json, String method, Pick pick, @Nullable RecordFile records)
       throws IOException {
-    json.writeStringField("method", method.label());
+    json.writeStringField("method", method);
     json.writeFieldName("sample");
     json.writeArray(pick.sample(), 0, pick.size());
     json.writeNumberField("random_bits", pick.randomBits());

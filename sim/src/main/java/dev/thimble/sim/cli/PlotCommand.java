@@ -1,11 +1,11 @@
 package dev.thimble.sim.cli;
 
+import dev.thimble.agent.cli.SettingFlags;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.support.Diagnostics;
-import dev.thimble.agent.support.Printable;
-import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.support.files.AtomicFile;
+import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.sim.fleet.WindowFiles;
 import dev.thimble.sim.plot.Plot;
 import java.nio.file.Path;
@@ -16,7 +16,6 @@ import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
 import java.time.temporal.TemporalAccessor;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -28,6 +27,14 @@ import picocli.CommandLine.Option;
     sortOptions = false,
     abbreviateSynopsis = true)
 final class PlotCommand implements Runnable {
+  private static final Setting<Instant> FROM =
+      Setting.of(
+          "from",
+          "TIME",
+          "Only windows that start then or later, such as 2026-03-01 or 2026-03-01T12:00. UTC, unless it has an offset.",
+          PlotCommand::parseTime);
+  private static final Setting<Instant> TO =
+      Setting.of("to", "TIME", "Only those that start before then.", PlotCommand::parseTime);
 
   @Mixin private WindowInputs inputs;
 
@@ -40,15 +47,7 @@ final class PlotCommand implements Runnable {
 
   @Mixin private final SelectionFlags selection = new SelectionFlags();
 
-  @Option(
-      names = "--from",
-      paramLabel = "TIME",
-      description =
-          "Only windows that start then or later, such as 2026-03-01 or 2026-03-01T12:00. UTC, unless it has an offset.")
-  private @Nullable String from;
-
-  @Option(names = "--to", paramLabel = "TIME", description = "Only those that start before then.")
-  private @Nullable String to;
+  @Mixin private final SettingFlags own = new SettingFlags(FROM, TO);
 
   @Override
   public void run() {
@@ -68,7 +67,7 @@ final class PlotCommand implements Runnable {
                   },
                   inputs::warn));
       if (plot.isEmpty()) {
-        boolean period = from != null || to != null;
+        boolean period = hasPeriod();
         throw selection
             .selection()
             .nothingIn(inputs.names(), period ? "plot in that time" : "plot");
@@ -79,12 +78,16 @@ final class PlotCommand implements Runnable {
     }
   }
 
+  private boolean hasPeriod() {
+    return !own.settings().given().isEmpty();
+  }
+
   private Predicate<Summary> inPeriod() {
-    if (from == null && to == null) {
+    if (!hasPeriod()) {
       return window -> true;
     }
-    Instant first = from == null ? Instant.MIN : parse("from", from);
-    Instant last = to == null ? Instant.MAX : parse("to", to);
+    Instant first = own.get(FROM, Instant.MIN);
+    Instant last = own.get(TO, Instant.MAX);
     return window -> {
       long nanos = window.label().start();
       Instant start = Instant.EPOCH.plusNanos(nanos);
@@ -92,7 +95,7 @@ final class PlotCommand implements Runnable {
     };
   }
 
-  private static Instant parse(String flag, String text) {
+  private static Instant parseTime(String text) {
     String full = text.contains(":") ? text.replace(' ', 'T') : text + "T00:00";
     try {
       TemporalAccessor time =
@@ -101,9 +104,8 @@ final class PlotCommand implements Runnable {
           ? local.toInstant(ZoneOffset.UTC)
           : Instant.from(time);
     } catch (DateTimeParseException e) {
-      throw new SettingException(
-          flag,
-          Printable.of("\"" + text + "\" is not a time such as 2026-03-01 or 2026-03-01T12:00"));
+      throw new IllegalArgumentException(
+          "\"" + text + "\" is not a time such as 2026-03-01 or 2026-03-01T12:00", e);
     }
   }
 }

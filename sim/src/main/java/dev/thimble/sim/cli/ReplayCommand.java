@@ -1,7 +1,6 @@
 package dev.thimble.sim.cli;
 
 import dev.thimble.agent.cli.Commands;
-import dev.thimble.agent.cli.Count;
 import dev.thimble.agent.cli.SettingFlags;
 import dev.thimble.agent.cli.WatchedTraces;
 import dev.thimble.agent.format.io.ReadOptions;
@@ -10,6 +9,7 @@ import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.support.UsageException;
 import dev.thimble.agent.support.files.AtomicFile;
+import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.support.settings.Settings;
 import dev.thimble.agent.window.spec.SampleSettings;
 import dev.thimble.agent.window.spec.WindowRule;
@@ -50,6 +50,15 @@ final class ReplayCommand implements Callable<Integer> {
   private static final int MOST_THREADS = 1024;
   // Small enough that any reader of JSON keeps it exact.
   private static final int SEED_BITS = 48;
+  private static final Setting<Integer> TRIALS =
+      Setting.count(
+          "trials", "T", "How often to run each sampler. Default: 100.", Integer.MAX_VALUE);
+  private static final Setting<Integer> THREADS =
+      Setting.count(
+          "threads",
+          "N",
+          "The most threads to use; results do not depend on it. Default: all cores.",
+          MOST_THREADS);
 
   @Parameters(
       paramLabel = "INPUT",
@@ -61,24 +70,13 @@ final class ReplayCommand implements Callable<Integer> {
 
   @Mixin private PlanFlags planFlags;
 
-  @Option(
-      names = "--trials",
-      paramLabel = "T",
-      converter = Count.class,
-      description = "How often to run each sampler. Default: 100.")
-  private @Nullable Long trials;
+  @Mixin private final SettingFlags own = new SettingFlags(TRIALS, THREADS);
 
   @Option(
       names = "--report",
       paramLabel = "FILE.html",
       description = "Also write the results with charts, as one page that works offline.")
   private @Nullable Path report;
-
-  @Option(
-      names = "--threads",
-      paramLabel = "N",
-      description = "The most threads to use; results do not depend on it. Default: all cores.")
-  private long threads = Math.min(MOST_THREADS, Runtime.getRuntime().availableProcessors());
 
   @Mixin
   private final SettingFlags settingFlags =
@@ -91,9 +89,9 @@ final class ReplayCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    int count =
-        Counts.upTo(Integer.MAX_VALUE, "--trials", trials == null ? DEFAULT_TRIALS : trials);
-    int workers = Counts.upTo(MOST_THREADS, "--threads", threads);
+    int count = own.get(TRIALS, DEFAULT_TRIALS);
+    int workers =
+        own.get(THREADS, Math.min(MOST_THREADS, Runtime.getRuntime().availableProcessors()));
     Settings settings = settingFlags.settings();
     Long given = flags.seed();
     long seed = given == null ? flags.bits().nextBits(SEED_BITS) : given;
@@ -140,7 +138,7 @@ final class ReplayCommand implements Callable<Integer> {
     if (report != null) {
       throw new SettingException("report", "a recording is played back, not judged; give a trace");
     }
-    List<String> heeded = List.of("--json", "--config", "--stream");
+    List<String> heeded = List.of("--json", "--config", "--stream", "--log-level");
     for (OptionSpec option : spec.commandLine().getParseResult().matchedOptions()) {
       if (!heeded.contains(option.longestName())) {
         Diagnostics.warn(

@@ -1,6 +1,5 @@
 package dev.thimble.sim.cli;
 
-import dev.thimble.agent.cli.Count;
 import dev.thimble.agent.cli.SettingFlags;
 import dev.thimble.agent.cli.WatchedTraces;
 import dev.thimble.agent.event.EventReader;
@@ -12,6 +11,8 @@ import dev.thimble.agent.support.IoFaults;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.support.files.AtomicFile;
 import dev.thimble.agent.support.files.Progress;
+import dev.thimble.agent.support.settings.Numbers;
+import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.support.settings.Spans;
 import dev.thimble.core.table.TableKind;
 import dev.thimble.sim.synth.Bursts;
@@ -26,6 +27,8 @@ import java.nio.file.Path;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -43,6 +46,61 @@ import picocli.CommandLine.Spec;
 final class SynthCommand implements Runnable {
   private static final int MOST_DECIMALS = 340;
   private static final int ROWS_A_STEP = 1 << 12;
+  private static final Setting<Long> COUNT =
+      Setting.whole("count", "N", "Events to make. Default: 10000.", 0, Long.MAX_VALUE);
+  private static final Setting<TableKind> TABLE =
+      Setting.choice(
+          "table",
+          "The table that draws the bins, as for draw. Default: alias.",
+          List.of(TableKind.values()));
+  private static final Setting<Double> BIN_WIDTH =
+      Setting.of(
+          "bin_width",
+          "W",
+          "Spread each value evenly from its own to W above. Default: 0.",
+          text -> Numbers.atLeast(text, 0));
+  private static final Setting<Long> DECIMALS =
+      Setting.whole(
+          "decimals",
+          "D",
+          "Digits after the point. Default: as many as the values and the flags have.",
+          0,
+          MOST_DECIMALS);
+  private static final Setting<Double> DRIFT =
+      Setting.number(
+          "drift", "D", "Move the values steadily, by this much from the first event to the last.");
+  private static final Setting<Double> BURSTS =
+      Setting.of(
+          "bursts",
+          "SHARE",
+          "The share of the events that come in bursts, such as 0.1. Default: 0.",
+          Numbers::ratio);
+  private static final Setting<Double> BURST_LENGTH =
+      Setting.of(
+          "burst_length",
+          "N",
+          "The mean number of events in a burst. Default: 100.",
+          text -> Numbers.atLeast(text, 1));
+  private static final Setting<Double> BURST_SPEED =
+      Setting.of(
+          "burst_speed",
+          "X",
+          "How many times faster events come in a burst. Default: 10.",
+          text -> Numbers.atLeast(text, 1));
+  private static final Setting<Double> BURST_SHIFT =
+      Setting.number("burst_shift", "D", "What a burst adds to the values. Default: 0.");
+  private static final Setting<Long> EVERY =
+      Setting.of(
+          "every",
+          "SPAN",
+          "The time between events outside bursts. Default: 1s.",
+          Spans::parseNanos);
+  private static final Setting<Long> START =
+      Setting.of(
+          "start",
+          "TIME",
+          "The time of the first event. Default: 2025-01-01T00:00:00Z.",
+          SynthCommand::parseStart);
 
   @Parameters(
       paramLabel = "HISTOGRAM",
@@ -51,73 +109,20 @@ final class SynthCommand implements Runnable {
               + " counts once, so any trace will do.")
   private String input;
 
-  @Option(
-      names = "--count",
-      paramLabel = "N",
-      converter = Count.class,
-      description = "Events to make. Default: 10000.")
-  private long count = 10_000;
-
-  @Option(
-      names = "--table",
-      paramLabel = "NAME",
-      description = "The table that draws the bins, as for draw. Default: alias.")
-  private TableKind table = TableKind.ALIAS;
-
-  @Option(
-      names = "--bin-width",
-      paramLabel = "W",
-      description = "Spread each value evenly from its own to W above. Default: 0.")
-  private double binWidth;
-
-  @Option(
-      names = "--decimals",
-      paramLabel = "D",
-      description = "Digits after the point. Default: as many as the values and the flags have.")
-  private @Nullable Integer decimals;
-
-  @Option(
-      names = "--drift",
-      paramLabel = "D",
-      description = "Move the values steadily, by this much from the first event to the last.")
-  private double drift;
-
-  @Option(
-      names = "--bursts",
-      paramLabel = "SHARE",
-      converter = Ratio.class,
-      description = "The share of the events that come in bursts, such as 0.1. Default: 0.")
-  private double burstShare;
-
-  @Option(
-      names = "--burst-length",
-      paramLabel = "N",
-      description = "The mean number of events in a burst. Default: 100.")
-  private double burstLength = 100;
-
-  @Option(
-      names = "--burst-speed",
-      paramLabel = "X",
-      description = "How many times faster events come in a burst. Default: 10.")
-  private double burstSpeed = 10;
-
-  @Option(
-      names = "--burst-shift",
-      paramLabel = "D",
-      description = "What a burst adds to the values. Default: 0.")
-  private double burstShift;
-
-  @Option(
-      names = "--every",
-      paramLabel = "SPAN",
-      description = "The time between events outside bursts. Default: 1s.")
-  private String every = "1s";
-
-  @Option(
-      names = "--start",
-      paramLabel = "TIME",
-      description = "The time of the first event. Default: 2025-01-01T00:00:00Z.")
-  private String start = "2025-01-01T00:00:00Z";
+  @Mixin
+  private final SettingFlags own =
+      new SettingFlags(
+          COUNT,
+          TABLE,
+          BIN_WIDTH,
+          DECIMALS,
+          DRIFT,
+          BURSTS,
+          BURST_LENGTH,
+          BURST_SPEED,
+          BURST_SHIFT,
+          EVERY,
+          START);
 
   @Option(names = "--out", paramLabel = "FILE", description = "Write here, not to standard output.")
   private @Nullable Path out;
@@ -128,18 +133,22 @@ final class SynthCommand implements Runnable {
 
   @Override
   public void run() {
-    checkNumbers();
-    long gap = gapNanos();
-    long first = startNanos(gap);
+    Bursts bursts = bursts();
+    long count = own.get(COUNT, 10_000L);
+    long gap = own.get(EVERY, TimeUnit.SECONDS.toNanos(1));
+    long first = own.get(START, parseStart("2025-01-01T00:00:00Z"));
+    if ((double) count * (double) gap + Math.max(0, (double) first) >= 0x1p63) {
+      throw EVERY.fault("must be short enough for the trace to end by 2262");
+    }
     try (AtomicFile file =
         out == null ? null : AtomicFile.create(out, WatchedTraces.pathOf(input))) {
-      Synthesizer synthesizer = synthesizer();
+      Synthesizer synthesizer = synthesizer(bursts);
       Writer rows =
           file == null
               ? spec.commandLine().getOut()
               : new OutputStreamWriter(file.stream(), StandardCharsets.UTF_8);
       try {
-        write(synthesizer, first, gap, rows);
+        write(synthesizer, count, first, gap, rows);
       } catch (IOException e) {
         throw file == null ? IoFaults.cannot("write", "standard output", e) : file.failure(e);
       }
@@ -149,55 +158,27 @@ final class SynthCommand implements Runnable {
     }
   }
 
-  private void checkNumbers() {
-    require(count >= 0, "count", "0 or more");
-    require(binWidth >= 0 && Double.isFinite(binWidth), "bin_width", "0 or more");
-    require(
-        decimals == null || (decimals >= 0 && decimals <= MOST_DECIMALS),
-        "decimals",
-        "from 0 to " + MOST_DECIMALS);
-    require(Double.isFinite(drift), "drift", "a number");
-    require(Double.isFinite(burstShift), "burst_shift", "a number");
-    require(burstSpeed >= 1 && Double.isFinite(burstSpeed), "burst_speed", "1 or more");
-    require(burstLength >= 1 && Double.isFinite(burstLength), "burst_length", "1 or more");
+  private Bursts bursts() {
+    double share = own.get(BURSTS, 0.0);
+    double length = own.get(BURST_LENGTH, 100.0);
     // At least one event parts two bursts.
-    double most = burstLength / (burstLength + 1);
-    require(
-        burstShare >= 0 && burstShare <= most && burstShare < 1,
-        "bursts",
-        "from 0 to " + TextTable.rounded(most));
-  }
-
-  private static void require(boolean valid, String key, String range) {
-    if (!valid) {
-      throw new SettingException(key, "must be " + range);
+    double most = length / (length + 1);
+    if (share < 0 || share > most || share >= 1) {
+      throw BURSTS.fault("must be from 0 to " + TextTable.rounded(most));
     }
+    return new Bursts(share, length, own.get(BURST_SPEED, 10.0), own.get(BURST_SHIFT, 0.0));
   }
 
-  private long gapNanos() {
+  private static long parseStart(String text) {
     try {
-      return Spans.parseNanos(every);
-    } catch (IllegalArgumentException e) {
-      throw new SettingException("every", String.valueOf(e.getMessage()));
-    }
-  }
-
-  private long startNanos(long gap) {
-    long first;
-    try {
-      first = ChronoUnit.NANOS.between(Instant.EPOCH, Instant.parse(start));
+      return ChronoUnit.NANOS.between(Instant.EPOCH, Instant.parse(text));
     } catch (DateTimeException | ArithmeticException e) {
-      throw new SettingException(
-          "start", "must be a time such as 2025-01-01T00:00:00Z, from 1678 to 2261");
+      throw new IllegalArgumentException(
+          "must be a time such as 2025-01-01T00:00:00Z, from 1678 to 2261", e);
     }
-    require(
-        (double) count * (double) gap + Math.max(0, (double) first) < 0x1p63,
-        "every",
-        "short enough for the trace to end by 2262");
-    return first;
   }
 
-  private Synthesizer synthesizer() {
+  private Synthesizer synthesizer(Bursts bursts) {
     ReadOptions options = ReadOptions.of(inputFlags.settings());
     if (options.change() != null) {
       throw new SettingException("change", "synth has no use for it");
@@ -218,20 +199,23 @@ final class SynthCommand implements Runnable {
     try (EventReader reader = Traces.open(input, options)) {
       histogram = Histogram.read(reader, name);
     }
+    double binWidth = own.get(BIN_WIDTH, 0.0);
+    double drift = own.get(DRIFT, 0.0);
     int digits = histogram.decimals();
-    for (double number : new double[] {binWidth, drift, burstShift}) {
+    for (double number : new double[] {binWidth, drift, own.get(BURST_SHIFT, 0.0)}) {
       digits = Math.max(digits, Histogram.decimalsOf(number));
     }
     return new Synthesizer(
         histogram,
-        table.build(histogram.weights()),
+        own.get(TABLE, TableKind.ALIAS).build(histogram.weights()),
         binWidth,
         drift,
-        new Bursts(burstShare, burstLength, burstSpeed, burstShift),
-        decimals == null ? digits : decimals);
+        bursts,
+        own.get(DECIMALS, (long) digits).intValue());
   }
 
-  private void write(Synthesizer synthesizer, long first, long gap, Writer to) throws IOException {
+  private void write(Synthesizer synthesizer, long count, long first, long gap, Writer to)
+      throws IOException {
     boolean json = flags.json();
     StringBuilder rows = new StringBuilder(json ? "" : "time,value\n");
     long[] made = {0};

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * and El Abbadi). Each key knows the most that it can have lost so, which widens its interval by
  * about 1/{@value #KEPT} at most.
  */
-final class KeyCounts {
+public final class KeyCounts {
   private static final int KEPT = 4096;
   private static final Comparator<Map.Entry<String, Amount>> LARGEST_FIRST =
       Comparator.<Map.Entry<String, Amount>>comparingDouble(key -> -key.getValue().most())
@@ -34,6 +34,7 @@ final class KeyCounts {
   private final Map<String, Amount> amounts = new HashMap<>();
   // The most that a key which is not listed can amount to.
   private double forgotten;
+  private double mass;
 
   private static final class Amount {
     double counted;
@@ -57,6 +58,26 @@ final class KeyCounts {
     forgetRarest();
   }
 
+  /** Adds a window that gives only its largest keys' shares of so much mass, and so no bounds. */
+  public void addShares(List<Talker> talkers, double ofMass) {
+    mass += ofMass;
+    talkers.forEach(key -> amountOf(key.key()).estimated += key.share().estimate() * ofMass);
+    forgetRarest();
+  }
+
+  /** The mass of all {@link #addShares}. */
+  public double mass() {
+    return mass;
+  }
+
+  /** The largest keys among those shares. */
+  public List<Talker> estimatedTop() {
+    return largest().stream()
+        .map(
+            key -> new Talker(key, Fraction.around(Math.min(1, amountOf(key).estimated / mass), 1)))
+        .toList();
+  }
+
   private void addItems(String field, Summary window) {
     PooledEvidence.addSample(windows, 0, window);
     Items items = window.items();
@@ -78,11 +99,15 @@ final class KeyCounts {
     if (windows.isEmpty()) {
       return null;
     }
-    Map<String, Double> known = new HashMap<>();
-    amounts.forEach((key, amount) -> known.put(key, amount.counted + amount.estimated));
-    return Talker.largest(known).stream()
+    return largest().stream()
         .map(key -> new Talker(key, shareOf(amountOf(key), confidence)))
         .toList();
+  }
+
+  private List<String> largest() {
+    Map<String, Double> known = new HashMap<>();
+    amounts.forEach((key, amount) -> known.put(key, amount.counted + amount.estimated));
+    return Talker.largest(known);
   }
 
   private Fraction shareOf(Amount key, double confidence) {

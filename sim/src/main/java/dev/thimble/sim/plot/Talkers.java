@@ -8,9 +8,8 @@ import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.json.Payload;
 import dev.thimble.agent.summary.json.Published;
 import dev.thimble.agent.summary.report.Report;
-import dev.thimble.core.estimate.Fraction;
+import dev.thimble.sim.fleet.KeyCounts;
 import dev.thimble.sim.fleet.PooledEvidence;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,12 +21,11 @@ final class Talkers {
   private static final List<String> FIELDS =
       List.of("src", "dst", "src_port", "dst_port", "proto", "flow");
   private static final double CONFIDENCE = 1 - (1 - Questions.USUAL.confidence()) / FIELDS.size();
-  private static final int KEPT = 1024;
 
   private final PooledEvidence evidence = new PooledEvidence(List.of(), FIELDS);
   private double pooledMass;
   // Of the windows that give no bounds together: summaries, and weighted subsets.
-  private final Map<String, Amounts> unbounded = new LinkedHashMap<>();
+  private final Map<String, KeyCounts> unbounded = new LinkedHashMap<>();
 
   /**
    * The largest keys of a field.
@@ -36,30 +34,6 @@ final class Talkers {
    * @param bounded whether their {@code low} and {@code high} hold
    */
   record Top(List<Talker> talkers, boolean bounded) {}
-
-  private static final class Amounts {
-    final Map<String, Double> ofKeys = new HashMap<>();
-    double all;
-
-    void add(List<Talker> talkers, double mass) {
-      all += mass;
-      talkers.forEach(t -> ofKeys.merge(t.key(), t.share().estimate() * mass, Double::sum));
-      if (ofKeys.size() > 2 * KEPT) {
-        double least =
-            ofKeys.values().stream().mapToDouble(a -> a).sorted().toArray()[ofKeys.size() - KEPT];
-        ofKeys.values().removeIf(amount -> amount <= least);
-      }
-    }
-
-    List<Talker> largest() {
-      return Talker.largest(ofKeys).stream()
-          .map(
-              key ->
-                  new Talker(
-                      key, Fraction.around(Math.min(1, ofKeys.getOrDefault(key, 0.0) / all), 1)))
-          .toList();
-    }
-  }
 
   void add(Published published) {
     Summary window = published.summary();
@@ -70,14 +44,14 @@ final class Talkers {
       return;
     }
     if (published.payload() != Payload.FULL) {
-      published.top().forEach((field, talkers) -> amountsOf(field).add(talkers, mass));
+      published.top().forEach((field, talkers) -> amountsOf(field).addShares(talkers, mass));
     } else if (design.subject() == Subject.PACKETS && PooledEvidence.canPool(window)) {
       evidence.add(window);
       pooledMass += mass;
     } else if (design.subject() == Subject.PACKETS) {
       Report report = new Report(window, Questions.USUAL);
       double weight = IntStream.range(0, window.items().size()).mapToDouble(report::massAt).sum();
-      FIELDS.forEach(field -> amountsOf(field).add(report.top(field), weight));
+      FIELDS.forEach(field -> amountsOf(field).addShares(report.top(field), weight));
     }
   }
 
@@ -87,12 +61,12 @@ final class Talkers {
     for (String field :
         Stream.concat(FIELDS.stream(), unbounded.keySet().stream()).distinct().toList()) {
       List<Talker> pooled = evidence.top(field, CONFIDENCE);
-      Amounts others = unbounded.get(field);
+      KeyCounts others = unbounded.get(field);
       if (others != null) {
-        Amounts all = new Amounts();
-        all.add(others.largest(), others.all);
-        all.add(pooled == null ? List.of() : pooled, pooled == null ? 0 : pooledMass);
-        top.put(field, new Top(all.largest(), false));
+        KeyCounts all = new KeyCounts();
+        all.addShares(others.estimatedTop(), others.mass());
+        all.addShares(pooled == null ? List.of() : pooled, pooled == null ? 0 : pooledMass);
+        top.put(field, new Top(all.estimatedTop(), false));
       } else if (pooled != null) {
         top.put(field, new Top(pooled, independent));
       }
@@ -101,7 +75,7 @@ final class Talkers {
     return top;
   }
 
-  private Amounts amountsOf(String field) {
-    return unbounded.computeIfAbsent(field, unused -> new Amounts());
+  private KeyCounts amountsOf(String field) {
+    return unbounded.computeIfAbsent(field, unused -> new KeyCounts());
   }
 }

@@ -33,6 +33,7 @@ public final class Experiment {
   private final Truths truths;
   private final ExactAnswers exact;
   private final Trials trials;
+  private @Nullable Overview overview;
 
   /** Takes events in order. */
   public interface EventSink {
@@ -74,8 +75,15 @@ public final class Experiment {
     return series.totals();
   }
 
-  /** Runs the first trial over the whole series as one window. */
+  /** The first trial over the whole series as one window. */
   public Overview overview() {
+    if (overview == null) {
+      overview = runWhole();
+    }
+    return overview;
+  }
+
+  private Overview runWhole() {
     Plan unpacked = plan;
     // Widths that hold each window need not hold them all.
     for (Setting<?> width : windows() > 1 ? WIDTHS : List.<Setting<?>>of()) {

@@ -41,14 +41,6 @@ final class RankKeys {
     return hash;
   }
 
-  static long hash(String text) {
-    long hash = 0;
-    for (int i = 0; i < text.length(); i++) {
-      hash = Words.mix(hash + text.charAt(i)) + 1;
-    }
-    return hash;
-  }
-
   /** The number that has this key, for a numeric subject. */
   static Number numberOf(Subject subject, long key) {
     if (subject == Subject.IDS) {

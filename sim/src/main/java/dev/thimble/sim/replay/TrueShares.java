@@ -3,6 +3,7 @@ package dev.thimble.sim.replay;
 import dev.thimble.agent.event.Flow;
 import dev.thimble.agent.item.Items;
 import dev.thimble.agent.query.Talker;
+import dev.thimble.sim.fleet.WindowIdentity;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -33,7 +34,7 @@ final class TrueShares {
           (item, mass) -> {
             String key = Talker.keyOf(field, item, 0, flow);
             if (key != null) {
-              record[0] = RankKeys.hash(key);
+              record[0] = WindowIdentity.absorb(0, key);
               record[1] = Double.doubleToRawLongBits(mass);
               totals.add(record);
             }
@@ -55,7 +56,7 @@ final class TrueShares {
     /** The true shares of these keys in the next window, whose mass is {@code total}. */
     Map<String, Double> next(Set<String> keys, double total) {
       Map<Long, String> wanted = new HashMap<>();
-      keys.forEach(key -> wanted.put(RankKeys.hash(key), key));
+      keys.forEach(key -> wanted.put(WindowIdentity.absorb(0, key), key));
       Map<String, Double> shares = new HashMap<>();
       count.next(1);
       for (long left = count.word(0); left > 0 && mass.next(1) > 0; left--) {

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 
 /**
  * Writes a page of charts that needs no network: a template and a script of its own, with uPlot and
- * the shared {@code page.css} and {@code charts.js}.
+ * the shared {@code head.html}, {@code page.css} and {@code charts.js}.
  *
  * <p>Whatever comes from a trace or a user enters the page only as JSON in which no {@code <} is
  * left, and the scripts show it only as text.
@@ -43,7 +43,7 @@ public final class ChartPage {
               "data", textOf(data).replace("<", "\\u003c"));
       String page =
           PLACE
-              .matcher(resource(owner, name + ".html"))
+              .matcher(shared("head.html") + resource(owner, name + ".html"))
               .replaceAll(
                   place -> Matcher.quoteReplacement(parts.getOrDefault(place.group(1), "")));
       file.stream().write(page.getBytes(StandardCharsets.UTF_8));

@@ -112,8 +112,8 @@ class PickCommandTest {
   @CsvSource({
     "--size 2,give either --from",
     "--from 5 --size 6,cannot pick 6 of 5",
-    "--from 5 --size 0,--size must be from 1",
-    "--from 5 --repeat 0,--repeat must be from 1",
+    "--from 5 --size 0,--size: must be from 1",
+    "--from 5 --repeat 0,--repeat: must be from 1",
     "--from 4611686018427387905,1 to 2^62",
     "--from 2^64,not a whole number below 2^63",
     "--from 2^62 --method sequential,use skip",

@@ -18,9 +18,6 @@ import dev.thimble.core.estimate.Bounded;
 import dev.thimble.core.estimate.ErrorBounds;
 import dev.thimble.core.estimate.Fraction;
 import dev.thimble.core.stream.Guarantee;
-import java.math.BigDecimal;
-import java.math.MathContext;
-import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
@@ -258,24 +255,14 @@ public final class ReportText {
     return lines;
   }
 
-  // An estimate that lies between two values gets no more digits than their distance bears out.
   private static String spell(@Nullable Number answer, @Nullable Bounded bounds) {
-    double value = answer == null ? 0 : answer.doubleValue();
-    if (bounds == null
-        || value <= bounds.low()
-        || value >= bounds.high()
-        || value == Math.rint(value)) {
-      return spell(answer);
-    }
-    double digits = Math.log10(Math.abs(value) / (bounds.high() - bounds.low())) + 3;
-    return rounded(value, (int) Math.min(17, Math.max(2, digits)));
+    return answer == null || bounds == null
+        ? spell(answer)
+        : Formatting.estimate(answer, bounds.low(), bounds.high());
   }
 
   private static String rounded(double number, int digits) {
-    return spell(
-        BigDecimal.valueOf(number)
-            .round(new MathContext(digits, RoundingMode.HALF_EVEN))
-            .doubleValue());
+    return spell(Formatting.significant(number, digits));
   }
 
   private static String spell(@Nullable Number number) {

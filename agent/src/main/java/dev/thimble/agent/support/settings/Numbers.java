@@ -47,6 +47,25 @@ public final class Numbers {
     return value;
   }
 
+  /** A number written as 0.0625, 1e-8 or 1/16. */
+  public static double ratio(String text) {
+    int slash = text.indexOf('/');
+    double divisor = slash < 0 ? 1 : real(text.substring(slash + 1));
+    if (divisor == 0) {
+      throw new IllegalArgumentException("\"" + text + "\" is not a number such as 0.001 or 1/16");
+    }
+    return real(slash < 0 ? text : text.substring(0, slash)) / divisor;
+  }
+
+  /** A finite number that is at least {@code least}. */
+  public static double atLeast(String text, double least) {
+    double value = real(text);
+    if (value < least) {
+      throw new IllegalArgumentException("must be " + Formatting.number(least) + " or more");
+    }
+    return value;
+  }
+
   static double share(String text, double least) {
     double value = real(text);
     if (value <= 0 || value < least || value >= 1) {

@@ -61,6 +61,11 @@ public final class Setting<T> {
     return of(key, label, help, text -> Numbers.whole(text, min, max));
   }
 
+  /** The same from 1 to {@code max}. */
+  public static Setting<Integer> count(String key, String label, String help, int max) {
+    return of(key, label, help, text -> (int) Numbers.whole(text, 1, max));
+  }
+
   /** A finite number. */
   public static Setting<Double> number(String key, String label, String help) {
     return of(key, label, help, Numbers::real);
