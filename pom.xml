@@ -27,6 +27,8 @@
     <thimble.data/>
     <!-- "system" tests need root or Debian tools, and "heavy" ones minutes. The profile "system" runs both. -->
     <thimble.excludedTags>system,heavy</thimble.excludedTags>
+    <thimble.heavy>false</thimble.heavy>
+    <thimble.forks>2</thimble.forks>
   </properties>
 
   <dependencyManagement>
@@ -196,10 +198,12 @@
           <configuration>
             <argLine>-Xmx1g -XX:+UseSerialGC -Djdk.attach.allowAttachSelf=true</argLine>
             <excludedGroups>${thimble.excludedTags}</excludedGroups>
+            <forkCount>${thimble.forks}</forkCount>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <systemPropertyVariables>
               <thimble.data>${thimble.data}</thimble.data>
+              <thimble.heavy>${thimble.heavy}</thimble.heavy>
             </systemPropertyVariables>
             <properties>
               <configurationParameters>
@@ -342,6 +346,9 @@
       <id>system</id>
       <properties>
         <thimble.excludedTags>none</thimble.excludedTags>
+        <thimble.heavy>true</thimble.heavy>
+        <!-- Some of these tests measure time, or capture on loopback. -->
+        <thimble.forks>1</thimble.forks>
       </properties>
     </profile>
     <profile>

@@ -42,7 +42,7 @@ class PlainArgumentsTest {
           .ints(1 + random.nextInt(3), 0, phrases.size())
           .forEach(i -> words.addAll(List.of(phrases.get(i).split(" "))));
       words.add(log);
-      Outcome outcome = Outcome.ofAgent(words.toArray());
+      Outcome outcome = Outcome.withLog(words.toArray());
       assertThat(outcome).as("%s", words).isEqualTo(Outcome.of(new AgentUsage(), words.toArray()));
       plain +=
           outcome.status() == 0

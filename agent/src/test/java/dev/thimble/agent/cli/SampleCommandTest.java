@@ -10,6 +10,7 @@ import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Json;
 import dev.thimble.agent.testing.Outcome;
 import dev.thimble.core.stream.SamplerKind;
+import dev.thimble.core.testing.Rounds;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -22,7 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class SampleCommandTest {
   @TempDir Path folder;
@@ -68,7 +69,7 @@ class SampleCommandTest {
   }
 
   @ParameterizedTest
-  @EnumSource(SamplerKind.class)
+  @MethodSource("kinds")
   void filePipeAndGzipGiveOneSampleWhoseItemsAreTheirEvents(SamplerKind kind) throws Exception {
     List<String> flags = Inputs.flagsFor(kind.label());
     Json result = sample(log, "--size", 8, flags).result();
@@ -255,5 +256,9 @@ class SampleCommandTest {
     try (AgentProcess agent = new AgentProcess(folder, "sample", log, "--size", "1e7")) {
       agent.finish().assertRefused(1, "MB of heap", "JAVA_OPTS");
     }
+  }
+
+  static List<SamplerKind> kinds() {
+    return Rounds.cases(List.of(SamplerKind.values()), 2);
   }
 }

@@ -12,6 +12,7 @@ import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Json;
 import dev.thimble.agent.testing.Outcome;
 import dev.thimble.agent.window.spec.WindowRule;
+import dev.thimble.core.testing.Rounds;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
@@ -143,8 +144,9 @@ class ConfigsTest {
   @Test
   void aChangedFileIsReadOrRefusedWithItsLine() {
     Random random = new Random(1);
+    int rounds = Rounds.of(1500);
     int refused = 0;
-    for (int round = 0; round < 1500; round++) {
+    for (int round = 0; round < rounds; round++) {
       Path file =
           write(
               folder.resolve("a.toml"),
@@ -156,7 +158,7 @@ class ConfigsTest {
         refused++;
       }
     }
-    assertThat(refused).isBetween(1000, 1499);
+    assertThat(refused).isBetween(rounds * 2 / 3, rounds - 1);
   }
 
   @Test

@@ -7,8 +7,10 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.sun.management.ThreadMXBean;
+import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.support.InputException;
+import dev.thimble.core.testing.Rounds;
 import java.io.ByteArrayInputStream;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
@@ -26,7 +28,7 @@ import org.junit.jupiter.api.Timeout;
  */
 @Timeout(value = 600, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class FuzzTest {
-  private static final int ROUNDS = Integer.getInteger("thimble.fuzz", 1500);
+  private static final int ROUNDS = Integer.getInteger("thimble.fuzz", Rounds.of(1500));
   private static final long MOST_ALLOCATED = 32 << 20;
   private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
   private static final List<String> PIECES =
@@ -141,12 +143,24 @@ class FuzzTest {
           assertEquals(whole, piped);
           read++;
         }
-        outcome(() -> Trace.of(Traces.openLive(Trace.pipe(bytes, 99), "in", options)));
+        outcome(() -> readLive(bytes, options, whole));
       } catch (RuntimeException | AssertionError e) {
         throw new AssertionError("round " + round, e);
       }
     }
     assertTrue(read > rounds / 5, "too few damaged files were read to show anything");
+  }
+
+  // Live text is judged by its first rows, so its layout may differ from the file's.
+  private static Trace readLive(byte[] bytes, ReadOptions options, Object asFile) {
+    EventReader reader = Traces.openLive(Trace.pipe(bytes, 99), "in", options);
+    boolean packets = reader.shape().packets();
+    Trace live = Trace.of(reader);
+    assertTrue(live.skipped() == 0 || live.firstSkipped().startsWith("in:"), live.firstSkipped());
+    if (packets && asFile instanceof List<?> file) {
+      assertEquals(file.get(0), live.events());
+    }
+    return live;
   }
 
   private static Object outcome(Supplier<Trace> reading) {

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Input up to each limit is read and input past it is refused, all in a JVM with a 32 MB heap. */
@@ -20,12 +21,22 @@ class LimitsTest {
   private static final int MIB = 1 << 20;
 
   @Test
-  void limitsHoldInASmallHeap() throws Exception {
+  void theLimitsOfCapturesHoldInASmallHeap() throws Exception {
+    runInASmallHeap("captures");
+  }
+
+  @Test
+  @Tag("heavy")
+  void theLimitsOfTextHoldInASmallHeap() throws Exception {
+    runInASmallHeap("text");
+  }
+
+  private void runInASmallHeap(String part) throws Exception {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     String classes = System.getProperty("java.class.path");
     Process child =
         new ProcessBuilder(
-                java, "-Xmx32m", "-XX:+UseSerialGC", "-cp", classes, getClass().getName())
+                java, "-Xmx32m", "-XX:+UseSerialGC", "-cp", classes, getClass().getName(), part)
             .redirectErrorStream(true)
             .start();
     String output = new String(child.getInputStream().readAllBytes(), UTF_8);
@@ -33,10 +44,13 @@ class LimitsTest {
   }
 
   public static void main(String[] args) {
-    lines();
-    columns();
-    deviceLogs();
-    captures();
+    if (args[0].equals("captures")) {
+      captures();
+    } else {
+      lines();
+      columns();
+      deviceLogs();
+    }
   }
 
   private static void deviceLogs() {

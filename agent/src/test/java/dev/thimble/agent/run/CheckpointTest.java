@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Json;
 import dev.thimble.agent.testing.Waiting;
+import dev.thimble.core.testing.Rounds;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -166,7 +167,7 @@ class CheckpointTest {
     byte[] saved = crash(first.start(toml(stream)).feed(0, 1, 7));
     Json closed = first.published.get(0);
     int recovered = 0;
-    for (int at = 0; at < saved.length; at++) {
+    for (int at = 0; at < saved.length; at += Rounds.step()) {
       byte[] flipped = saved.clone();
       flipped[at] ^= 0x10;
       for (byte[] damaged : List.of(Arrays.copyOf(saved, at), flipped)) {
@@ -181,7 +182,7 @@ class CheckpointTest {
         recovered += windows.contains(closed) ? 1 : 0;
       }
     }
-    assertThat(recovered).isGreaterThan(saved.length);
+    assertThat(recovered).isGreaterThan(saved.length / Rounds.step());
   }
 
   @Test

@@ -10,6 +10,7 @@ import dev.thimble.agent.testing.AgentProcess;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Json;
 import dev.thimble.core.stream.SamplerKind;
+import dev.thimble.core.testing.Rounds;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -21,7 +22,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class RecordingTest {
   @TempDir Path folder;
@@ -50,7 +51,7 @@ class RecordingTest {
   }
 
   @ParameterizedTest
-  @EnumSource(SamplerKind.class)
+  @MethodSource("kinds")
   void aRecordingGivesTheDevicesWindowsExactly(SamplerKind kind) throws Exception {
     String keys =
         String.join(" ", Inputs.flagsFor(kind.label()))
@@ -100,5 +101,9 @@ class RecordingTest {
                   .map(Json::sample)
                   .toList());
     }
+  }
+
+  static List<SamplerKind> kinds() {
+    return Rounds.cases(List.of(SamplerKind.values()), 2);
   }
 }

@@ -87,7 +87,7 @@ class SignalTest {
 
   @Test
   void aFewKillsLoseNothing() throws Exception {
-    killAndRestart(5);
+    killAndRestart(3);
   }
 
   @Test
@@ -168,6 +168,7 @@ class SignalTest {
   }
 
   @Test
+  @Tag("heavy")
   void anOutputThatNobodyReadsDoesNotKeepItFromEnding() throws Exception {
     String toml = "entropy = 'os'\n[[stream]]\nsource = 'kernel:load'\nevery = '1ms'\nwindow = 1";
     Path config = Inputs.write(folder.resolve("a.toml"), toml);

@@ -19,6 +19,7 @@ import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Sampled;
 import dev.thimble.core.stream.SamplerKind;
+import dev.thimble.core.testing.Rounds;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -104,7 +105,7 @@ class SnapshotTest {
     int refused = 0;
     for (Summary window : List.of(sample(kind), PACKETS)) {
       byte[] body = SummaryCodec.write(new ByteWriter(), window, false).toArray();
-      for (int round = 0; round < 1500; round++) {
+      for (int round = 0; round < Rounds.of(1500); round++) {
         Summary decoded;
         try {
           decoded = SummaryCodec.read(new ByteReader(Inputs.mutate(body, random)));
@@ -117,7 +118,7 @@ class SnapshotTest {
             .doesNotContain("NaN");
       }
     }
-    assertThat(refused).isGreaterThan(300);
+    assertThat(refused).isGreaterThan(Rounds.of(300));
   }
 
   private static Summary sample(SamplerKind kind) {

@@ -28,9 +28,14 @@ final class SeededDraws {
 
   /** Each line: sampler, size, events, bits drawn, and checksums of the positions and the state. */
   static List<String> of(String label) {
+    return of(label, SIZES_AND_EVENTS.length);
+  }
+
+  /** The first of those lines. */
+  static List<String> of(String label, int count) {
     List<String> lines = new ArrayList<>();
     boolean steps = label.equals("reservoir") || label.equals("heap");
-    for (long[] work : SIZES_AND_EVENTS) {
+    for (long[] work : Arrays.copyOf(SIZES_AND_EVENTS, count)) {
       long events = steps ? Math.min(work[1], 400_000) : work[1];
       SeededBits bits = new SeededBits(work[0]);
       SamplerOptions options = SamplerOptions.ofSize((int) work[0]).withLast(events * 2 / 5);

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -16,6 +17,13 @@ class SeededDrawsTest {
   @ParameterizedTest
   @MethodSource("dev.thimble.core.stream.SamplerContractTest#all")
   void aSeedGivesWhatItAlwaysGave(SamplerKind kind) throws IOException {
+    assertThat(Files.readAllLines(FIXTURE)).containsSequence(SeededDraws.of(kind.label(), 4));
+  }
+
+  @Tag("heavy")
+  @ParameterizedTest
+  @MethodSource("dev.thimble.core.stream.SamplerContractTest#all")
+  void soItDoesForLargeSamplesAndLongStreams(SamplerKind kind) throws IOException {
     assertThat(Files.readAllLines(FIXTURE)).containsSequence(SeededDraws.of(kind.label()));
   }
 }

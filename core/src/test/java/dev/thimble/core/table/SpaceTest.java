@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 import dev.thimble.core.random.BitSource;
 import dev.thimble.core.random.SeededBits;
 import dev.thimble.core.testing.Allocations;
+import dev.thimble.core.testing.Rounds;
 import org.apache.commons.math3.util.CombinatoricsUtils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -19,6 +21,7 @@ class SpaceTest {
 
   @ParameterizedTest
   @EnumSource(names = {"UNIFORM", "EQUAL", "ONE_GIANT", "ALL_WIDTHS"})
+  @Tag("heavy")
   void aMillionWeightsFitTheirBudgets(Shape shape) {
     long[] weights = shape.weights(MILLION, 32, 1);
     assertThat(TableKind.ALIAS.build(weights).stateBits()).isLessThan(61L * MILLION);
@@ -53,7 +56,14 @@ class SpaceTest {
     for (Shape shape : Shape.values()) {
       for (int[] size :
           new int[][] {
-            {1, 1}, {50, 62}, {72, 62}, {90, 62}, {400, 20}, {5000, 1}, {5000, 32}, {200_000, 32}
+            {1, 1},
+            {50, 62},
+            {72, 62},
+            {90, 62},
+            {400, 20},
+            {5000, 1},
+            {5000, 32},
+            {Rounds.of(200_000), 32}
           }) {
         WeightedTable table = recipe.build(shape.weights(size[0], size[1], 1));
         long bytes = table.stateBits() / 8;

@@ -19,6 +19,7 @@ import dev.thimble.agent.testing.Outcome;
 import dev.thimble.agent.testing.Sampled;
 import dev.thimble.core.random.SeededBits;
 import dev.thimble.core.stream.SamplerKind;
+import dev.thimble.core.testing.Rounds;
 import dev.thimble.sim.plot.Plot;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
@@ -34,7 +35,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** A changed window must be refused in words, or else merge and print like any other. */
 class WindowFuzzTest {
-  private static final int ROUNDS = 1500;
+  private static final int ROUNDS = Rounds.of(1500);
 
   @ParameterizedTest
   @EnumSource(SamplerKind.class)

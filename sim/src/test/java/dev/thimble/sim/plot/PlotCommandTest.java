@@ -90,6 +90,7 @@ class PlotCommandTest {
   }
 
   @Test
+  @Tag("heavy")
   void aYearInAnyOrderKeepsItsHoursItsSpikeItsGapAndItsPartialWindow() throws IOException {
     String few = sample("1\n2\n3\n");
     String many = sample("10\n".repeat(30), "--size=1");

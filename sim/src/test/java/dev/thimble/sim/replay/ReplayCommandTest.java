@@ -23,6 +23,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -312,6 +313,7 @@ class ReplayCommandTest {
   }
 
   @Test
+  @Tag("heavy")
   void aZippedPipeLargerThanTheHeapGetsExactAnswers() throws Exception {
     int events = 3_000_000;
     Path trace = folder.resolve("big");

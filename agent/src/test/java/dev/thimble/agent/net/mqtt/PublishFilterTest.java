@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.thimble.agent.testing.Inputs;
+import dev.thimble.core.testing.Rounds;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -33,7 +34,7 @@ class PublishFilterTest {
   @Test
   void damageEndsTheSessionAndNothingElse() {
     Random random = new Random(1);
-    for (int i = 0; i < 20_000; i++) {
+    for (int i = 0; i < Rounds.of(20_000); i++) {
       assertThat(passed(Inputs.mutate(SESSION, random)).length())
           .isLessThanOrEqualTo(2 * SESSION.length);
     }

@@ -121,7 +121,7 @@ class PolledSourceTest {
   }
 
   @Test
-  void anOutageIsDownAndCountedAndLoggedOnceWithItsEnd() {
+  void anOutageIsDownAndCountedAndLoggedOnceForEachCause() {
     IntToDoubleFunction script =
         read -> {
           if (read >= 1 && read <= 4) {
@@ -141,9 +141,10 @@ class PolledSourceTest {
               assertThat(counts(0).up()).isTrue();
               assertThat(stop().whole("skipped")).isEqualTo(5);
             });
-    assertThat(log).hasSize(2);
+    assertThat(log).hasSize(3);
     assertThat(log.get(0)).startsWith("scripted: unplugged");
-    assertThat(log.get(1)).contains("works again");
+    assertThat(log.get(1)).contains("not a finite number");
+    assertThat(log.get(2)).contains("works again");
   }
 
   @Test
