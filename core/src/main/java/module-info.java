@@ -5,6 +5,7 @@ module dev.thimble.core {
   exports dev.thimble.core.bits;
   exports dev.thimble.core.estimate;
   exports dev.thimble.core.random;
+  exports dev.thimble.core.signal;
   exports dev.thimble.core.stream;
   exports dev.thimble.core.subset;
   exports dev.thimble.core.table;

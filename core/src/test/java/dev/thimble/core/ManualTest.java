@@ -21,7 +21,7 @@ class ManualTest {
   private static final Pattern EXAMPLE = Pattern.compile("(?ms)^```java\n(.*?)^```");
   private static final Pattern PRINTED = Pattern.compile("(?m)println\\(.*\\);\\s+// (.*)$");
   private static final String IMPORTS =
-      Stream.of("estimate", "random", "stream", "subset", "table")
+      Stream.of("estimate", "random", "signal", "stream", "subset", "table")
           .map(name -> "import dev.thimble.core." + name + ".*;\n")
           .reduce("import java.util.*;\nimport java.util.stream.*;\n", String::concat);
 
