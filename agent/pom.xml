@@ -349,6 +349,15 @@
                     </data>
                     <data>
                       <type>file</type>
+                      <src>${project.basedir}/src/dist/60-thimble-iio.rules</src>
+                      <dst>/lib/udev/rules.d/60-thimble-iio.rules</dst>
+                      <mapper>
+                        <type>perm</type>
+                        <filemode>644</filemode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
                       <src>${project.basedir}/src/dist/thimble-agent.1</src>
                       <dst>/usr/share/man/man1/thimble-agent.1</dst>
                       <mapper>

@@ -3,8 +3,10 @@ package dev.thimble.agent.config;
 import dev.thimble.agent.source.LiveSource;
 import dev.thimble.agent.source.PipeSource;
 import dev.thimble.agent.source.SourceRequest;
+import dev.thimble.agent.source.alsa.AlsaSource;
 import dev.thimble.agent.source.exec.ExecSource;
 import dev.thimble.agent.source.file.FileSource;
+import dev.thimble.agent.source.iio.IioSource;
 import dev.thimble.agent.source.mqtt.MqttSource;
 import dev.thimble.agent.source.packets.PacketSource;
 import dev.thimble.agent.source.pi.PiSensors;
@@ -26,6 +28,8 @@ public final class SourceCatalog {
           new Kind("thermal:cpu-thermal", request -> KernelSensors.of(request)),
           new Kind("hwmon:cpu_thermal/temp1", request -> KernelSensors.of(request)),
           new Kind("iio:bme280/temp", request -> KernelSensors.of(request)),
+          new Kind("iio-buffer:adxl355", request -> IioSource.of(request)),
+          new Kind("alsa:hw:1,0", request -> AlsaSource.of(request)),
           new Kind("w1:28-0316a2794dff", request -> KernelSensors.of(request)),
           new Kind("kernel:load", request -> KernelSensors.of(request)),
           new Kind("gpio:17", request -> PiSensors.of(request)),

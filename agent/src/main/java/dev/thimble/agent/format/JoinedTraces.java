@@ -10,6 +10,7 @@ import dev.thimble.agent.format.io.ByteInput;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.format.io.TraceReader;
 import dev.thimble.agent.format.number.DateOrders;
+import dev.thimble.agent.format.signal.BlockReader;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.Printable;
 import java.io.InputStream;
@@ -24,13 +25,13 @@ import org.jspecify.annotations.Nullable;
 final class JoinedTraces extends ForwardingReader implements Timeline {
   private final Iterator<String> waiting;
   private final Function<String, InputStream> streams;
-  private final TraceReader first;
+  private final EventReader first;
   private final String firstName;
   private final EventShape shape;
   // Those of the inputs that gave a date whose order was in doubt.
   private final List<Timeline> doubtful = new ArrayList<>();
   private ReadOptions options;
-  private TraceReader reader;
+  private EventReader reader;
   private String name = "";
   private boolean holdsEvent;
   private boolean fits = true;
@@ -63,7 +64,7 @@ final class JoinedTraces extends ForwardingReader implements Timeline {
     this.options = options.preferring(shape.valueName());
   }
 
-  private TraceReader openNext() {
+  private EventReader openNext() {
     String input = waiting.next();
     name = Traces.nameOf(input);
     return Traces.open(new ByteInput(streams.apply(input), name), options);
@@ -71,7 +72,10 @@ final class JoinedTraces extends ForwardingReader implements Timeline {
 
   private void moveOn() {
     reader.close();
-    TraceReader following = openNext();
+    EventReader following = openNext();
+    if (following instanceof BlockReader blocks && reader instanceof BlockReader earlier) {
+      blocks.continueAfter(earlier);
+    }
     firstSkippedEarlier = firstSkipped();
     linkEarlier = undecodedLink();
     skippedEarlier += reader.skipped();
@@ -95,7 +99,7 @@ final class JoinedTraces extends ForwardingReader implements Timeline {
         return false;
       }
       moveOn();
-      fits = !written || reader.shareWriterOf(first);
+      fits = !written || sharesWriter();
       fresh = true;
     }
     if (fresh) {
@@ -109,6 +113,15 @@ final class JoinedTraces extends ForwardingReader implements Timeline {
     return holdsEvent ? null : reader.ahead();
   }
 
+  private boolean sharesWriter() {
+    if (reader instanceof BlockReader blocks && first instanceof BlockReader earlier) {
+      return blocks.sharesFormatWith(earlier);
+    }
+    return reader instanceof TraceReader trace
+        && first instanceof TraceReader earlier
+        && trace.shareWriterOf(earlier);
+  }
+
   private void admit(EventShape found) {
     if (found.packets() != shape.packets()) {
       throw mismatch(
@@ -118,6 +131,11 @@ final class JoinedTraces extends ForwardingReader implements Timeline {
       String column = Printable.of(shape.valueName());
       throw mismatch(
           "lacks the column \"" + column + "\" of", "give --column, by number if need be");
+    }
+    if (reader instanceof BlockReader blocks
+        && first instanceof BlockReader earlier
+        && !blocks.channelNames().equals(earlier.channelNames())) {
+      throw mismatch("has other channels than", "give --channel");
     }
     if (!fits) {
       throw mismatch(

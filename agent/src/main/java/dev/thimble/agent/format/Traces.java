@@ -7,7 +7,9 @@ import dev.thimble.agent.format.io.ForeignFormats;
 import dev.thimble.agent.format.io.Gunzip;
 import dev.thimble.agent.format.io.Notices;
 import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.format.io.SignalFlags;
 import dev.thimble.agent.format.io.TraceReader;
+import dev.thimble.agent.format.signal.Signals;
 import dev.thimble.agent.format.text.TextTraces;
 import dev.thimble.agent.format.text.infer.Arrival;
 import dev.thimble.agent.support.InputException;
@@ -17,11 +19,13 @@ import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Opens a trace, finding its format from its content: pcap, pcapng, delimited text, JSON, named
- * readings, one number a line, or gzip of any of them.
+ * Opens a trace, finding its format from its content: pcap, pcapng, WAV, delimited text, JSON,
+ * named readings, one number a line, or gzip of any of them.
  */
 public final class Traces {
   private static final int MAX_GZIP_LAYERS = 3;
@@ -71,17 +75,22 @@ public final class Traces {
    * first row with a reading, and judges the layout from what has arrived by then.
    */
   public static EventReader openLive(InputStream in, String name, ReadOptions options) {
-    return openLive(in, name, options, Arrival.LIVE);
+    return openStream(in, name, options, true);
+  }
+
+  /** The same for a file that grows. Its signal may be old, so its times start at 0. */
+  public static EventReader openGrowing(InputStream in, String name, ReadOptions options) {
+    return openStream(in, name, options, false);
   }
 
   /** Opens the outputs of a program that runs again and again. The first shows the layout. */
   public static EventReader openRuns(Parcels runs, String name, ReadOptions options) {
-    return openLive(new ParcelStream(runs, false), name, options, Arrival.RUNS);
+    return openParcels(new ParcelStream(runs, false), name, options, Arrival.RUNS);
   }
 
   /** Opens messages. Each is one record, a number or a JSON object, with a column {@code topic}. */
   public static EventReader openMessages(Parcels messages, String name, ReadOptions options) {
-    return openLive(new ParcelStream(messages, true), name, options);
+    return openParcels(new ParcelStream(messages, true), name, options, Arrival.LIVE);
   }
 
   /** Refuses inputs that name standard input twice. */
@@ -91,40 +100,62 @@ public final class Traces {
     }
   }
 
-  private static EventReader openLive(
-      InputStream stream, String name, ReadOptions options, Arrival arrival) {
+  private static EventReader openParcels(
+      ParcelStream stream, String name, ReadOptions options, Arrival arrival) {
     return open(
         new ByteInput(stream, name),
         options,
-        capture -> capture,
-        in -> TextTraces.openLive(in, options, arrival));
+        true,
+        in -> null,
+        (in, rows) -> TextTraces.openLive(in, rows, arrival));
   }
 
-  static TraceReader open(ByteInput raw, ReadOptions options) {
-    return open(raw, options, capture -> capture, in -> TextTraces.open(in, options));
+  private static EventReader openStream(
+      InputStream stream, String name, ReadOptions options, boolean live) {
+    return open(
+        new ByteInput(stream, name),
+        options,
+        live,
+        in -> Signals.open(in, options, live),
+        (in, rows) -> TextTraces.openLive(in, rows, Arrival.LIVE));
   }
 
-  private static <R> R open(
+  static EventReader open(ByteInput raw, ReadOptions options) {
+    return open(raw, options, false, in -> Signals.open(in, options, false), TextTraces::open);
+  }
+
+  private static EventReader open(
       ByteInput raw,
       ReadOptions options,
-      Function<TraceReader, R> ofCapture,
-      Function<ByteInput, R> ofText) {
+      boolean live,
+      Function<ByteInput, @Nullable EventReader> ofFrames,
+      BiFunction<ByteInput, ReadOptions, EventReader> ofText) {
     try {
       ByteInput in = raw;
-      for (int layers = 0; !options.midLine() && Gunzip.recognizes(in); layers++) {
+      // Raw frames may start with any bytes.
+      boolean asItIs =
+          options.midLine()
+              || (options.settings().has(SignalFlags.FORMAT) && !raw.name().endsWith(".gz"));
+      for (int layers = 0; !asItIs && Gunzip.recognizes(in); layers++) {
         if (layers == MAX_GZIP_LAYERS) {
           throw new InputException(in.name() + ": more than " + layers + " layers of gzip");
         }
         in = Gunzip.open(in, new Notices(options.quiet()));
       }
+      EventReader signal = ofFrames.apply(in);
+      if (signal != null) {
+        return signal;
+      }
       TraceReader capture = Captures.open(in, options);
       if (capture != null) {
-        return ofCapture.apply(capture);
+        Signals.refuseSettings(options.settings(), "it is for signals, and this is a capture");
+        return capture;
       }
       if (!options.midLine() && options.pattern() == null) {
         ForeignFormats.refuse(in);
       }
-      return ofText.apply(in);
+      ByteInput text = in;
+      return Signals.ofText(in.name(), options, live, rows -> ofText.apply(text, rows));
     } catch (RuntimeException e) {
       raw.close();
       throw e;

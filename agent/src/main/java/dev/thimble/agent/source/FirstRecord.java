@@ -2,9 +2,11 @@ package dev.thimble.agent.source;
 
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.format.signal.BlockReader;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.Printable;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
@@ -42,6 +44,18 @@ public final class FirstRecord {
     } finally {
       task.cancel(true);
     }
+  }
+
+  /** Says what a device's signal is, and its first block. Closes it if none comes in time. */
+  public static String ofBlocks(BlockReader blocks, Consumer<EventShape> admit) {
+    admit.accept(blocks.shape());
+    CompletableFuture.delayedExecutor(USUAL_SECONDS, TimeUnit.SECONDS, Runnable::run)
+        .execute(blocks::close);
+    if (blocks.next()) {
+      return blocks.inWords() + "; " + inWords(blocks, admit);
+    }
+    String lost = blocks.dropped() > 0 ? ", as frames are being lost" : "";
+    return blocks.inWords() + "; no block within " + USUAL_SECONDS + " s" + lost;
   }
 
   /** What a check says when the time is over. */

@@ -39,7 +39,8 @@ public final class Live {
     return source(source, toml, Path.of("/sys"));
   }
 
-  private static LiveSource source(String source, String toml, Path sysfs) {
+  /** The same under a made-up sysfs tree. */
+  public static LiveSource source(String source, String toml, Path sysfs) {
     Keys keys = TomlFile.parse(toml, "test.toml");
     LiveSource made = SourceCatalog.of(new SourceRequest(source, keys, sysfs));
     keys.refuseOthers();

@@ -50,7 +50,8 @@ class BlockMeterTest {
           Arrays.stream(exact)
               .reduce(BigDecimal.ZERO, BigDecimal::add)
               .divide(n, MathContext.DECIMAL128);
-      double[] away = Arrays.stream(exact).mapToDouble(x -> x.subtract(mean).doubleValue()).toArray();
+      double[] away =
+          Arrays.stream(exact).mapToDouble(x -> x.subtract(mean).doubleValue()).toArray();
       double power = Arrays.stream(away).map(x -> x * x).sum() / count;
       double fourth = Arrays.stream(away).map(x -> x * x * x * x).sum() / count;
       assertThat(meter.kurtosis()).isCloseTo(fourth / power / power, withinPercentage(1e-6));

@@ -50,7 +50,10 @@ public record ReadOptions(
 
   /** All that says how to read a trace. */
   public static final List<Setting<?>> SETTINGS =
-      Settings.concat(List.of(COLUMN, PER, MISSING, WEIGHT, CHANGE, PATTERN), Dialect.SETTINGS);
+      Settings.concat(
+          List.of(COLUMN, PER, MISSING, WEIGHT, CHANGE, PATTERN),
+          Dialect.SETTINGS,
+          SignalFlags.SETTINGS);
 
   /** Finds everything from the content. */
   public static final ReadOptions DEFAULTS = of(Settings.NONE);

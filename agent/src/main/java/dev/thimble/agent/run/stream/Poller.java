@@ -1,6 +1,7 @@
 package dev.thimble.agent.run.stream;
 
 import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.source.sensor.Polled;
 import dev.thimble.agent.source.sensor.PolledSource;
 import dev.thimble.agent.support.FaultLog;
 import dev.thimble.agent.support.InputException;
@@ -8,19 +9,24 @@ import dev.thimble.agent.support.Scheduler;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a sensor at ticks that are whole periods after the first, on shared threads. Ticks that
- * pass during a slow reading are not made up for; those that pass during a hung one count as
- * skipped.
+ * Reads a sensor at ticks that are whole periods after the first, on shared threads. Ticks that are
+ * missed count as dropped; those that pass during a hung reading count as skipped.
  *
  * <p>Its task is due again when a reading's patience ends, so another thread notices a hang.
  */
 final class Poller implements Intake, Runnable {
+  private static final int LEAST_POLLS_JUDGED = 10;
+  private static final long LEAST_NANOS_JUDGED = 500_000_000;
+
   private final PolledSource source;
   private final StreamState state;
   private final StreamCounters counters;
   private final FaultLog faultLog;
   private final Scheduler.Task task;
-  private @Nullable EventReader reader;
+  private final FaultLog missLog;
+  private @Nullable Polled reader;
+  private long polls;
+  private long missed;
   private Phase phase = Phase.WAITING;
   private long tick;
   private long due;
@@ -38,6 +44,7 @@ final class Poller implements Intake, Runnable {
     this.state = state;
     counters = parts.counters();
     faultLog = new FaultLog(parts.config().sourceName());
+    missLog = new FaultLog(parts.config().sourceName());
     task = scheduler.task(this);
   }
 
@@ -55,27 +62,51 @@ final class Poller implements Intake, Runnable {
 
   @Override
   public void run() {
-    EventReader mine = beginReading();
+    Polled mine = beginReading();
     if (mine == null) {
       return;
     }
     InputException fault = null;
+    boolean hasEvent = false;
     try {
-      mine.next();
+      hasEvent = mine.next();
     } catch (InputException e) {
       fault = e;
     }
     if (endReading(mine, fault)) {
       try {
-        state.offer(mine);
+        if (hasEvent) {
+          state.offer(mine);
+        }
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
       }
-      awaitNextTick();
+      endTick(mine);
     }
   }
 
-  private synchronized @Nullable EventReader beginReading() {
+  // Under the lock, since the next tick may already be due on another thread.
+  private synchronized void endTick(Polled mine) {
+    long ticks = awaitNextTick();
+    mine.miss(ticks - 1);
+    polls += ticks;
+    missed += ticks - 1;
+    // A pause at the start, or one now and then, is no reason to change anything.
+    if (polls >= LEAST_POLLS_JUDGED && polls * source.periodNanos() >= LEAST_NANOS_JUDGED) {
+      if (missed * 10 > polls) {
+        missLog.report(
+            missed
+                + " of "
+                + polls
+                + " polls were missed, and count as dropped; poll less often, or read a fast sensor"
+                + " through its kernel buffer, with iio-buffer:");
+      }
+      polls = 0;
+      missed = 0;
+    }
+  }
+
+  private synchronized @Nullable Polled beginReading() {
     long now = System.nanoTime();
     if (now - due < 0 || phase == Phase.OFFERING || phase == Phase.STOPPED) {
       return null;

@@ -104,7 +104,7 @@ final class FollowingReader extends ForwardingReader implements Timeline {
       try {
         file.startWith(headers.lendTo(file, start.midLine()), start.midLine());
         return new Generation(
-            Traces.openLive(file, name.getPath(), start.midLine() ? how.joinedMidLine() : how),
+            Traces.openGrowing(file, name.getPath(), start.midLine() ? how.joinedMidLine() : how),
             file,
             start);
       } catch (IOException | RuntimeException e) {

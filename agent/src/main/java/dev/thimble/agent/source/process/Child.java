@@ -181,6 +181,11 @@ public final class Child extends ProgramOutput {
     return count;
   }
 
+  @Override
+  public int available() throws IOException {
+    return process.getInputStream().available();
+  }
+
   /** Waits for the program's end, and says whether it came by itself and with status 0. */
   public boolean succeeded() throws InterruptedIOException {
     try {

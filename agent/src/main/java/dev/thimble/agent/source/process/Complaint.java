@@ -14,6 +14,8 @@ public enum Complaint {
   INTERFACE_DOWN("not up"),
   CAPTURE_BROKE("pcap_loop"),
   IO_ERROR("input/output error"),
+  NO_SUCH_FORMAT("non available"),
+  NO_SUCH_CARD("audio open error"),
   OTHER("");
 
   private final String words;

@@ -97,6 +97,11 @@ public abstract class ProgramOutput extends BlockStream {
     }
 
     @Override
+    public long dropped() {
+      return events.dropped();
+    }
+
+    @Override
     public void close() {
       ProgramOutput.this.close();
     }

@@ -2,13 +2,15 @@ package dev.thimble.agent.source.sensor;
 
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.support.InputException;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * Takes a reading each time that it is asked to, in the caller's thread, which a driver may hold
  * for ever. It outlasts every failure of the device.
  */
-public final class PolledReader extends SensorReader {
+public final class PolledReader extends SensorReader implements Polled {
   private final Probe probe;
+  private final AtomicLong missed = new AtomicLong();
   private boolean busy;
   private boolean closed;
 
@@ -41,6 +43,16 @@ public final class PolledReader extends SensorReader {
       }
     }
     return true;
+  }
+
+  @Override
+  public void miss(long polls) {
+    missed.addAndGet(polls);
+  }
+
+  @Override
+  public long dropped() {
+    return missed.get();
   }
 
   /** Lets go of the device, after the reading that it may be in. Never waits for that. */

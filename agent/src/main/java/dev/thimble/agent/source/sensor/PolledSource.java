@@ -1,9 +1,14 @@
 package dev.thimble.agent.source.sensor;
 
 import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.format.io.SignalFlags;
+import dev.thimble.agent.format.signal.BlockPlan;
+import dev.thimble.agent.format.signal.SignalFormat;
 import dev.thimble.agent.source.LiveSource;
 import dev.thimble.agent.source.SourceRequest;
 import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.settings.Settings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
@@ -11,6 +16,7 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A sensor that is to be read at a steady rate. It has no thread: the agent asks for each reading.
@@ -27,19 +33,33 @@ public final class PolledSource implements LiveSource {
   private final String source;
   private final Sensor sensor;
   private final long period;
+  private final @Nullable BlockPlan blocks;
   private final List<PolledReader> readers = new ArrayList<>();
 
   /** Reads {@code sensor}, which messages call {@code source}. */
   public PolledSource(String source, Sensor sensor, long periodNanos) {
+    this(source, sensor, periodNanos, null);
+  }
+
+  private PolledSource(String source, Sensor sensor, long periodNanos, @Nullable BlockPlan blocks) {
+    this.blocks = blocks;
     this.source = source;
     this.sensor = sensor;
     period = periodNanos;
   }
 
-  /** Reads the key {@code every}. */
+  /** Reads the key {@code every}; and with {@code block}, those of a signal. */
   public static LiveSource of(SourceRequest request, Sensor sensor) {
     Long every = request.keys().span("every", false);
-    return new PolledSource(request.source(), sensor, every == null ? USUAL_PERIOD : every);
+    long period = every == null ? USUAL_PERIOD : every;
+    Settings settings = request.keys().settings(List.of(SignalFlags.BLOCK));
+    if (!settings.has(SignalFlags.BLOCK)) {
+      return new PolledSource(request.source(), sensor, period);
+    }
+    settings = request.keys().settings(List.of(ReadOptions.COLUMN, SignalFlags.FULL_SCALE));
+    SignalFormat format = SignalFormat.ofReadings(List.of(sensor.quantity()), 1e9 / period, null);
+    return new PolledSource(
+        request.source(), sensor, period, BlockPlan.of(format, ReadOptions.of(settings)));
   }
 
   /** The time between readings. */
@@ -58,9 +78,18 @@ public final class PolledSource implements LiveSource {
         "no answer within " + nanos / 1_000_000 + " ms; check the wiring and dmesg");
   }
 
-  /** A new connection, unless too many that were given up still hang. */
   @Override
-  public synchronized PolledReader open() {
+  public Polled open() {
+    PolledReader readings = connect();
+    return blocks == null ? readings : new PolledBlocks(source, readings, withUnit(blocks));
+  }
+
+  private BlockPlan withUnit(BlockPlan plan) {
+    return plan.withUnit(readingShape().unit());
+  }
+
+  /** A new connection, unless too many that were given up still hang. */
+  private synchronized PolledReader connect() {
     int stuck = 0;
     int onThisDevice = 0;
     for (int i = readers.size() - 1; i >= 0; i--) {
@@ -75,13 +104,17 @@ public final class PolledSource implements LiveSource {
     if (onThisDevice >= MOST_STUCK_ON_ONE_DEVICE || stuck >= MOST_STUCK) {
       throw hung(patienceNanos());
     }
-    PolledReader reader = new PolledReader(source, shape(), sensor.newProbe());
+    PolledReader reader = new PolledReader(source, readingShape(), sensor.newProbe());
     readers.add(reader);
     return reader;
   }
 
   @Override
   public EventShape shape() {
+    return blocks == null ? readingShape() : withUnit(blocks).shape(true);
+  }
+
+  private EventShape readingShape() {
     String unit = sensor.unit();
     return new EventShape(false, true, List.of(sensor.quantity()), unit.isEmpty() ? null : unit);
   }
@@ -89,7 +122,7 @@ public final class PolledSource implements LiveSource {
   @Override
   public String check(Consumer<EventShape> admit) {
     long patience = 2 * sensor.patienceNanos();
-    try (PolledReader reader = open()) {
+    try (PolledReader reader = connect()) {
       FutureTask<Boolean> reading = new FutureTask<>(reader::next);
       Thread thread = new Thread(reading, source);
       thread.setDaemon(true);

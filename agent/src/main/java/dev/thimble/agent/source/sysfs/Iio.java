@@ -16,10 +16,7 @@ final class Iio extends Subsystem {
   private static final String HUMIDITY = "humidityrelative";
 
   Iio(File sysfs) {
-    super(
-        "iio",
-        new File(sysfs, "bus/iio/devices"),
-        "load the chip's driver, on a Pi with dtoverlay=i2c-sensor,CHIP in config.txt");
+    super("iio", new File(sysfs, "bus/iio/devices"), IioDevices.ADVICE);
   }
 
   @Override
@@ -83,8 +80,8 @@ final class Iio extends Subsystem {
         return new File[] {input};
       }
       File raw = new File(device, "in_" + channel + "_raw");
-      File offset = attribute(device, "offset");
-      File scale = attribute(device, "scale");
+      File offset = IioDevices.attribute(device, channel, "offset");
+      File scale = IioDevices.attribute(device, channel, "scale");
       // A converter that is not told its reference supply has the file, and fails to read it.
       boolean unscaled = KernelFile.textOf(scale).isEmpty();
       counts = unscaled;
@@ -102,19 +99,6 @@ final class Iio extends Subsystem {
         return channel.contains("voltage") ? "" : super.unit();
       }
       return Boolean.TRUE.equals(counts) ? "" : super.unit();
-    }
-
-    /** The channel's own file, or else the one that its type, direction or device shares. */
-    private File attribute(File device, String what) {
-      String type = typeOf(channel);
-      String shared = channel.contains("-") ? type + "-" + type : type;
-      for (String owner : List.of(channel + "_", shared + "_", type + "_", "")) {
-        File file = new File(device, "in_" + owner + what);
-        if (file.exists()) {
-          return file;
-        }
-      }
-      return new File(device, what);
     }
 
     @Override

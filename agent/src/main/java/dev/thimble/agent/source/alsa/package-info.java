@@ -1,0 +1,2 @@
+/** Sound cards, through the program arecord. */
+package dev.thimble.agent.source.alsa;
