@@ -45,6 +45,11 @@ public record Endpoint(String host, int port) {
     return new Endpoint(host.isEmpty() ? LOOPBACK : host, port);
   }
 
+  /** Whether {@link #resolve} is likely to ask a name server. */
+  public boolean needsLookup() {
+    return !host.equals("localhost") && !host.matches("[\\d.]+|.*:.*");
+  }
+
   /** The host's addresses, at least one. May wait for a name server. */
   public List<InetSocketAddress> resolve() throws UnknownHostException {
     List<InetSocketAddress> addresses = new ArrayList<>();

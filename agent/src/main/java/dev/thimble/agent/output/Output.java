@@ -41,6 +41,11 @@ public interface Output extends AutoCloseable {
     return 0;
   }
 
+  /** The bytes that it has caused on a network, both ways. */
+  default long sentBytes() {
+    return 0;
+  }
+
   /** Random bits that it has drawn for choices about samples. */
   default long randomBits() {
     return 0;

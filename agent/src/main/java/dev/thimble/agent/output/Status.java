@@ -47,6 +47,7 @@ public interface Status {
    * @param randomBits bits that it drew itself
    * @param summarized windows that were too large, and went as their summaries
    * @param setAside windows now kept apart, because the server would not take them
+   * @param sentBytes bytes that it caused on a network, both ways
    */
   record OutputCounts(
       String name,
@@ -56,5 +57,6 @@ public interface Status {
       long spooledBytes,
       long randomBits,
       long summarized,
-      long setAside) {}
+      long setAside,
+      long sentBytes) {}
 }

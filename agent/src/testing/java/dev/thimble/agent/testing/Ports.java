@@ -14,7 +14,7 @@ public final class Ports {
   // Below those that the kernel hands out, so that no client takes one while its server is down.
   private static final int FIRST = 12_000;
   private static final int COUNT = 20_000;
-  private static final AtomicLong NEXT = new AtomicLong(ProcessHandle.current().pid() * 199);
+  private static final AtomicLong NEXT = new AtomicLong(ProcessHandle.current().pid() * 1999);
 
   private Ports() {}
 

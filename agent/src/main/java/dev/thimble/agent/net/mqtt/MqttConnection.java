@@ -14,7 +14,6 @@ import org.eclipse.paho.client.mqttv3.MqttCallback;
 import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
 import org.eclipse.paho.client.mqttv3.MqttException;
 import org.eclipse.paho.client.mqttv3.MqttMessage;
-import org.eclipse.paho.client.mqttv3.TimerPingSender;
 import org.eclipse.paho.client.mqttv3.internal.NetworkModule;
 import org.eclipse.paho.client.mqttv3.logging.LoggerFactory;
 import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
@@ -28,7 +27,6 @@ public final class MqttConnection implements AutoCloseable {
   /** Paho wants a URL, though it gets its socket from a {@link PahoTransport}. */
   public static final String ANY_URL = "tcp://wire.invalid";
 
-  public static final int KEEP_ALIVE_SECONDS = 30;
   // Each batch costs a round trip, and 40 ms more if the broker delays small packets.
   public static final int MAX_UNACKNOWLEDGED = 64;
 
@@ -44,6 +42,7 @@ public final class MqttConnection implements AutoCloseable {
   private final Subscriber subscriber;
   private volatile @Nullable PahoTransport wire;
   private volatile @Nullable IOException loss;
+  private volatile boolean awaiting;
   private @Nullable MqttAsyncClient client;
 
   /** Touches nothing yet. Both callbacks come from other threads. */
@@ -66,7 +65,7 @@ public final class MqttConnection implements AutoCloseable {
               ANY_URL,
               broker.clientId(),
               new MemoryPersistence(),
-              new TimerPingSender(),
+              new Pinger(() -> awaiting),
               threads()) {
             @Override
             protected NetworkModule[] createNetworkModules(String url, MqttConnectOptions unused) {
@@ -165,7 +164,7 @@ public final class MqttConnection implements AutoCloseable {
   private MqttConnectOptions options(@Nullable String statusTopic) {
     MqttConnectOptions options = new MqttConnectOptions();
     options.setMqttVersion(MqttConnectOptions.MQTT_VERSION_3_1_1);
-    options.setKeepAliveInterval(KEEP_ALIVE_SECONDS);
+    options.setKeepAliveInterval(broker.keepAliveSeconds());
     // Paho frees a place only some time after it has reported the PUBACK.
     options.setMaxInflight(4 * MAX_UNACKNOWLEDGED);
     if (broker.user() != null) {
@@ -235,6 +234,15 @@ public final class MqttConnection implements AutoCloseable {
     }
 
     public void await() throws IOException {
+      awaiting = true;
+      try {
+        awaitAnswer();
+      } finally {
+        awaiting = false;
+      }
+    }
+
+    private void awaitAnswer() throws IOException {
       long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(seconds);
       synchronized (MqttConnection.this) {
         while (!answered) {

@@ -1,6 +1,7 @@
 package dev.thimble.agent.net.mqtt;
 
 import dev.thimble.agent.net.Tls;
+import dev.thimble.agent.net.Traffic;
 import java.io.FilterInputStream;
 import java.io.FilterOutputStream;
 import java.io.IOException;
@@ -8,7 +9,6 @@ import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.net.InetSocketAddress;
-import java.net.Proxy;
 import java.net.Socket;
 import java.util.concurrent.CountDownLatch;
 import org.eclipse.paho.client.mqttv3.internal.NetworkModule;
@@ -37,8 +37,9 @@ final class PahoTransport implements NetworkModule {
   /** Tries each address of the broker. */
   static PahoTransport connect(Broker broker, Subscriber subscriber) throws IOException {
     IOException failure = new IOException("it has no address");
+    broker.traffic().add(broker.url().endpoint().needsLookup() ? Traffic.NAME_LOOKUP : 0);
     for (InetSocketAddress address : broker.url().endpoint().resolve()) {
-      Socket plain = new Socket(Proxy.NO_PROXY);
+      Socket plain = broker.traffic().newSocket();
       try {
         plain.connect(address, CONNECT_MILLIS);
         plain.setTcpNoDelay(true);
@@ -46,6 +47,7 @@ final class PahoTransport implements NetworkModule {
         Tls tls = broker.tls();
         Socket socket = tls == null ? plain : tls.secure(plain, broker.url().endpoint());
         plain.setSoTimeout(0);
+        broker.traffic().add(tls == null ? 0 : Traffic.TLS_CLOSE);
         return new PahoTransport(plain, socket, subscriber);
       } catch (IOException e) {
         boolean reached = plain.isConnected();

@@ -42,6 +42,9 @@ public interface Destination {
     return 0;
   }
 
+  /** The bytes that it has caused on the wire, both ways. From any thread. */
+  long sentBytes();
+
   /** Where it is, with no secret. */
   String address();
 

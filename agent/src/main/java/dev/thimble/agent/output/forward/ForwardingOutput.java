@@ -91,6 +91,11 @@ public final class ForwardingOutput implements Output {
   }
 
   @Override
+  public long sentBytes() {
+    return destination.sentBytes();
+  }
+
+  @Override
   public long setAsideWindows() {
     return deadLetters.windows();
   }

@@ -73,6 +73,11 @@ final class InfluxDestination implements Destination {
   }
 
   @Override
+  public long sentBytes() {
+    return client.traffic().bytes();
+  }
+
+  @Override
   public String address() {
     return client.url().toString();
   }

@@ -1,6 +1,7 @@
 package dev.thimble.agent.output.influx;
 
 import dev.thimble.agent.net.Tls;
+import dev.thimble.agent.net.Traffic;
 import dev.thimble.agent.support.Printable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -23,6 +24,11 @@ final class WriteClient {
   private static final int READ_OF_ANSWER = 32 << 10;
   private static final int SHOWN_OF_ANSWER = 300;
 
+  // The JDK hides its sockets, and closes one after 5 idle seconds. So each post counts as a
+  // connection, with headers and a TLS handshake of the usual sizes.
+  private static final int HTTP_HEADERS = 300;
+
+  private final Traffic traffic = new Traffic();
   private final WriteUrl url;
   private final @Nullable Tls tls;
   private final String scheme;
@@ -52,6 +58,10 @@ final class WriteClient {
     return url;
   }
 
+  Traffic traffic() {
+    return traffic;
+  }
+
   Answer post(byte[] lines) throws IOException {
     HttpURLConnection request = (HttpURLConnection) url.url().openConnection(Proxy.NO_PROXY);
     if (tls != null) {
@@ -69,6 +79,10 @@ final class WriteClient {
     }
     try {
       try (OutputStream out = request.getOutputStream()) {
+        traffic.add(
+            Traffic.OPEN_AND_CLOSE
+                + (tls == null ? 0 : Traffic.TLS_HANDSHAKE)
+                + Traffic.ofExchange(HTTP_HEADERS + lines.length, HTTP_HEADERS));
         out.write(lines);
       }
       int status = request.getResponseCode();

@@ -20,10 +20,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A broker, which gets each window as one message at QoS 1. */
 final class MqttDestination implements Destination, Subscriber {
-  // By then the broker has given up on the session of a run that lost its power, and has published
-  // that one's will over our status.
-  private static final long OLD_WILL_NANOS =
-      TimeUnit.SECONDS.toNanos(2L * MqttConnection.KEEP_ALIVE_SECONDS);
   // The most that a packet has besides its topic and payload.
   private static final int PACKET_OVERHEAD = 9;
 
@@ -75,7 +71,12 @@ final class MqttDestination implements Destination, Subscriber {
   @Override
   public long maintain() throws IOException {
     connection().requireAlive();
-    long untilOldWill = OLD_WILL_NANOS - (System.nanoTime() - connectedAt);
+    // By then the broker has given up on the session of a run that lost its power, and has
+    // published
+    // that one's will over our status.
+    long untilOldWill =
+        TimeUnit.SECONDS.toNanos(2L * broker.keepAliveSeconds())
+            - (System.nanoTime() - connectedAt);
     if (awaitsOldWill && untilOldWill <= 0) {
       awaitsOldWill = false;
       session.announce(connection(), true);
@@ -148,6 +149,11 @@ final class MqttDestination implements Destination, Subscriber {
   @Override
   public long summarizedWindows() {
     return summarized.get();
+  }
+
+  @Override
+  public long sentBytes() {
+    return broker.traffic().bytes();
   }
 
   @Override

@@ -94,6 +94,11 @@ final class Metrics implements Supplier<byte[]> {
         "Windows over max_bytes, which went as their summaries.",
         labels,
         output.summarized());
+    page.counter(
+        "thimble_output_sent_bytes_total",
+        "Bytes that the output caused on the wire, both ways.",
+        labels,
+        output.sentBytes());
     page.gauge(
         "thimble_output_set_aside_windows",
         "Windows kept apart because the server would not take them.",

@@ -1,6 +1,7 @@
 package dev.thimble.agent.output.sflow;
 
 import dev.thimble.agent.net.Endpoint;
+import dev.thimble.agent.net.Traffic;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.DatagramPacket;
@@ -29,6 +30,8 @@ final class Collector {
   // A whole window at once would overflow a collector's socket buffer.
   private static final long GAP_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
   private static final long LONGEST_BURST = TimeUnit.SECONDS.toNanos(2);
+
+  final Traffic traffic = new Traffic();
 
   private final Endpoint endpoint;
 
@@ -70,6 +73,7 @@ final class Collector {
     while (!samples.isEmpty()) {
       int count = pack(datagram.clear(), agent, samples);
       out.send(new DatagramPacket(datagram.array(), datagram.position(), target));
+      traffic.add(datagram.position() + (target.getAddress() instanceof Inet4Address ? 28 : 48));
       sequence++;
       for (; count > 0; count--) {
         samples.remove();

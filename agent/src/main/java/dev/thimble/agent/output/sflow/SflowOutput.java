@@ -71,6 +71,11 @@ public final class SflowOutput implements Output {
   }
 
   @Override
+  public long sentBytes() {
+    return collector.traffic.bytes();
+  }
+
+  @Override
   public long randomBits() {
     return randomBits.get();
   }

@@ -133,7 +133,8 @@ public final class OutputQueue implements Runnable {
         output.spooledBytes(),
         output.randomBits(),
         output.summarizedWindows(),
-        output.setAsideWindows());
+        output.setAsideWindows(),
+        output.sentBytes());
   }
 
   private synchronized @Nullable String describeLoss(boolean checkpointed) {

@@ -43,12 +43,7 @@ public final class ExecSource implements LiveSource {
 
   private ExecSource(SourceRequest request) {
     Keys keys = request.keys();
-    command = keys.texts("command");
-    if (command.isEmpty() || command.get(0).isEmpty()) {
-      keys.fault("command", "it needs a program; write command = [\"rtl_433\", \"-F\", \"json\"]");
-    } else if (String.join("", command).contains("\0")) {
-      keys.fault("command", "must not hold a zero byte");
-    }
+    command = Programs.command(keys, "[\"rtl_433\", \"-F\", \"json\"]");
     Long every = keys.span("every", false);
     schedule = every == null ? null : new Schedule(every);
     long usual = every == null ? 0 : Math.max(LEAST_TIMEOUT, Math.min(MOST_TIMEOUT, every));

@@ -8,6 +8,8 @@ import java.io.EOFException;
 import java.io.File;
 import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.io.OutputStream;
+import java.lang.ProcessBuilder.Redirect;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -66,15 +68,25 @@ public final class Child extends ProgramOutput {
 
   /** Starts one of the system's tools, which starts no others. It stays in the agent's session. */
   public static Child start(List<String> command, Limit limit, ErrorLines errors) {
-    return start(command, false, limit, errors);
+    return start(command, false, limit, errors, null);
   }
 
   /** Starts a program in a process group of its own, all of which ends with it. */
   public static Child startGroup(List<String> command, Limit limit, ErrorLines errors) {
-    return start(command, true, limit, errors);
+    return start(command, true, limit, errors, null);
   }
 
-  private static Child start(List<String> command, boolean group, Limit limit, ErrorLines errors) {
+  /** The same with this as its standard input. Its standard output is discarded. */
+  public static Child startFed(List<String> command, Limit limit, ErrorLines errors, byte[] input) {
+    return start(command, true, limit, errors, input);
+  }
+
+  private static Child start(
+      List<String> command,
+      boolean group,
+      Limit limit,
+      ErrorLines errors,
+      byte @Nullable [] input) {
     String name = command.get(0);
     List<String> found = new ArrayList<>(command);
     found.set(0, locate(name));
@@ -88,10 +100,16 @@ public final class Child extends ProgramOutput {
         // The agent's own tools are understood by their English messages.
         builder.environment().put("LC_ALL", "C");
       }
-      process = builder.start();
+      process = builder.redirectOutput(input == null ? Redirect.PIPE : Redirect.DISCARD).start();
       Child child = new Child(name, process, group, limit, errors);
       Guard.keep(child.ids);
-      process.getOutputStream().close();
+      if (input == null) {
+        process.getOutputStream().close();
+      } else {
+        Thread feeder = new Thread(() -> child.feed(input), name + " input");
+        feeder.setDaemon(true);
+        feeder.start();
+      }
       for (Thread thread : List.of(child.listener, child.supervisor)) {
         thread.setDaemon(true);
         thread.start();
@@ -105,7 +123,16 @@ public final class Child extends ProgramOutput {
     }
   }
 
-  private static String locate(String name) {
+  private void feed(byte[] input) {
+    try (OutputStream in = process.getOutputStream()) {
+      in.write(input);
+    } catch (IOException e) {
+      Diagnostics.debug(name + " did not read all its input");
+    }
+  }
+
+  /** The file that a command's first word names, or an InputException that says how to fix it. */
+  public static String locate(String name) {
     String program = Programs.find(name);
     if (program != null) {
       return program;

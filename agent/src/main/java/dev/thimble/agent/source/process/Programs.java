@@ -2,6 +2,7 @@ package dev.thimble.agent.source.process;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.thimble.agent.support.settings.Keys;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -24,6 +25,17 @@ public final class Programs {
     // Java reads this once, when it starts its first child.
     System.getProperties().putIfAbsent(LAUNCH_MECHANISM, "FORK");
     return new ProcessBuilder(command);
+  }
+
+  /** Reads the key {@code command}, and notes its faults. */
+  public static List<String> command(Keys keys, String example) {
+    List<String> command = keys.texts("command");
+    if (command.isEmpty() || command.get(0).isEmpty()) {
+      keys.fault("command", "it needs a program; write command = " + example);
+    } else if (String.join("", command).contains("\0")) {
+      keys.fault("command", "must not hold a zero byte");
+    }
+    return command;
   }
 
   /** The file that a command's first word names, or null if there is none that can be run. */
