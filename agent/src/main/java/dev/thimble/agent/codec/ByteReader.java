@@ -1,7 +1,9 @@
 package dev.thimble.agent.codec;
 
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -9,10 +11,11 @@ import org.jspecify.annotations.Nullable;
 /** Reads what a {@link ByteWriter} built. Anything else is an IllegalArgumentException. */
 public final class ByteReader {
   /** The version in which this release writes. */
-  public static final int VERSION = 2;
+  public static final int VERSION = 3;
 
   private final byte[] bytes;
   private final int version;
+  private final Set<Long> passedOver;
   private int at;
   private int spareBits;
 
@@ -23,8 +26,23 @@ public final class ByteReader {
 
   /** Reads what was written in this version of its format. */
   public ByteReader(byte[] bytes, int version) {
+    this(bytes, version, new TreeSet<>());
+  }
+
+  private ByteReader(byte[] bytes, int version, Set<Long> passedOver) {
     this.bytes = bytes;
     this.version = version;
+    this.passedOver = passedOver;
+  }
+
+  /** The tags of optional {@link Sections} that nobody read, here or in a part. */
+  public Set<Long> passedOver() {
+    return passedOver;
+  }
+
+  /** A block, to be read by itself. */
+  public ByteReader part() {
+    return new ByteReader(block(), version, passedOver);
   }
 
   /** The version of the format that the bytes are in. */
@@ -59,16 +77,51 @@ public final class ByteReader {
     return value;
   }
 
+  /** A Long, a Double or null. */
   public @Nullable Number number() {
-    long kind = count(2);
-    if (kind == 1) {
-      return Double.longBitsToDouble(ColumnCodec.read(this, 1, null)[0]);
+    int form = (int) count(ByteWriter.DECIMAL + ColumnCodec.MOST_DECIMALS);
+    if (form >= ByteWriter.DECIMAL) {
+      return Double.longBitsToDouble(ColumnCodec.unscale(signed(), form - ByteWriter.DECIMAL));
     }
-    return kind == 0 ? null : ColumnCodec.read(this, 1, null)[0];
+    if (form == ByteWriter.DOUBLE) {
+      return Double.longBitsToDouble(word());
+    }
+    return form == ByteWriter.LONG ? signed() : null;
   }
 
-  public <T extends Enum<T>> T constant(T[] all) {
-    return all[(int) count(all.length - 1)];
+  /** A number that is not null. */
+  public double real() {
+    Number number = number();
+    if (number == null) {
+      throw new IllegalArgumentException("a number is missing");
+    }
+    return number.doubleValue();
+  }
+
+  /** A time or a span, in nanoseconds. */
+  public long nanos() {
+    int first = octet();
+    long code = (first < 0x80 ? 0 : count() << 5) | first >> 2 & 0x1F;
+    long value = code >>> 1 ^ -(code & 1);
+    for (int thousands = first & 3; thousands > 0; thousands--) {
+      value *= 1000;
+    }
+    return value;
+  }
+
+  /** A text that is likely to be one of the {@code usual} ones. */
+  public String name(List<String> usual) {
+    int place = (int) count(usual.size());
+    return place == 0 ? text() : usual.get(place - 1);
+  }
+
+  /** A count, and that many texts. */
+  public List<String> texts() {
+    List<String> texts = new ArrayList<>();
+    for (long left = count(remaining()); left > 0; left--) {
+      texts.add(text());
+    }
+    return List.copyOf(texts);
   }
 
   public <T extends Enum<T>> Set<T> constants(T[] all) {

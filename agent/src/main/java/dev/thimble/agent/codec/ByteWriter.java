@@ -2,6 +2,7 @@ package dev.thimble.agent.codec;
 
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +11,11 @@ import org.jspecify.annotations.Nullable;
 public final class ByteWriter {
   /** The most that one can hold. */
   public static final int MAX_BYTES = Integer.MAX_VALUE - 64;
+
+  // The byte that starts a number. A decimal adds its count of decimals.
+  static final int DOUBLE = 1;
+  static final int LONG = 2;
+  static final int DECIMAL = 3;
 
   private byte[] bytes = new byte[256];
   private int length;
@@ -38,19 +44,43 @@ public final class ByteWriter {
 
   /** Adds a Long, a Double or null, in few bytes if it has few digits. */
   public ByteWriter number(@Nullable Number number) {
-    boolean whole = number instanceof Long;
-    octet(number == null ? 0 : whole ? 2 : 1);
-    if (number != null) {
-      long word = whole ? number.longValue() : Double.doubleToLongBits(number.doubleValue());
-      ColumnCodec.write(this, new long[] {word}, !whole, null, false);
+    if (number == null || number instanceof Long) {
+      return number == null ? octet(0) : octet(LONG).signed(number.longValue());
     }
-    return this;
+    long word = Double.doubleToLongBits(number.doubleValue());
+    long[] scaled = {word};
+    int decimals = ColumnCodec.scaleToIntegers(scaled);
+    // A count of eight bytes holds 56 bits, one of which is the sign.
+    boolean shorter = decimals <= ColumnCodec.MOST_DECIMALS && scaled[0] == scaled[0] << 9 >> 9;
+    return shorter ? octet(DECIMAL + decimals).signed(scaled[0]) : octet(DOUBLE).word(word);
   }
 
-  /** Adds a constant's place in its enum. */
-  @SuppressWarnings("EnumOrdinal")
-  public ByteWriter constant(Enum<?> constant) {
-    return count(constant.ordinal());
+  /**
+   * Adds a time or a span in nanoseconds, in fewer bytes if it is whole micro-, milli- or seconds.
+   */
+  public ByteWriter nanos(long nanos) {
+    long value = nanos;
+    int thousands = 0;
+    for (; thousands < 3 && value % 1000 == 0; thousands++) {
+      value /= 1000;
+    }
+    long code = value << 1 ^ value >> 63;
+    int first = thousands | (int) (code & 0x1F) << 2;
+    return code >>> 5 == 0 ? octet(first) : octet(first | 0x80).count(code >>> 5);
+  }
+
+  /** Adds a text, as one byte if it is one of the {@code usual} ones. */
+  public ByteWriter name(String text, List<String> usual) {
+    return usual.contains(text) ? count(usual.indexOf(text) + 1L) : count(0).text(text);
+  }
+
+  /** Adds a count, and that many texts. */
+  public ByteWriter texts(List<String> texts) {
+    count(texts.size());
+    for (String text : texts) {
+      text(text);
+    }
+    return this;
   }
 
   /** Adds a count with a bit for each of these constants, and returns them in their order. */
@@ -143,5 +173,11 @@ public final class ByteWriter {
       }
       bytes = Arrays.copyOf(bytes, (int) Math.min(MAX_BYTES, needed + needed / 2));
     }
+  }
+
+  /** Takes back all but the first {@code kept} bytes. */
+  ByteWriter cutTo(int kept) {
+    length = kept;
+    return this;
   }
 }

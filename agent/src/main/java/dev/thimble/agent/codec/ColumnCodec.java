@@ -11,10 +11,14 @@ import org.jspecify.annotations.Nullable;
  * itself.
  */
 public final class ColumnCodec {
+  /** The most decimals that a double can have, and be stored as an integer. */
+  public static final int MOST_DECIMALS = 9;
+
   private static final int RAW = 0x0F;
   private static final int CONSTANT = 0x10;
   private static final int DIFFERENCES = 0x20;
   private static final int SIGNED = 0x40;
+  private static final int PLAIN = 0x80;
   private static final int SILENT = 0xFF;
   private static final double[] POWERS = {1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9};
 
@@ -55,11 +59,32 @@ public final class ColumnCodec {
       ByteWriter out, long[] words, boolean real, long @Nullable [] base, boolean bitEach) {
     int scale = real ? scaleToIntegers(words) : RAW;
     long step = commonStep(words);
+    long any = 1;
+    for (long word : words) {
+      any |= word;
+    }
+    int width = Long.SIZE - Long.numberOfLeadingZeros(any);
+    int start = out.length();
     if (words.length == 1 || (step == 0 && !bitEach)) {
       out.octet(scale | CONSTANT).signed(words[0]);
-      return;
+    } else {
+      predict(out, words, scale, Math.max(1, step), base, bitEach);
     }
-    step = Math.max(1, step);
+    if (out.length() - start > mostBytes(words.length, width)) {
+      out.cutTo(start).octet(scale | PLAIN).octet(width);
+      for (long word : words) {
+        out.bits(word, width);
+      }
+    }
+  }
+
+  /** The most that a column takes whose words have at most {@code width} bits. */
+  public static long mostBytes(int words, int width) {
+    return 2 + ((long) words * width + 7) / Byte.SIZE;
+  }
+
+  private static void predict(
+      ByteWriter out, long[] words, int scale, long step, long @Nullable [] base, boolean bitEach) {
     int last = words.length - 1;
     long[] steps = new long[last];
     for (int i = 0; i < last; i++) {
@@ -86,8 +111,13 @@ public final class ColumnCodec {
     ByteReader.require(
         size > 0 && (scale == RAW || scale < POWERS.length), "a column does not fit its window");
     long[] words = new long[size];
-    Arrays.fill(words, in.signed());
-    if ((form & CONSTANT) == 0) {
+    Arrays.fill(words, (form & PLAIN) == 0 ? in.signed() : 0);
+    if ((form & PLAIN) != 0) {
+      int width = (int) in.count(Long.SIZE);
+      for (int i = 0; i < size; i++) {
+        words[i] = in.bits(Math.max(1, width));
+      }
+    } else if ((form & CONSTANT) == 0) {
       long step = in.count();
       long slope = in.signed();
       long center = in.signed();
@@ -153,7 +183,8 @@ public final class ColumnCodec {
     return step;
   }
 
-  private static int scaleToIntegers(long[] words) {
+  // Returns the fewest decimals that hold all these doubles, or RAW and changes nothing.
+  static int scaleToIntegers(long[] words) {
     for (int scale = 0; scale < POWERS.length; scale++) {
       int exact = 0;
       while (exact < words.length && unscale(scale(words[exact], scale), scale) == words[exact]) {

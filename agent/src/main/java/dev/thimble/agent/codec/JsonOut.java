@@ -3,6 +3,7 @@ package dev.thimble.agent.codec;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.support.Formatting;
+import dev.thimble.core.estimate.Fraction;
 import java.io.IOException;
 import java.util.Locale;
 import java.util.Objects;
@@ -50,5 +51,16 @@ public final class JsonOut {
       }
     }
     return null;
+  }
+
+  /**
+   * Writes {@code estimate}, {@code low} and {@code high}; the last two as null unless {@code
+   * bounded}.
+   */
+  public static void share(JsonGenerator json, @Nullable Fraction share, boolean bounded)
+      throws IOException {
+    share(json, "estimate", share == null ? null : share.estimate());
+    share(json, "low", share == null || !bounded ? null : share.low());
+    share(json, "high", share == null || !bounded ? null : share.high());
   }
 }

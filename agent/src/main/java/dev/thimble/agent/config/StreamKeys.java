@@ -2,6 +2,7 @@ package dev.thimble.agent.config;
 
 import dev.thimble.agent.entropy.Entropy;
 import dev.thimble.agent.entropy.EntropyChoice;
+import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.source.LiveSource;
 import dev.thimble.agent.source.SourceRequest;
@@ -100,7 +101,10 @@ final class StreamKeys {
       return null;
     }
     EventShape shape = source.shape();
-    boolean keeps = needsPackets && spec.kind().hasSlots() && (shape == null || shape.packets());
+    boolean keeps =
+        needsPackets
+            && spec.kind().hasSlots()
+            && (shape == null || shape.kind() == EventKind.PACKETS);
     return new StreamConfig(
         name,
         sourceName,

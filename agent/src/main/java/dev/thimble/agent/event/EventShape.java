@@ -6,16 +6,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a source's events carry, so that only those columns are allocated.
  *
- * @param packets whether they are packets, with addresses and ports
+ * @param kind what they are
  * @param timed whether they can have times
  * @param columns the name of each value that a record can hold, or {@code length} for packets
  * @param unit the values' unit, if the source knows it
  */
 public record EventShape(
-    boolean packets, boolean timed, List<String> columns, @Nullable String unit) {
+    EventKind kind, boolean timed, List<String> columns, @Nullable String unit) {
   /** Records with one value, of no known unit. */
-  public EventShape(boolean packets, boolean timed, String valueName) {
-    this(packets, timed, List.of(valueName), null);
+  public EventShape(EventKind kind, boolean timed, String valueName) {
+    this(kind, timed, List.of(valueName), null);
   }
 
   /** The name of the first value. */
@@ -25,6 +25,6 @@ public record EventShape(
 
   /** The shape of one column's events. */
   public EventShape ofColumn(int column) {
-    return new EventShape(packets, timed, List.of(columns.get(column)), unit);
+    return new EventShape(kind, timed, List.of(columns.get(column)), unit);
   }
 }

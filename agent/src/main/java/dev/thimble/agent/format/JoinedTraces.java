@@ -123,9 +123,8 @@ final class JoinedTraces extends ForwardingReader implements Timeline {
   }
 
   private void admit(EventShape found) {
-    if (found.packets() != shape.packets()) {
-      throw mismatch(
-          found.packets() ? "holds packets, unlike" : "holds rows, unlike", "sample them apart");
+    if (found.kind() != shape.kind()) {
+      throw mismatch("holds " + found.kind().records() + ", unlike", "sample them apart");
     }
     if (options.column() == null && !found.valueName().equals(shape.valueName())) {
       String column = Printable.of(shape.valueName());

@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
  * its maker and then only read, from any thread.
  */
 public final class Items {
+  /** The index of an extreme of which only the value is known. */
+  public static final long NO_INDEX = -1;
+
   private final int size;
   private final Map<Field, long[]> columns = new EnumMap<>(Field.class);
   private byte @Nullable [][] records;

@@ -6,7 +6,6 @@ import dev.thimble.agent.event.Protocols;
 import dev.thimble.agent.item.Field;
 import dev.thimble.agent.item.Items;
 import dev.thimble.agent.item.Subject;
-import dev.thimble.core.estimate.Histogram;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -85,19 +84,15 @@ public final class Query {
   /** Throws IllegalArgumentException if such items lack a field that the query asks about. */
   public void requireFieldsOf(Subject subject) {
     for (String field : fields) {
-      boolean present =
-          switch (field) {
-            case "value" -> subject.isNumeric();
-            case "weight" -> subject.keyWords() == 0;
-            case "count" -> subject.keyWords() > 0;
-            case "src" -> subject.hasFlow() || subject == Subject.SRC;
-            case "dst" -> subject.hasFlow() || subject == Subject.DST;
-            default -> subject.hasFlow();
-          };
-      if (!present) {
-        String items = subject.name().toLowerCase(Locale.ROOT);
+      if (!subject.has(field)) {
         throw new IllegalArgumentException(
-            "\"" + text + "\" asks for " + field + ", which a sample of " + items + " lacks");
+            "\""
+                + text
+                + "\" asks for "
+                + field
+                + ", which a sample of "
+                + subject.label()
+                + " lacks");
       }
     }
   }
@@ -136,26 +131,6 @@ public final class Query {
       }
     }
     return true;
-  }
-
-  /** The fewest events of a census that can match, and the most. */
-  public long[] matchesIn(Histogram census) {
-    long[] range = new long[2];
-    for (int bin = 0; bin < census.bins(); bin++) {
-      double least = census.least(bin);
-      double greatest = census.greatest(bin);
-      boolean all = terms.isEmpty();
-      boolean some = true;
-      for (Bound bound : valueBounds) {
-        boolean inside = least < bound.rounded() && bound.rounded() < greatest;
-        boolean middle = bound.holds(inside ? bound.rounded() : least);
-        all &= bound.holds(least) && middle && bound.holds(greatest);
-        some &= bound.holds(least) || middle || bound.holds(greatest);
-      }
-      range[0] += all ? census.count(bin) : 0;
-      range[1] += some ? census.count(bin) : 0;
-    }
-    return range;
   }
 
   private void add(String field, String operator, String operand) {
@@ -218,6 +193,10 @@ public final class Query {
       }
     }
 
+    double within(double least, double greatest) {
+      return Math.max(least, Math.min(greatest, rounded));
+    }
+
     // A reading was rounded to a double, so 0.1 must meet the same rounding. An id was not.
     boolean holds(double number) {
       return number < rounded ? below : number > rounded ? above : at;
@@ -248,5 +227,25 @@ public final class Query {
           high == 0 ? 64 - Long.numberOfLeadingZeros(low) : 128 - Long.numberOfLeadingZeros(high);
       return flow.ipVersion() == address.version() && differing <= hostBits;
     }
+  }
+
+  /** Whether every event with a value in this range is in the set. */
+  public boolean holdsAll(double least, double greatest) {
+    boolean all = terms.isEmpty();
+    for (Bound bound : valueBounds) {
+      all &=
+          bound.holds(least) && bound.holds(bound.within(least, greatest)) && bound.holds(greatest);
+    }
+    return all;
+  }
+
+  /** Whether an event with a value in this range can be in the set. */
+  public boolean holdsAny(double least, double greatest) {
+    boolean some = true;
+    for (Bound bound : valueBounds) {
+      some &=
+          bound.holds(least) || bound.holds(bound.within(least, greatest)) || bound.holds(greatest);
+    }
+    return some;
   }
 }

@@ -107,8 +107,8 @@ public record Questions(
       if (subject.keyWords() > 0) {
         throw TOP.fault("distinct keeps each value once, so none is more frequent than another");
       }
-      if (subject != Subject.PACKETS && !field.equals("value")) {
-        throw TOP.fault("readings have no " + field + "; only packets do");
+      if (!subject.has(field)) {
+        throw TOP.fault(subject.label() + " have no " + field + "; only packets do");
       }
     }
   }

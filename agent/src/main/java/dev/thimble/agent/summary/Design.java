@@ -27,6 +27,19 @@ public record Design(
   /** A population that is larger than the sample, by an unknown number. */
   public static final long MORE = Long.MAX_VALUE;
 
+  /** The name of values whose column has none, or is unknown. */
+  public static final String UNNAMED = "value";
+
+  /** Whether it is known what the values measure. */
+  public boolean isNamed() {
+    return !valueName.equals(UNNAMED);
+  }
+
+  /** The same under another name for its values. */
+  public Design withValueName(String name) {
+    return new Design(kind, subject, name, population, logThreshold, sketch);
+  }
+
   /** A design with no threshold and no sketch. */
   public Design(SamplerKind kind, Subject subject, String valueName, long population) {
     this(kind, subject, valueName, population, Double.POSITIVE_INFINITY, null);

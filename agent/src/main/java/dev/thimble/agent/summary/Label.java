@@ -48,7 +48,9 @@ public record Label(
     /** A crash cut the window short. */
     PARTIAL,
     /** It was stamped before the board's clock was known to be set. */
-    CLOCK_UNSET
+    CLOCK_UNSET,
+    /** It gave something up to fit its bytes. */
+    FITTED
   }
 
   /**
@@ -56,7 +58,7 @@ public record Label(
    *
    * @param id its id
    * @param seedTag its seed's tag
-   * @param digest tells it from another window with that id; 0 if version 1 merged it
+   * @param digest tells it from another window with that id; 0 if that is unknown
    */
   public record Part(String id, long seedTag, long digest) {}
 

@@ -3,11 +3,16 @@ package dev.thimble.agent.summary;
 import dev.thimble.agent.item.Field;
 import dev.thimble.agent.item.Items;
 import dev.thimble.agent.query.Query;
+import dev.thimble.agent.statistic.Stats;
+import dev.thimble.agent.statistic.Totals;
+import dev.thimble.agent.statistic.census.ValueCounts;
+import dev.thimble.agent.statistic.extremes.Extremes;
+import dev.thimble.agent.statistic.fractions.Matches;
 import dev.thimble.agent.support.Formatting;
-import dev.thimble.core.estimate.Histogram;
 import dev.thimble.core.stream.SamplerKind;
 import java.util.HashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A closed window, or a merge of several. It holds no unused randomness, and is safe to share.
@@ -39,19 +44,29 @@ public record Summary(Label label, Design design, Tally tally, Stats stats, Item
     return withTally(tally.plusLosses(skipped, dropped));
   }
 
+  /** What it knows of its events even in its least form. */
+  public Totals totals() {
+    return tally.totals(label.flags().contains(Label.Flag.FITTED));
+  }
+
+  /** The census, or null if there is none or the sample describes something else. */
+  public @Nullable ValueCounts census() {
+    return describesAllEvents() ? stats.get(ValueCounts.class) : null;
+  }
+
   /** The fewest events that can match, and the most, by what was counted over all of them. */
   public long[] certainMatches(Query query) {
-    Long counted = describesAllEvents() ? stats.matches().get(query.key()) : null;
-    Histogram census = describesAllEvents() ? stats.census() : null;
+    Long counted = describesAllEvents() ? Matches.in(stats).get(query.key()) : null;
+    ValueCounts census = census();
     if (counted != null) {
       return new long[] {counted, counted};
     }
-    return census == null ? new long[] {0, tally.seen()} : query.matchesIn(census);
+    return census == null ? new long[] {0, tally.seen()} : census.matches(query);
   }
 
   /** The count of every value, by its text; empty unless the census knows them all. */
   public Map<String, Double> countedValues() {
-    Histogram census = describesAllEvents() ? stats.census() : null;
+    ValueCounts census = census();
     Map<String, Double> counts = new HashMap<>();
     for (int bin = 0; census != null && bin < census.bins(); bin++) {
       if (census.least(bin) != census.greatest(bin)) {
@@ -64,7 +79,7 @@ public record Summary(Label label, Design design, Tally tally, Stats stats, Item
 
   /** Whether events were sampled by weight. */
   public boolean isWeighted() {
-    Stats.Extremes extremes = stats.extremes();
+    Extremes extremes = stats.get(Extremes.class);
     return items.has(Field.WEIGHT)
         || (extremes != null && extremes.lowest().has(Field.WEIGHT))
         || (design.kind().hasSlots() && items.size() == 0 && design.population() != tally.seen());

@@ -3,7 +3,7 @@ package dev.thimble.agent.summary;
 import dev.thimble.agent.item.Field;
 import dev.thimble.agent.item.Items;
 import dev.thimble.agent.item.Subject;
-import dev.thimble.core.estimate.Histogram;
+import dev.thimble.agent.statistic.Counted;
 import dev.thimble.core.stream.Guarantee;
 import org.jspecify.annotations.Nullable;
 
@@ -38,61 +38,16 @@ public final class SummaryValidator {
     for (int item = 0; item < size; item++) {
       requireItem(summary, item);
     }
-    requireStats(summary.stats(), tally);
+    return requireStats(summary);
+  }
+
+  /** The same for its statistics alone. */
+  public static Summary requireStats(Summary summary) {
+    for (Counted part : summary.stats().parts()) {
+      check(summary.tally().seen() > 0, "it has statistics of no events");
+      part.validate(summary.totals());
+    }
     return summary;
-  }
-
-  public static void requireStats(Stats stats, Tally tally) {
-    long seen = tally.seen();
-    for (long matches : stats.matches().values()) {
-      check(matches >= 0 && matches <= seen, "more events match a fraction than it saw");
-    }
-    check(isFinite(stats.last()), "its last value is not finite");
-    Stats.Sums sums = stats.sums();
-    check(
-        sums == null
-            || (seen > 0 && isFinite(sums.mean()) && isFinite(sums.stddev()) && sums.stddev() >= 0),
-        "its mean or stddev cannot be true");
-    Histogram census = stats.census();
-    if (census != null) {
-      check(
-          census.count() == seen && seen > 0,
-          "its census counts " + census.count() + " events, and it saw " + seen);
-      check(
-          isValue(tally.min(), census.least(0))
-              && isValue(tally.max(), census.greatest(census.bins() - 1)),
-          "its census does not reach from its min to its max");
-    }
-    Stats.Extremes extremes = stats.extremes();
-    if (extremes != null) {
-      check(
-          extremes.most() > 0 && extremes.most() <= Stats.Extremes.LIMIT,
-          "it keeps too many extremes, or none");
-      requireExtremes(extremes.lowest(), extremes.most(), 1, seen);
-      requireExtremes(extremes.highest(), extremes.most(), -1, seen);
-    }
-  }
-
-  private static void requireExtremes(Items items, int most, int sign, long seen) {
-    check(items.size() == Math.min(most, seen) && seen > 0, "some of its extremes are missing");
-    check(items.has(Field.INDEX) && items.has(Field.VALUE), "an extreme lacks its index or value");
-    check(
-        !items.has(Field.ID) && !items.has(Field.COUNT) && !items.has(Field.LOG_KEY),
-        "an extreme is no event");
-    for (int item = 0; item < items.size(); item++) {
-      long index = items.get(Field.INDEX, item);
-      check(index >= 0 && index < seen, "an index is past the events seen");
-      check(
-          isFinite(items.value(item)) && isFinite(items.getReal(Field.WEIGHT, item)),
-          "a value is not finite");
-      check(
-          item == 0 || sign * items.value(item - 1) <= sign * items.value(item),
-          "its extremes are out of order");
-    }
-  }
-
-  private static boolean isValue(@Nullable Number number, double value) {
-    return number != null && number.doubleValue() == value;
   }
 
   private static void requireItem(Summary summary, int item) {
@@ -106,7 +61,9 @@ public final class SummaryValidator {
     check(items.has(Field.INDEX) && items.has(Field.VALUE), "an item lacks its index or value");
     check(!items.has(Field.ID) && !items.has(Field.COUNT), "an event has a count");
     long index = items.get(Field.INDEX, item);
-    check(index >= 0 && index < summary.tally().seen(), "an index is past the events seen");
+    check(
+        index >= 0 && index < summary.tally().seen(),
+        "an index is missing, or past the events seen");
     check(Double.isFinite(items.value(item)), "a value is not finite");
     double weight = items.getReal(Field.WEIGHT, item);
     check(weight > 0 && Double.isFinite(weight), "a weight is not positive");

@@ -1,5 +1,6 @@
 package dev.thimble.agent.summary;
 
+import dev.thimble.agent.statistic.Totals;
 import java.math.BigDecimal;
 import java.util.EnumMap;
 import java.util.Map;
@@ -126,5 +127,14 @@ public record Tally(Map<Counter, Long> counts, @Nullable Number min, @Nullable N
     return number instanceof Long whole
         ? BigDecimal.valueOf(whole)
         : new BigDecimal(number.doubleValue());
+  }
+
+  /** What a statistic needs to know of these counts. */
+  public Totals totals(boolean fitted) {
+    return new Totals(
+        seen(),
+        min == null ? Double.NaN : min.doubleValue(),
+        max == null ? Double.NaN : max.doubleValue(),
+        fitted);
   }
 }

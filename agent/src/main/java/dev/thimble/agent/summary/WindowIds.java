@@ -2,6 +2,7 @@ package dev.thimble.agent.summary;
 
 import dev.thimble.agent.entropy.OsBits;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Names a run's windows: 64 random bits for the run, a hyphen and a number. No clock is trusted,
@@ -24,5 +25,15 @@ public final class WindowIds {
   /** The part of an id that all windows of its run share. */
   public static String runOf(String id) {
     return id.substring(0, Math.max(0, id.lastIndexOf('-')));
+  }
+
+  /** The 64 bits that name an id's run, or null if the id was not made here. */
+  public static @Nullable Long runNumber(String id) {
+    try {
+      long run = Long.parseUnsignedLong(runOf(id), 16);
+      return Long.toHexString(run).equals(runOf(id)) ? run : null;
+    } catch (NumberFormatException e) {
+      return null;
+    }
   }
 }

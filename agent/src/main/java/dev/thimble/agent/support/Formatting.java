@@ -74,4 +74,9 @@ public final class Formatting {
   public static String counted(long count, String noun) {
     return count + " " + noun + (count == 1 ? "" : "s");
   }
+
+  /** A finite number with at most so many significant digits. */
+  public static String rounded(double number, int digits) {
+    return number(significant(number, digits));
+  }
 }

@@ -46,7 +46,7 @@ public final class Cutter {
     this.clock = clock;
     this.listener = listener;
     router = new Router(spec, shape, bits, listener);
-    needsFlows = shape.packets() && spec.needsFlows(shape);
+    needsFlows = shape.kind().hasFlow() && spec.needsFlows(shape);
   }
 
   /** Begins with an empty window. */
@@ -142,11 +142,10 @@ public final class Cutter {
     return out.hasRemaining() ? Arrays.copyOf(out.array(), out.position()) : out.array();
   }
 
-  /** In place of {@link #begin}: goes on with what this version of the stored formats saved. */
-  public void restore(byte[] state, int version) {
+  /** In place of {@link #begin}: goes on with what {@link #save} wrote. */
+  public void restore(byte[] state) {
     ByteBuffer in = ByteBuffer.wrap(state);
-    records = version == 1 ? 0 : in.getLong();
-    router.restore(in, version);
-    records = version == 1 ? router.series().get(0).seen() : records;
+    records = in.getLong();
+    router.restore(in);
   }
 }

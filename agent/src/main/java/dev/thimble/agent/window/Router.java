@@ -170,7 +170,7 @@ final class Router {
     if (late) {
       series.countLate();
     }
-    if (series.setRecord() && event.mayBeCutOff() && isFirst(Warning.CUT_OFF)) {
+    if (series.widenedRange() && event.mayBeCutOff() && isFirst(Warning.CUT_OFF)) {
       listener.warn(
           event.place()
               + ": the last value has no line end and may be cut off, yet "
@@ -199,7 +199,7 @@ final class Router {
       if (series.offer(event)) {
         return true;
       }
-      if (shape.packets() && isFirst(Warning.NO_ADDRESS)) {
+      if (shape.kind().hasFlow() && isFirst(Warning.NO_ADDRESS)) {
         listener.warn(event.place() + ": it has no IP address; such packets count as skipped");
       }
     } catch (EntropyException e) {
@@ -330,12 +330,9 @@ final class Router {
     }
   }
 
-  /** In place of {@link #begin}. Version 1 had one series, and no table. */
-  void restore(ByteBuffer in, int version) {
-    if (version == 1) {
-      make(table.others(), 0, 0).restore(in, version);
-    }
-    for (int left = version == 1 ? 0 : in.getInt(); left > 0; left--) {
+  /** In place of {@link #begin}. */
+  void restore(ByteBuffer in) {
+    for (int left = in.getInt(); left > 0; left--) {
       byte[] text = new byte[Short.toUnsignedInt(in.getShort())];
       in.get(text);
       KeyTable.Entry entry =

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
-import dev.thimble.agent.summary.json.ResultJson;
+import dev.thimble.agent.summary.json.ResultReader;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Json;
 import dev.thimble.agent.testing.Outcome;
@@ -204,7 +204,7 @@ class AnswersTest {
   private static void read(String line) throws IOException {
     try (JsonParser json = new JsonFactory().createParser(line)) {
       json.nextToken();
-      ResultJson.read(json);
+      ResultReader.read(json);
     }
   }
 }

@@ -1,5 +1,6 @@
 package dev.thimble.agent.run;
 
+import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.RecordWriter;
@@ -15,7 +16,7 @@ import java.util.stream.LongStream;
 
 /** A device whose readings, and failures, a test hands it. */
 final class FedSource implements LiveSource {
-  private static final EventShape SHAPE = new EventShape(false, false, "level");
+  private static final EventShape SHAPE = new EventShape(EventKind.READINGS, false, "level");
 
   private final BlockingQueue<Double> readings = new LinkedBlockingQueue<>();
 

@@ -1,6 +1,7 @@
 package dev.thimble.sim.bench;
 
 import com.sun.management.ThreadMXBean;
+import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.RecordWriter;
@@ -65,7 +66,7 @@ final class CountingSource implements LiveSource, EventReader {
 
   @Override
   public EventShape shape() {
-    return new EventShape(false, true, "count");
+    return new EventShape(EventKind.READINGS, true, "count");
   }
 
   @Override

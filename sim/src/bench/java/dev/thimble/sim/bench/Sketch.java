@@ -5,6 +5,7 @@ import com.datadoghq.sketch.ddsketch.DDSketches;
 import com.datadoghq.sketch.ddsketch.encoding.GrowingByteArrayOutput;
 import com.tdunning.math.stats.MergingDigest;
 import dev.thimble.agent.event.Event;
+import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.store.snapshot.Snapshots;
@@ -155,7 +156,8 @@ interface Sketch {
   /** The agent's {@code compact} payload for a window of readings without times. */
   private static long compactBytes(double[] values, long size) {
     SampleSpec spec = SampleSpec.of(Settings.NONE.with(SampleSettings.SIZE, size));
-    Series window = Series.open(spec, new EventShape(false, false, "value"), new SeededBits(1));
+    Series window =
+        Series.open(spec, new EventShape(EventKind.READINGS, false, "value"), new SeededBits(1));
     for (double value : values) {
       window.offer(new Reading(value, Event.NO_TIME, "a reading"));
     }

@@ -2,6 +2,7 @@ package dev.thimble.sim.audit;
 
 import com.sun.management.ThreadMXBean;
 import dev.thimble.agent.config.StreamConfig;
+import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.format.capture.Captures;
 import dev.thimble.agent.format.io.ReadOptions;
@@ -40,7 +41,9 @@ public final class Audit {
     EventShape shape = stream.source().shape();
     shape = shape == null ? likelyShape(plan, true) : shape;
     boolean keeps =
-        stream.spec().keepsRecords() && shape.packets() && plan.spec().kind().hasSlots();
+        stream.spec().keepsRecords()
+            && shape.kind() == EventKind.PACKETS
+            && plan.spec().kind().hasSlots();
     Long snap = stream.settings().get(PacketSource.SNAP_LENGTH);
     int length = (int) Math.min(LONGEST_FRAME, snap == null ? LONGEST_FRAME : snap);
     return ofWindow(plan.label(), "stream", plan.spec().withRecords(keeps), shape, length, bits);
@@ -74,7 +77,7 @@ public final class Audit {
         spec.columns() > 1 ? spec.settings().texts(ReadOptions.COLUMN) : List.of(shape.valueName());
     BusyStream stream =
         new BusyStream(
-            spec, new EventShape(shape.packets(), shape.timed(), columns, null), length, bits);
+            spec, new EventShape(shape.kind(), shape.timed(), columns, null), length, bits);
     long events = Math.min(spec.options().maxEvents(), (long) EVENTS + spec.options().size());
     stream.feed("first", 1);
     double allocated =
@@ -109,7 +112,7 @@ public final class Audit {
 
   // A pipe or a file holds readings, unless the settings suit only packets.
   private static EventShape likelyShape(Plan plan, boolean timed) {
-    EventShape readings = new EventShape(false, timed, "value");
+    EventShape readings = new EventShape(EventKind.READINGS, timed, "value");
     try {
       plan.spec().subject(readings);
     } catch (SettingException e) {

@@ -40,7 +40,7 @@ public final class LowerBounds {
     long fields = spec.valueBits();
     fields += shape.timed() ? spec.timeBits() : 0;
     fields += spec.weighted() ? Long.SIZE : 0;
-    fields += shape.packets() ? keyBits(Subject.FLOW) : 0;
+    fields += shape.kind().hasFlow() ? keyBits(Subject.FLOW) : 0;
     return (long) Math.ceil(choiceBits(spec, options.maxEvents())) + items * fields;
   }
 

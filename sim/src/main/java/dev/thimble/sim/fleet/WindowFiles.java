@@ -11,7 +11,7 @@ import dev.thimble.agent.store.snapshot.SummaryCodec;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.json.Payload;
 import dev.thimble.agent.summary.json.Published;
-import dev.thimble.agent.summary.json.ResultJson;
+import dev.thimble.agent.summary.json.ResultReader;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
 import dev.thimble.agent.support.Printable;
@@ -108,7 +108,7 @@ public final class WindowFiles {
             return;
           }
           place = name + ":" + json.currentTokenLocation().getLineNr();
-          window = ResultJson.read(json);
+          window = ResultReader.read(json);
         } catch (JsonProcessingException | IllegalArgumentException e) {
           if (windows == 0 && first != JsonToken.START_OBJECT) {
             throw new InputException(

@@ -2,10 +2,10 @@ package dev.thimble.sim.fleet;
 
 import dev.thimble.agent.item.Field;
 import dev.thimble.agent.item.Items;
+import dev.thimble.agent.summary.Design;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Label.Part;
 import dev.thimble.agent.summary.Summary;
-import dev.thimble.agent.summary.json.ResultJson;
 import dev.thimble.core.bits.Words;
 import java.util.List;
 import java.util.Map;
@@ -67,7 +67,7 @@ public final class WindowIdentity {
   public static @Nullable String columnOf(Summary window) {
     String name = window.design().valueName();
     String column = window.label().column();
-    return column != null || name.equals(ResultJson.UNNAMED) ? column : name;
+    return column != null || name.equals(Design.UNNAMED) ? column : name;
   }
 
   /** The names that the windows of one result are expected to share, by their word in --by. */

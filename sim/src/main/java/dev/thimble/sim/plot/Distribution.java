@@ -1,6 +1,7 @@
 package dev.thimble.sim.plot;
 
 import dev.thimble.agent.query.Questions;
+import dev.thimble.agent.statistic.census.WholeCensus;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.json.Payload;
 import dev.thimble.agent.summary.json.Published;
@@ -38,7 +39,7 @@ record Distribution(Histogram counts, Basis basis) {
   /** That of one window, or null if it tells none. */
   static @Nullable Distribution of(Published published) {
     Summary window = published.summary();
-    Histogram census = window.stats().census();
+    Histogram census = WholeCensus.in(window.stats());
     if (census != null && census.count() > 0 && window.describesAllEvents()) {
       boolean large = census.maxBins() > NONE.maxBins();
       return new Distribution(large ? NONE.merge(census) : census, Basis.CENSUS);

@@ -5,7 +5,7 @@ import dev.thimble.agent.event.Flow;
 import dev.thimble.agent.item.Field;
 import dev.thimble.agent.item.Items;
 import dev.thimble.agent.query.Talker;
-import dev.thimble.agent.summary.Stats;
+import dev.thimble.agent.statistic.extremes.Extremes;
 import dev.thimble.agent.summary.Summary;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -29,13 +29,13 @@ record Extreme(double value, long time, boolean timed, @Nullable String flow) {
 
   /** The lowest of a window, the most extreme first. */
   static List<Extreme> lowestOf(Summary window, long start) {
-    Stats.Extremes kept = window.stats().extremes();
+    Extremes kept = window.stats().get(Extremes.class);
     return of(kept == null ? new Items(0) : kept.lowest(), window.tally().min(), start);
   }
 
   /** Its highest. */
   static List<Extreme> highestOf(Summary window, long start) {
-    Stats.Extremes kept = window.stats().extremes();
+    Extremes kept = window.stats().get(Extremes.class);
     return of(kept == null ? new Items(0) : kept.highest(), window.tally().max(), start);
   }
 

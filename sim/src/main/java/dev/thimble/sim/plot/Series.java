@@ -1,8 +1,8 @@
 package dev.thimble.sim.plot;
 
 import dev.thimble.agent.event.Event;
+import dev.thimble.agent.statistic.sums.Sums;
 import dev.thimble.agent.summary.Label;
-import dev.thimble.agent.summary.Stats;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.json.Published;
 import dev.thimble.agent.support.InputException;
@@ -156,7 +156,7 @@ final class Series {
     dropped += (double) window.tally().dropped();
     if (more > 0) {
       weighted = window.isWeighted();
-      Stats.Sums sums = window.stats().sums();
+      Sums sums = window.stats().get(Sums.class);
       double part = (double) more / seen;
       mean = sums == null ? Double.NaN : mean + (sums.mean() * part - mean * part);
     }

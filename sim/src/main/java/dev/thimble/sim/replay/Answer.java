@@ -1,5 +1,6 @@
 package dev.thimble.sim.replay;
 
+import dev.thimble.agent.statistic.census.WholeCensus;
 import dev.thimble.agent.summary.report.Report;
 import dev.thimble.core.estimate.Bounded;
 import dev.thimble.core.estimate.Fraction;
@@ -31,7 +32,7 @@ public record Answer(Number estimate, double low, double high, Basis basis) {
   /** One for each level; none if there are no numbers. */
   static List<Answer> ofQuantiles(Report report) {
     boolean describesAll = report.describesAllEvents();
-    boolean counted = describesAll && report.summary().stats().census() != null;
+    boolean counted = describesAll && WholeCensus.in(report.summary().stats()) != null;
     Double error = report.rankError();
     Basis bySample = error == null ? Basis.UNBOUNDED : error == 0 ? Basis.EXACT : Basis.CONFIDENCE;
     List<Answer> answers = new ArrayList<>();

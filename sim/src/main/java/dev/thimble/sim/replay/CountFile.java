@@ -1,6 +1,8 @@
 package dev.thimble.sim.replay;
 
-import dev.thimble.agent.summary.Stats;
+import dev.thimble.agent.statistic.Stats;
+import dev.thimble.agent.statistic.census.WholeCensus;
+import dev.thimble.agent.statistic.fractions.Matches;
 import dev.thimble.core.estimate.Histogram;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,14 +25,14 @@ final class CountFile {
 
   /** Returns their place. */
   long add(Stats stats) {
-    Histogram census = stats.census();
-    if (census == null && stats.matches().isEmpty()) {
+    Histogram census = WholeCensus.in(stats);
+    if (census == null && Matches.in(stats).isEmpty()) {
       return NOWHERE;
     }
     long place = words.records();
-    fractions = List.copyOf(stats.matches().keySet());
+    fractions = List.copyOf(Matches.in(stats).keySet());
     words.add(census == null ? 0 : census.bins());
-    stats.matches().values().forEach(words::add);
+    Matches.in(stats).values().forEach(words::add);
     words.add(census == null ? 0 : census.maxBins());
     words.add(census == null ? 0 : census.shift());
     for (int bin = 0; census != null && bin < census.bins(); bin++) {
@@ -64,7 +66,9 @@ final class CountFile {
       greatest[bin] = cursor.real(at++);
       counts[bin] = cursor.word(at++);
     }
-    Histogram census = bins == 0 ? null : Histogram.of(maxBins, shift, least, greatest, counts);
-    return new Stats(null, null, null, census, matches);
+    Stats stats = Stats.NONE.with(Matches.of(matches));
+    return bins == 0
+        ? stats
+        : stats.with(new WholeCensus(Histogram.of(maxBins, shift, least, greatest, counts)));
   }
 }

@@ -30,7 +30,7 @@ final class ParsedEvent implements Event {
         weighted,
         weighted && specs.stream().anyMatch(s -> s.kind().weights() == SamplerKind.Weights.WHOLE),
         plans.get(0).input().change() != null,
-        shape.packets() && (distinct || asked)
+        shape.kind().hasFlow() && (distinct || asked)
       };
       int[] at = new int[present.length];
       int width = 1;

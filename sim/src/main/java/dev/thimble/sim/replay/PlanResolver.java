@@ -1,6 +1,7 @@
 package dev.thimble.sim.replay;
 
 import dev.thimble.agent.config.StreamConfig;
+import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.item.Subject;
@@ -90,7 +91,7 @@ final class PlanResolver {
     }
     ReadOptions named = plan.input().with(ReadOptions.COLUMN, stream.name());
     try {
-      boolean packets = trace.shape(named).packets();
+      boolean packets = trace.shape(named).kind() == EventKind.PACKETS;
       return packets ? plan : new Plan(stream, plan.spec(), named, plan.rule());
     } catch (InputException | UsageException e) {
       return plan;

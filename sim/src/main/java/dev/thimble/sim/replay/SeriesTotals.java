@@ -1,7 +1,7 @@
 package dev.thimble.sim.replay;
 
+import dev.thimble.agent.statistic.Stats;
 import dev.thimble.agent.summary.Label;
-import dev.thimble.agent.summary.Stats;
 import dev.thimble.agent.summary.Tally;
 import java.util.Objects;
 import java.util.stream.Collectors;

@@ -1,8 +1,10 @@
 package dev.thimble.sim.replay;
 
 import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.statistic.Seam;
+import dev.thimble.agent.statistic.Stats;
+import dev.thimble.agent.statistic.Totals;
 import dev.thimble.agent.summary.Label;
-import dev.thimble.agent.summary.Stats;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.Tally;
 import java.util.List;
@@ -55,7 +57,8 @@ final class SeriesWriter {
     WindowRange range = new WindowRange(first, seen, least, greatest, counts.add(result.stats()));
     range.addTo(windows);
     largest = seen > largest.events() ? range : largest;
-    stats = first == 0 ? result.stats() : stats.merge(first, result.stats(), seen, true);
+    Seam seam = new Seam(new Totals(first, min, max, false), result.totals(), true);
+    stats = first == 0 ? result.stats() : stats.merge(result.stats(), seam);
     if (first == 0) {
       // The first window may be the whole trace, which is not worth copying.
       events = taken;

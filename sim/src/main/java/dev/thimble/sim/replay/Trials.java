@@ -2,8 +2,8 @@ package dev.thimble.sim.replay;
 
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.Timeline;
+import dev.thimble.agent.statistic.Stats;
 import dev.thimble.agent.summary.Label;
-import dev.thimble.agent.summary.Stats;
 import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.window.series.Window;
 import dev.thimble.agent.window.spec.SampleSettings;

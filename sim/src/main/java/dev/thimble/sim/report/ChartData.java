@@ -5,7 +5,8 @@ import dev.thimble.agent.codec.JsonOut;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.item.Field;
 import dev.thimble.agent.item.Items;
-import dev.thimble.agent.summary.Stats;
+import dev.thimble.agent.statistic.census.WholeCensus;
+import dev.thimble.agent.statistic.extremes.Extremes;
 import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.window.spec.SampleSpec;
 import dev.thimble.core.estimate.ErrorBounds;
@@ -65,7 +66,7 @@ final class ChartData {
 
   // Rows of the place, the value and the time in seconds: the lowest events, and then the highest.
   private List<double[]> extremes(Envelope envelope) {
-    Stats.Extremes kept = experiment.totals().stats().extremes();
+    Extremes kept = experiment.totals().stats().get(Extremes.class);
     List<double[]> rows = new ArrayList<>();
     for (Items items : kept == null ? List.<Items>of() : List.of(kept.lowest(), kept.highest())) {
       for (int item = 0; item < items.size(); item++) {
@@ -80,7 +81,8 @@ final class ChartData {
 
   // The share at or below the greatest value of a bin is known exactly.
   private static List<double[]> censusCurve(Report report) {
-    Histogram census = report.describesAllEvents() ? report.summary().stats().census() : null;
+    Histogram census =
+        report.describesAllEvents() ? WholeCensus.in(report.summary().stats()) : null;
     List<double[]> rows = new ArrayList<>();
     long sum = 0;
     for (int bin = 0; census != null && bin < census.bins(); bin++) {

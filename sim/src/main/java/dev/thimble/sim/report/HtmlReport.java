@@ -1,7 +1,7 @@
 package dev.thimble.sim.report;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.thimble.agent.summary.Stats;
+import dev.thimble.agent.statistic.sums.Sums;
 import dev.thimble.agent.support.files.AtomicFile;
 import dev.thimble.sim.replay.Evaluation;
 import dev.thimble.sim.replay.Experiment;
@@ -43,7 +43,7 @@ public final class HtmlReport {
       EvaluationJson scores = new EvaluationJson(json, evaluation, experiment.overview());
       scores.writeScores(seed);
       // Not the whole of stats: a page gets passed on, and a packet's extremes hold addresses.
-      Stats.Sums sums = experiment.totals().stats().sums();
+      Sums sums = experiment.totals().stats().get(Sums.class);
       if (sums != null) {
         scores.number("mean", sums.mean());
         scores.number("stddev", sums.stddev());

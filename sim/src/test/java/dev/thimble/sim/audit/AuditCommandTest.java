@@ -3,6 +3,7 @@ package dev.thimble.sim.audit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Json;
@@ -138,7 +139,10 @@ class AuditCommandTest {
     SampleSpec spec = Plans.streams(config, List.of()).get(0).spec();
     BusyStream full =
         new BusyStream(
-            spec, new EventShape(false, true, List.of("a", "b"), null), 0, new SeededBits(1));
+            spec,
+            new EventShape(EventKind.READINGS, true, List.of("a", "b"), null),
+            0,
+            new SeededBits(1));
     for (int key = 0; key < 30; key++) {
       full.feed("key " + key, 100);
     }

@@ -1,5 +1,6 @@
 package dev.thimble.agent.format.capture;
 
+import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.format.io.ByteInput;
 import dev.thimble.agent.format.io.ReadOptions;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** Opens packet captures. */
 public final class Captures {
   /** What every packet carries. */
-  public static final EventShape SHAPE = new EventShape(true, true, "length");
+  public static final EventShape SHAPE = new EventShape(EventKind.PACKETS, true, "length");
 
   /** What a packet's value may be. */
   public static final List<String> COLUMNS = List.of("length", "src", "dst", "flow");
@@ -34,7 +35,9 @@ public final class Captures {
         columns.add(column.toLowerCase(Locale.ROOT));
       }
     }
-    return columns.size() < 2 ? SHAPE : new EventShape(true, true, List.copyOf(columns), null);
+    return columns.size() < 2
+        ? SHAPE
+        : new EventShape(EventKind.PACKETS, true, List.copyOf(columns), null);
   }
 
   /** A reader, or null if the input is not a capture. */

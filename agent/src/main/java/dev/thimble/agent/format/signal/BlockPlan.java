@@ -1,6 +1,7 @@
 package dev.thimble.agent.format.signal;
 
 import dev.thimble.agent.event.BlockMeasure;
+import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.format.io.SignalFlags;
@@ -183,7 +184,7 @@ public record BlockPlan(
     for (Column column : columns) {
       names.add(column.name());
     }
-    return new EventShape(false, timed, List.copyOf(names), format.unit());
+    return new EventShape(EventKind.READINGS, timed, List.copyOf(names), format.unit());
   }
 
   /** The length of a block as it comes. */

@@ -1,5 +1,6 @@
 package dev.thimble.agent.format.text;
 
+import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.Key;
 import dev.thimble.agent.event.Presence;
@@ -119,7 +120,7 @@ final class TextReader extends TraceReader {
     // An input with no rows has no columns to find.
     List<String> names =
         options.columns().size() > values.length ? options.columns() : layout.valueNames();
-    shape = new EventShape(false, times.exist(), names, null);
+    shape = new EventShape(EventKind.READINGS, times.exist(), names, null);
     needsTimes = options.needsTimes() && times.exist();
     hasExtras = needsTimes || weight.column >= 0 || change.column >= 0;
     valueHeading = table.columns().get(layout.value()).name().getBytes(StandardCharsets.UTF_8);

@@ -18,19 +18,15 @@ final class ExtraColumns {
 
   private ExtraColumns(SlotLayout layout, int slots) {
     weights = layout.weighted() ? new PackedArray(slots, Long.SIZE) : null;
-    flows = layout.shape().packets() ? new PackedArray(slots * Flow.WORDS, Long.SIZE) : null;
-    flow = layout.shape().packets() ? new Flow() : null;
+    flows = layout.shape().kind().hasFlow() ? new PackedArray(slots * Flow.WORDS, Long.SIZE) : null;
+    flow = layout.shape().kind().hasFlow() ? new Flow() : null;
     records = layout.keepsRecords() ? new RecordArena(slots) : null;
   }
 
   /** Null if such events need none of them. */
   static @Nullable ExtraColumns of(SlotLayout layout, int slots) {
-    boolean needed = layout.weighted() || layout.shape().packets() || layout.keepsRecords();
+    boolean needed = layout.weighted() || layout.shape().kind().hasFlow() || layout.keepsRecords();
     return needed ? new ExtraColumns(layout, slots) : null;
-  }
-
-  boolean hasFlows() {
-    return flows != null;
   }
 
   void fill(int slot, Event kept) {

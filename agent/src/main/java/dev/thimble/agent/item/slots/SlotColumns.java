@@ -1,11 +1,11 @@
 package dev.thimble.agent.item.slots;
 
 import dev.thimble.agent.event.Event;
+import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.Flow;
 import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.item.Field;
 import dev.thimble.agent.item.Items;
-import dev.thimble.agent.item.Subject;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.core.bits.PackedArray;
@@ -22,7 +22,7 @@ public final class SlotColumns implements Slots, Resumable {
   private final PackedArray values;
   private final @Nullable TimeColumn times;
   private final @Nullable ExtraColumns extras;
-  private final String valueName;
+  private final EventShape shape;
   private @Nullable Event event;
 
   public SlotColumns(SlotLayout layout, int slots) {
@@ -32,15 +32,7 @@ public final class SlotColumns implements Slots, Resumable {
             ? new TimeColumn(slots, layout.timeBits())
             : null;
     extras = ExtraColumns.of(layout, slots);
-    valueName = layout.shape().valueName();
-  }
-
-  public String valueName() {
-    return valueName;
-  }
-
-  public Subject subject() {
-    return extras != null && extras.hasFlows() ? Subject.PACKETS : Subject.READINGS;
+    shape = layout.shape();
   }
 
   /** Whether some event might not fit. */
@@ -131,7 +123,7 @@ public final class SlotColumns implements Slots, Resumable {
 
   @Override
   public long stateBits() {
-    long bits = subject() == Subject.PACKETS ? Flow.WORDS * Long.SIZE : 0;
+    long bits = shape.kind().hasFlow() ? Flow.WORDS * Long.SIZE : 0;
     for (Resumable column : present()) {
       bits += column.stateBits();
     }
@@ -171,5 +163,10 @@ public final class SlotColumns implements Slots, Resumable {
       extras.listInto(present);
     }
     return present;
+  }
+
+  /** What the events carry. */
+  public EventShape shape() {
+    return shape;
   }
 }

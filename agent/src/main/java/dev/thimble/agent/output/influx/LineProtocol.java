@@ -1,6 +1,7 @@
 package dev.thimble.agent.output.influx;
 
 import dev.thimble.agent.event.Event;
+import dev.thimble.agent.statistic.Metric;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Tally;
 import dev.thimble.agent.summary.WindowIds;
@@ -36,8 +37,11 @@ final class LineProtocol {
     line.append(" seen=").append(tally.seen()).append('i');
     addField(line, "min", tally.min());
     addField(line, "max", tally.max());
-    addField(line, "mean", window.mean());
-    addField(line, "stddev", window.stddev());
+    for (Metric metric : window.metrics()) {
+      if (metric.fields().isEmpty()) {
+        addField(line, metric.name(), metric.value());
+      }
+    }
     for (double level : window.levels()) {
       addField(line, "p" + Formatting.percent(level).replace('.', '_'), window.answer(level));
     }

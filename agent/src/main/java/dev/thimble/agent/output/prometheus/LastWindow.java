@@ -1,13 +1,14 @@
 package dev.thimble.agent.output.prometheus;
 
 import dev.thimble.agent.event.Event;
-import dev.thimble.agent.query.Query;
+import dev.thimble.agent.statistic.Metric;
 import dev.thimble.agent.summary.Tally;
 import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.support.Formatting;
-import dev.thimble.core.estimate.Fraction;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** The answers of a series' last window, without its sample, and its totals so far. Immutable. */
@@ -21,10 +22,8 @@ final class LastWindow {
   private final int size;
   private final long end;
   private final @Nullable Double rankError;
-  private final @Nullable Double mean;
-  private final @Nullable Double stddev;
+  private final List<Metric> metrics;
   private final Map<Double, @Nullable Number> quantiles = new LinkedHashMap<>();
-  private final Map<String, Double> fractions = new LinkedHashMap<>();
 
   LastWindow(Report window, @Nullable LastWindow before) {
     tally = window.summary().tally();
@@ -35,16 +34,9 @@ final class LastWindow {
     size = window.summary().items().size();
     end = window.summary().label().end();
     rankError = window.rankError();
-    mean = window.mean();
-    stddev = window.stddev();
+    metrics = window.metrics();
     for (Double level : window.levels()) {
       quantiles.put(level, window.answer(level));
-    }
-    for (Query query : window.queries()) {
-      Fraction fraction = window.fraction(query);
-      if (fraction != null) {
-        fractions.put(query.text(), fraction.estimate());
-      }
     }
   }
 
@@ -77,19 +69,18 @@ final class LastWindow {
     page.gauge("thimble_window_min", "Least value of the last window, exact.", labels, tally.min());
     page.gauge(
         "thimble_window_max", "Greatest value of the last window, exact.", labels, tally.max());
-    page.gauge("thimble_window_mean", "Mean of all values of the last window.", labels, mean);
-    page.gauge("thimble_window_stddev", "Their standard deviation.", labels, stddev);
+
     page.gauge(
         "thimble_window_rank_error",
         "Bound on the error of an answer from the sample alone, at the stream's confidence.",
         labels,
         rankError);
-    for (Map.Entry<String, Double> fraction : fractions.entrySet()) {
-      page.gauge(
-          "thimble_window_fraction",
-          "Share of the last window's events that match.",
-          labels + "," + Page.label("match", fraction.getKey()),
-          fraction.getValue());
+    for (Metric metric : metrics) {
+      StringBuilder all = new StringBuilder(labels);
+      for (Map.Entry<String, String> tag : new TreeMap<>(metric.tags()).entrySet()) {
+        all.append(',').append(Page.label(tag.getKey(), tag.getValue()));
+      }
+      page.gauge("thimble_window_" + metric.name(), metric.help(), all.toString(), metric.value());
     }
   }
 }

@@ -1,5 +1,6 @@
 package dev.thimble.agent.output.sflow;
 
+import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.net.Endpoint;
 import dev.thimble.agent.output.Output;
@@ -88,7 +89,7 @@ record SflowPlan(
     boolean anyPackets = false;
     for (StreamInfo intake : intakes) {
       EventShape shape = intake.shape();
-      boolean packets = shape == null || shape.packets();
+      boolean packets = shape == null || shape.kind() == EventKind.PACKETS;
       anyPackets |= packets;
       if (packets && !isFair(intake.sampler())) {
         objections.add(unfair(intake));

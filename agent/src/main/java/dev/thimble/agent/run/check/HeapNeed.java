@@ -2,6 +2,7 @@ package dev.thimble.agent.run.check;
 
 import dev.thimble.agent.config.Config;
 import dev.thimble.agent.config.StreamConfig;
+import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.Flow;
 import dev.thimble.agent.source.sensor.PolledSource;
@@ -58,7 +59,9 @@ public final class HeapNeed {
               spec.columns() * eventsInWindow(stream));
       total +=
           open
-              + items * (BYTES_OF_A_RESULT_ITEM + (series.shape().packets() ? BYTES_OF_A_FLOW : 0));
+              + items
+                  * (BYTES_OF_A_RESULT_ITEM
+                      + (series.shape().kind().hasFlow() ? BYTES_OF_A_FLOW : 0));
       largest = Math.max(largest, open);
     }
     // A checkpoint is a copy of one stream, and then that copy in its frame.
@@ -70,9 +73,12 @@ public final class HeapNeed {
     SampleSpec spec = stream.spec().ofColumn(0);
     try {
       return Series.open(
-          spec, known == null ? new EventShape(false, true, "value") : known, new SeededBits(0));
+          spec,
+          known == null ? new EventShape(EventKind.READINGS, true, "value") : known,
+          new SeededBits(0));
     } catch (UsageException e) {
-      return Series.open(spec, new EventShape(true, true, "length"), new SeededBits(0));
+      return Series.open(
+          spec, new EventShape(EventKind.PACKETS, true, "length"), new SeededBits(0));
     }
   }
 

@@ -7,7 +7,6 @@ import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.store.checkpoint.SavedWindow;
-import dev.thimble.agent.store.frame.FrameFormat;
 import dev.thimble.agent.store.recording.Recorder;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
@@ -60,7 +59,7 @@ final class LiveWindow implements SeriesListener {
       cutter.begin();
       id = run.ids().next();
     } else {
-      cutter.restore(saved.state(), saved.version());
+      cutter.restore(saved.state());
       clock.resume(saved.label(), saved.began());
       id = String.valueOf(saved.label().id());
       skippedBefore = -saved.skipped();
@@ -78,7 +77,7 @@ final class LiveWindow implements SeriesListener {
   static boolean canResume(SavedWindow saved, StreamConfig config, Run run) {
     boolean sameBoot = !saved.boot().isEmpty() && saved.boot().equals(run.clock().boot());
     return (sameBoot || config.rule().byEventTime())
-        && (saved.version() == 1 || saved.folder().equals(run.folder()))
+        && (saved.folder() == null || run.folder().equals(saved.folder()))
         && saved.rule().equals(config.rule())
         && run.device().equals(saved.label().device())
         && specFor(config, saved.shape()).canGoOnFrom(saved.spec())
@@ -88,7 +87,7 @@ final class LiveWindow implements SeriesListener {
   /** Takes such events from now on, if it can. */
   boolean admits(EventShape other) {
     boolean fits =
-        shape.packets() == other.packets()
+        shape.kind() == other.kind()
             && shape.timed() == other.timed()
             && shape.columns().equals(other.columns());
     unit = fits && other.unit() != null ? other.unit() : unit;
@@ -161,8 +160,7 @@ final class LiveWindow implements SeriesListener {
         zoned,
         counters.skipped() - skippedBefore,
         counters.dropped() - droppedBefore,
-        cutter.save(),
-        FrameFormat.VERSION);
+        cutter.save());
   }
 
   @Override
@@ -217,6 +215,6 @@ final class LiveWindow implements SeriesListener {
 
   // Outputs have a use for whole packets, but none for whole rows.
   private static SampleSpec specFor(StreamConfig config, EventShape shape) {
-    return config.spec().withRecords(config.spec().keepsRecords() && shape.packets());
+    return config.spec().withRecords(config.spec().keepsRecords() && !shape.kind().isText());
   }
 }

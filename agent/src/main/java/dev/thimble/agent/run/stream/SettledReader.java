@@ -40,7 +40,7 @@ final class SettledReader extends ReaderView {
   @Override
   public EventShape shape() {
     EventShape own = reader.shape();
-    return arrivals == null ? own : new EventShape(own.packets(), true, own.columns(), own.unit());
+    return arrivals == null ? own : new EventShape(own.kind(), true, own.columns(), own.unit());
   }
 
   @Override

@@ -59,7 +59,7 @@ final class Headers {
 
   /** Whether a reader has the header that is remembered. */
   boolean areThoseOf(EventReader reader) {
-    return !reader.shape().packets() && Arrays.equals(header, of(reader));
+    return reader.shape().kind().isText() && Arrays.equals(header, of(reader));
   }
 
   /** Whether a file has more than a header. In doubt it has. */
@@ -102,7 +102,9 @@ final class Headers {
   private boolean startsWithRow(byte[] head, boolean midLine) {
     ReadOptions options = midLine ? probing.joinedMidLine() : probing;
     try (EventReader reader = Traces.open(new ByteArrayInputStream(head), "", options)) {
-      return (head.length > 0 || midLine) && !reader.shape().packets() && of(reader).length == 0;
+      return (head.length > 0 || midLine)
+          && reader.shape().kind().isText()
+          && of(reader).length == 0;
     } catch (InputException e) {
       // Rows such as 21,52 make sense only below their header.
       return !Arrays.equals(head, header) && !(head.length > 0 && head[0] == GZIP_START);
@@ -112,7 +114,7 @@ final class Headers {
   private static byte[] of(EventReader reader) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     try {
-      if (!reader.shape().packets()) {
+      if (reader.shape().kind().isText()) {
         reader.newWriter(out).finish();
       }
     } catch (IOException e) {

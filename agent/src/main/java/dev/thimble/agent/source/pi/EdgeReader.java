@@ -1,5 +1,6 @@
 package dev.thimble.agent.source.pi;
 
+import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.source.sensor.SensorReader;
 import dev.thimble.agent.support.InputException;
@@ -12,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * Every edge is an event, or is dropped from a full queue, or is the first and so skipped.
  */
 final class EdgeReader extends SensorReader {
-  static final EventShape SHAPE = new EventShape(false, true, List.of("interval"), "s");
+  static final EventShape SHAPE =
+      new EventShape(EventKind.READINGS, true, List.of("interval"), "s");
   static final int QUEUE = 4096;
 
   private final Board.Edge wanted;

@@ -1,5 +1,6 @@
 package dev.thimble.agent.source.sensor;
 
+import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.format.io.SignalFlags;
@@ -116,7 +117,8 @@ public final class PolledSource implements LiveSource {
 
   private EventShape readingShape() {
     String unit = sensor.unit();
-    return new EventShape(false, true, List.of(sensor.quantity()), unit.isEmpty() ? null : unit);
+    return new EventShape(
+        EventKind.READINGS, true, List.of(sensor.quantity()), unit.isEmpty() ? null : unit);
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.thimble.agent.store.checkpoint;
 
 import dev.thimble.agent.codec.ByteReader;
 import dev.thimble.agent.codec.ByteWriter;
+import dev.thimble.agent.codec.Sections;
 import dev.thimble.agent.source.LiveSource;
 import dev.thimble.agent.store.checkpoint.Checkpoint.Position;
 import dev.thimble.agent.store.frame.FrameFormat;
@@ -32,8 +33,7 @@ public final class CheckpointFile {
   static final String SUFFIX = ".checkpoint";
   static final String STALE_SUFFIX = ".stale";
 
-  private static final FrameFormat FORMAT =
-      new FrameFormat("checkpoint", "THMBCKPT", FrameFormat.VERSION);
+  private static final FrameFormat FORMAT = new FrameFormat("checkpoint", "THMBCKPT");
   private static final int POSITION = 1;
   private static final int CLOSED = 2;
   private static final int OPEN = 3;
@@ -61,8 +61,8 @@ public final class CheckpointFile {
     List<Object> parts = new ArrayList<>();
     try (InputStream in = new BufferedInputStream(new FileInputStream(path.toFile()))) {
       FrameReader frames = new FrameReader(FORMAT, in, path.toString());
-      for (Object part; (part = frames.next(CheckpointFile::readPart)) != null; ) {
-        parts.add(part);
+      for (List<Object> more; (more = frames.next(CheckpointFile::readFrame)) != null; ) {
+        parts.addAll(more);
       }
     } catch (IOException e) {
       keepDamaged(path, IoFaults.cannot("read", path, e));
@@ -91,14 +91,14 @@ public final class CheckpointFile {
       FrameWriter frames = new FrameWriter(FORMAT, out.stream());
       Position position = checkpoint.position();
       if (position != null) {
-        frames.write(writePosition(position));
+        frames.write(frameOf(POSITION, writePosition(position)));
       }
       for (Report report : checkpoint.closed()) {
-        frames.write(SpecCodec.writeReport(new ByteWriter().octet(CLOSED), report));
+        frames.write(frameOf(CLOSED, SpecCodec.writeReport(new ByteWriter(), report)));
       }
       SavedWindow open = checkpoint.open();
       if (open != null) {
-        frames.write(open.write(new ByteWriter().octet(OPEN)));
+        frames.write(frameOf(OPEN, open.write(new ByteWriter())));
       }
       frames.finish();
       out.commit();
@@ -144,7 +144,7 @@ public final class CheckpointFile {
   }
 
   private static ByteWriter writePosition(Position position) {
-    ByteWriter out = new ByteWriter().octet(POSITION).text(position.source());
+    ByteWriter out = new ByteWriter().text(position.source());
     for (long word : position.bookmark()) {
       out.word(word);
     }
@@ -153,8 +153,29 @@ public final class CheckpointFile {
         .optionalText(position.column());
   }
 
-  private static Object readPart(ByteReader in) {
-    return switch (in.octet()) {
+  private static ByteWriter frameOf(int tag, ByteWriter content) {
+    return Sections.addRequired(new ByteWriter(), tag, content);
+  }
+
+  // Before version 3 a frame was one part, behind its tag.
+  private static List<Object> readFrame(ByteReader in) {
+    if (in.version() < 3) {
+      return List.of(readPart(in.octet(), in));
+    }
+    Sections sections = new Sections(in);
+    List<Object> parts = new ArrayList<>();
+    for (int tag = POSITION; tag <= OPEN; tag++) {
+      ByteReader content = sections.find(tag);
+      if (content != null) {
+        parts.add(readPart(tag, content));
+      }
+    }
+    sections.finish();
+    return parts;
+  }
+
+  private static Object readPart(int tag, ByteReader in) {
+    return switch (tag) {
       case POSITION -> {
         String source = in.text();
         long[] bookmark = new long[LiveSource.BOOKMARK_WORDS];

@@ -4,8 +4,9 @@ import dev.thimble.agent.codec.ByteReader;
 import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.Timeline;
+import dev.thimble.agent.store.legacy.OldWindows;
+import dev.thimble.agent.store.snapshot.LabelCodec;
 import dev.thimble.agent.store.snapshot.SpecCodec;
-import dev.thimble.agent.store.snapshot.SummaryCodec;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.support.Clock;
@@ -18,13 +19,14 @@ import dev.thimble.agent.window.spec.SampleSpec;
 import dev.thimble.agent.window.spec.WindowRule;
 import dev.thimble.core.random.BitSource;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An open window as it stood. It holds its samplers' unused randomness.
  *
  * @param label its id and its span so far; it is marked partial
  * @param boot names the boot whose monotonic clock {@code began} is a reading of
- * @param folder tells the state folder that it was saved in from a copy
+ * @param folder tells the state folder that it was saved in from a copy; null if that is unknown
  * @param began when it began, by that clock
  * @param rule where it ends
  * @param spec how it samples
@@ -33,12 +35,11 @@ import java.util.List;
  * @param skipped records that its source skipped so far
  * @param dropped events dropped so far
  * @param state what {@link Cutter#save} wrote
- * @param version the version of the format that the state is in
  */
 public record SavedWindow(
     Label label,
     String boot,
-    String folder,
+    @Nullable String folder,
     long began,
     WindowRule rule,
     SampleSpec spec,
@@ -46,22 +47,21 @@ public record SavedWindow(
     boolean zoned,
     long skipped,
     long dropped,
-    byte[] state,
-    int version) {
+    byte[] state) {
   /** Its results as it stood; none if nothing had happened in it. */
   public List<Report> closeAsPartial(BitSource bits) {
     WindowClock clock =
         rule.byEventTime() ? new EventClock(rule, null) : new ArrivalClock(rule, Clock.SYSTEM);
     Cutter cutter = new Cutter(spec, shape, rule, clock, bits, SeriesListener.PLAIN);
-    cutter.restore(state, version);
+    cutter.restore(state);
     return cutter.isEmpty() && (skipped | dropped) == 0
         ? List.of()
         : spec.reports(cutter.close(Timeline.settled(zoned), () -> label, skipped, dropped));
   }
 
   ByteWriter write(ByteWriter out) {
-    SummaryCodec.writeLabel(out, label);
-    out.text(boot).text(folder).word(began);
+    LabelCodec.write(out, label);
+    out.text(boot).optionalText(folder).word(began);
     out.count(rule.events()).count(rule.nanos()).flag(rule.aligned()).flag(rule.byEventTime());
     SpecCodec.writeShape(SpecCodec.writeSpec(out, spec), shape);
     return out.flag(zoned).count(skipped).count(dropped).block(state);
@@ -69,22 +69,31 @@ public record SavedWindow(
 
   static SavedWindow read(ByteReader in) {
     boolean first = in.version() == 1;
-    return new SavedWindow(
-        SummaryCodec.readLabel(in),
-        in.text(),
-        first ? "" : in.text(),
-        in.word(),
+    Label label = LabelCodec.read(in);
+    String boot = in.text();
+    String folder = first ? null : in.version() == 2 ? in.text() : in.optionalText();
+    long began = in.word();
+    WindowRule rule =
         new WindowRule(
             in.count(Long.MAX_VALUE),
             in.count(Long.MAX_VALUE),
             !first && in.flag(),
-            !first && in.flag()),
-        SpecCodec.readSpec(in),
-        SpecCodec.readShape(in),
+            !first && in.flag());
+    SampleSpec spec = SpecCodec.readSpec(in);
+    EventShape shape = SpecCodec.readShape(in);
+    return new SavedWindow(
+        label,
+        boot,
+        folder,
+        began,
+        rule,
+        spec,
+        shape,
         in.flag(),
         in.count(Long.MAX_VALUE),
         in.count(Long.MAX_VALUE),
-        in.block(),
-        in.version());
+        in.version() < 3
+            ? OldWindows.upgradeWindow(in.block(), in.version(), spec, shape)
+            : in.block());
   }
 }

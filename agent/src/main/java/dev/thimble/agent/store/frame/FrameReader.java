@@ -2,12 +2,16 @@ package dev.thimble.agent.store.frame;
 
 import dev.thimble.agent.codec.ByteReader;
 import dev.thimble.agent.codec.ByteWriter;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
+import dev.thimble.agent.support.UsageException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +24,8 @@ public final class FrameReader {
   private final FrameFormat format;
   private final InputStream in;
   private final String name;
-  private final CRC32C ofFile = new CRC32C();
+  private final CRC32C running = new CRC32C();
+  private final Set<Long> told = new TreeSet<>();
   private int version;
   private boolean inside;
   private long offset;
@@ -55,8 +60,14 @@ public final class FrameReader {
       ByteReader reader = new ByteReader(body, version);
       T decoded = decoder.apply(reader);
       ByteReader.require(reader.remaining() == 0, "it has bytes left over");
+      for (long tag : reader.passedOver()) {
+        if (told.add(tag)) {
+          Diagnostics.warn(
+              place() + ": section " + tag + " is from a newer Thimble, and is left out");
+        }
+      }
       return decoded;
-    } catch (IllegalArgumentException e) {
+    } catch (IllegalArgumentException | UsageException e) {
       throw damaged(String.valueOf(e.getMessage()));
     } catch (BufferUnderflowException e) {
       throw damaged("it ends early");
@@ -68,27 +79,62 @@ public final class FrameReader {
     return name + ": byte " + frameOffset;
   }
 
+  /** Reads the end of the current file, which must come next, and returns the offset after it. */
+  public long requireEnd() {
+    if (inside && readFrame().length > 0) {
+      throw damaged("it has a frame too many");
+    }
+    return offset;
+  }
+
   private byte @Nullable [] nextBody() {
     while (inside || readHeader()) {
-      frameOffset = offset;
-      byte[] lengthBytes = readFully(Integer.BYTES);
-      int length = ByteBuffer.wrap(lengthBytes).getInt();
-      if (length < 0 || length > ByteWriter.MAX_BYTES) {
-        throw damaged("a frame has an impossible length");
+      byte[] body = readFrame();
+      if (body.length > 0) {
+        return body;
       }
-      if (length == 0) {
-        checkSum(ofFile);
-        inside = false;
-        continue;
-      }
-      byte[] body = readFully(length);
-      CRC32C ofFrame = new CRC32C();
-      ofFrame.update(lengthBytes);
-      ofFrame.update(body);
-      ofFile.update(checkSum(ofFrame));
-      return body;
     }
     return null;
+  }
+
+  private byte[] readFrame() {
+    frameOffset = offset;
+    if (version < 3) {
+      return readUnchainedFrame();
+    }
+    long code = 0;
+    for (int shift = 0, next = 0x80; next >= 0x80 && shift < Integer.SIZE; shift += 7) {
+      next = readFully(1)[0] & 0xFF;
+      running.update(next);
+      code |= (long) (next & 0x7F) << shift;
+    }
+    byte[] body = readBody(code == 0 ? -1 : code / 2);
+    running.update(body);
+    byte[] checksum = checkSum(running);
+    running.reset();
+    running.update(checksum);
+    inside = code % 2 == 0;
+    return body;
+  }
+
+  // Versions 1 and 2: 4 bytes of length, the body, and a checksum of both. The end is a length of 0
+  // and a checksum of the header and all those checksums.
+  private byte[] readUnchainedFrame() {
+    byte[] length = readFully(Integer.BYTES);
+    byte[] body = readBody(ByteBuffer.wrap(length).getInt());
+    CRC32C ofFrame = new CRC32C();
+    ofFrame.update(length);
+    ofFrame.update(body);
+    inside = body.length > 0;
+    running.update(checkSum(inside ? ofFrame : running));
+    return body;
+  }
+
+  private byte[] readBody(long length) {
+    if (length < 0 || length > ByteWriter.MAX_BYTES) {
+      throw damaged("a frame has an impossible length");
+    }
+    return readFully((int) length);
   }
 
   private boolean readHeader() {
@@ -116,7 +162,7 @@ public final class FrameReader {
       throw cutOff();
     }
     version = ByteBuffer.wrap(header).getChar(FrameFormat.HEADER_BYTES - Character.BYTES);
-    if (version > format.version()) {
+    if (version > ByteReader.VERSION) {
       throw new InputException(
           name
               + ": a "
@@ -124,14 +170,14 @@ public final class FrameReader {
               + " of version "
               + version
               + ", and this Thimble reads up to "
-              + format.version()
+              + ByteReader.VERSION
               + "; it needs a newer Thimble, or is damaged");
     }
     if (version == 0) {
       throw damaged("there is no version 0");
     }
-    ofFile.reset();
-    ofFile.update(header);
+    running.reset();
+    running.update(header);
     inside = true;
     return true;
   }

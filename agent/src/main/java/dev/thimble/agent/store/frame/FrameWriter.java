@@ -7,39 +7,46 @@ import java.nio.ByteBuffer;
 import java.util.zip.CRC32C;
 
 /**
- * Writes a file of checksummed frames; see {@link FrameFormat}. Allocates only in the constructor.
+ * Writes a file of checksummed frames; see {@link FrameFormat}. Writing a frame allocates nothing.
  */
 public final class FrameWriter {
-
   private final OutputStream out;
-  private final CRC32C ofFrame = new CRC32C();
-  private final CRC32C ofFile = new CRC32C();
-  private final ByteBuffer number = ByteBuffer.allocate(Integer.BYTES);
+  private final CRC32C checksum = new CRC32C();
+  private final ByteWriter length = new ByteWriter();
+  private final ByteBuffer stored = ByteBuffer.allocate(Integer.BYTES);
 
   /** Writes the header. The caller closes {@code out}. */
   public FrameWriter(FrameFormat format, OutputStream out) throws IOException {
     this.out = out;
-    out.write(format.header());
-    ofFile.update(format.header());
+    put(format.header(), FrameFormat.HEADER_BYTES);
   }
 
   /** Writes one frame, whose body must not be empty. */
   public void write(ByteWriter body) throws IOException {
-    ofFrame.reset();
-    ofFrame.update(writeInt(body.length()));
-    ofFrame.update(body.array(), 0, body.length());
-    out.write(body.array(), 0, body.length());
-    ofFile.update(writeInt((int) ofFrame.getValue()));
+    write(body, 0);
   }
 
-  /** Writes the end, which shows that no frame is missing. */
+  /** Writes the last frame, which shows that none is missing. Its body may be empty. */
+  public void finish(ByteWriter body) throws IOException {
+    write(body, 1);
+  }
+
+  /** Ends the file with an empty frame. */
   public void finish() throws IOException {
-    writeInt(0);
-    writeInt((int) ofFile.getValue());
+    finish(new ByteWriter());
   }
 
-  private byte[] writeInt(int value) throws IOException {
-    out.write(number.putInt(0, value).array());
-    return number.array();
+  private void write(ByteWriter body, int last) throws IOException {
+    length.clear();
+    put(length.count(2L * body.length() + last).array(), length.length());
+    put(body.array(), body.length());
+    stored.putInt(0, (int) checksum.getValue());
+    checksum.reset();
+    put(stored.array(), Integer.BYTES);
+  }
+
+  private void put(byte[] bytes, int count) throws IOException {
+    out.write(bytes, 0, count);
+    checksum.update(bytes, 0, count);
   }
 }

@@ -4,7 +4,10 @@ import dev.thimble.agent.store.frame.FrameFormat;
 
 /** The byte that starts each entry of a recording; {@code docs/formats.md} has their layout. */
 final class Entry {
-  static final FrameFormat FORMAT = new FrameFormat("recording", "THMBRCRD", FrameFormat.VERSION);
+  static final FrameFormat FORMAT = new FrameFormat("recording", "THMBRCRD");
+
+  /** The tag of the section that holds a frame's entries. */
+  static final int SECTION = 1;
 
   static final int BEGIN = 1;
   static final int RANDOM_BYTE = 2;

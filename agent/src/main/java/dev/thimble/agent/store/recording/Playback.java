@@ -1,10 +1,12 @@
 package dev.thimble.agent.store.recording;
 
 import dev.thimble.agent.codec.ByteReader;
+import dev.thimble.agent.codec.Sections;
 import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.store.frame.FrameReader;
+import dev.thimble.agent.store.legacy.OldWindows;
+import dev.thimble.agent.store.snapshot.LabelCodec;
 import dev.thimble.agent.store.snapshot.SpecCodec;
-import dev.thimble.agent.store.snapshot.SummaryCodec;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.SummaryValidator;
@@ -61,6 +63,19 @@ public final class Playback {
   }
 
   private Playback playFrame(ByteReader in) {
+    if (in.version() < 3) {
+      return playEntries(in);
+    }
+    Sections sections = new Sections(in);
+    ByteReader entries = sections.find(Entry.SECTION);
+    if (entries != null) {
+      playEntries(entries);
+    }
+    sections.finish();
+    return this;
+  }
+
+  private Playback playEntries(ByteReader in) {
     while (in.remaining() > 0) {
       int entry = in.octet();
       Series series = all.get(current);
@@ -87,7 +102,11 @@ public final class Playback {
       Series series = Series.open(SpecCodec.readSpec(in), SpecCodec.readShape(in), bits);
       byte[] state = in.block();
       if (state.length > 0) {
-        series.restore(ByteBuffer.wrap(state), in.version());
+        series.restore(
+            ByteBuffer.wrap(
+                in.version() < 3
+                    ? OldWindows.upgradeSeries(state, in.version(), series.spec(), series.shape())
+                    : state));
       }
       all.put(current, series);
     } catch (SettingException e) {
@@ -96,7 +115,7 @@ public final class Playback {
   }
 
   private void close(Series series, ByteReader in) {
-    Label label = SummaryCodec.readLabel(in);
+    Label label = LabelCodec.read(in);
     Summary summary = series.close(Timeline.settled(in.flag()), label);
     Tally own = summary.tally();
     Tally tally =

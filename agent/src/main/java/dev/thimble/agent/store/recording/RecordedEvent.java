@@ -44,7 +44,7 @@ final class RecordedEvent implements Event {
     } else if (!spec.kind().hasSlots()) {
       amount = in.signed();
     }
-    for (int i = 0; shape.packets() && i < Flow.WORDS; i++) {
+    for (int i = 0; shape.kind().hasFlow() && i < Flow.WORDS; i++) {
       flowWords[i] = in.count();
     }
     recordLength = spec.keepsRecords() ? (int) in.count(LONGEST_RECORD) : 0;

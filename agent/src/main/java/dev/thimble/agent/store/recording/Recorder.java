@@ -1,13 +1,14 @@
 package dev.thimble.agent.store.recording;
 
 import dev.thimble.agent.codec.ByteWriter;
+import dev.thimble.agent.codec.Sections;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.Flow;
 import dev.thimble.agent.store.frame.FrameFormat;
 import dev.thimble.agent.store.frame.FrameWriter;
+import dev.thimble.agent.store.snapshot.LabelCodec;
 import dev.thimble.agent.store.snapshot.SpecCodec;
-import dev.thimble.agent.store.snapshot.SummaryCodec;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.Tally;
 import dev.thimble.agent.support.Diagnostics;
@@ -34,12 +35,12 @@ import java.nio.file.StandardCopyOption;
  */
 public final class Recorder implements AutoCloseable {
   private static final int FRAME_BYTES = 16 << 10;
-  private static final int FRAMING_BYTES = 2 * Integer.BYTES;
 
   private final Path path;
   private final OutputStream out;
   private final FrameWriter frames;
   private final ByteWriter body = new ByteWriter();
+  private final ByteWriter frame = new ByteWriter();
   private final Flow flow = new Flow();
   private long room;
   private long lastTime;
@@ -49,7 +50,7 @@ public final class Recorder implements AutoCloseable {
   /** Starts a private file of at most {@code limit} bytes. An earlier recording moves to NAME.1. */
   public Recorder(Path path, long limit) {
     this.path = path;
-    room = limit - FrameFormat.HEADER_BYTES - FRAMING_BYTES;
+    room = limit - FrameFormat.HEADER_BYTES - FrameFormat.FRAME_BYTES;
     try {
       moveEarlierAside(path);
       try (AtomicFile empty = AtomicFile.createPrivate(path)) {
@@ -104,7 +105,7 @@ public final class Recorder implements AutoCloseable {
     } else if (!spec.kind().hasSlots()) {
       body.signed(event.change());
     }
-    if (shape.packets()) {
+    if (shape.kind().hasFlow()) {
       event.flow(flow);
       for (int i = 0; i < Flow.WORDS; i++) {
         body.count(flow.word(i));
@@ -124,7 +125,7 @@ public final class Recorder implements AutoCloseable {
       return;
     }
     Tally tally = result.tally();
-    SummaryCodec.writeLabel(entry(series, Entry.CLOSE), result.label());
+    LabelCodec.write(entry(series, Entry.CLOSE), result.label());
     body.flag(zoned).count(tally.skipped()).count(tally.dropped());
     body.signed(tally.counts().getOrDefault(Tally.Counter.LATE, -1L));
     if (last) {
@@ -155,13 +156,14 @@ public final class Recorder implements AutoCloseable {
   }
 
   private void flush() {
-    room -= body.length() + FRAMING_BYTES;
+    frame.clear();
+    room -= Sections.addRequired(frame, Entry.SECTION, body).length() + FrameFormat.FRAME_BYTES;
     try {
       if (room < 0) {
         Diagnostics.info(path + ": the recording has reached its limit, and stops");
         close();
       } else {
-        frames.write(body);
+        frames.write(frame);
         out.flush();
       }
     } catch (IOException e) {
@@ -186,7 +188,7 @@ public final class Recorder implements AutoCloseable {
     if (!Files.isRegularFile(path) || (Files.size(path) > 0 && !isRecording(path))) {
       throw new InputException(path + ": will not record over it, since it is no recording");
     }
-    if (Files.size(path) > FrameFormat.HEADER_BYTES + FRAMING_BYTES) {
+    if (Files.size(path) > FrameFormat.HEADER_BYTES + FrameFormat.FRAME_BYTES) {
       Files.move(
           path, path.resolveSibling(path.getFileName() + ".1"), StandardCopyOption.ATOMIC_MOVE);
     }

@@ -5,19 +5,18 @@ import dev.thimble.agent.store.frame.FrameFormat;
 import dev.thimble.agent.store.frame.FrameWriter;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.support.files.AtomicFile;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 
 /** Writes a snapshot: closed windows in mergeable form, one a frame. It appears only on commit. */
 public final class Snapshots implements AutoCloseable {
   /** Read one with a {@link FrameReader} and {@link SummaryCodec#read}. */
-  public static final FrameFormat FORMAT =
-      new FrameFormat("snapshot", "THMBSNAP", FrameFormat.VERSION);
+  public static final FrameFormat FORMAT = new FrameFormat("snapshot", "THMBSNAP");
 
   private final AtomicFile file;
   private final FrameWriter frames;
+  // The last frame ends the file, so each is held back until another comes.
+  private ByteWriter held = new ByteWriter();
 
   /** Starts the file, unless it is one of {@code inputs}. */
   public Snapshots(Path path, Path... inputs) {
@@ -31,21 +30,16 @@ public final class Snapshots implements AutoCloseable {
 
   /** A whole snapshot of one window, without its whole rows or packets. */
   public static byte[] bytesOf(Summary summary) {
-    ByteArrayOutputStream out = new ByteArrayOutputStream();
-    try {
-      FrameWriter frames = new FrameWriter(FORMAT, out);
-      frames.write(SummaryCodec.write(new ByteWriter(), summary, false));
-      frames.finish();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return out.toByteArray();
+    return FORMAT.fileOf(SummaryCodec.write(new ByteWriter(), summary, false));
   }
 
   /** Adds a window, without its whole rows or packets. */
   public void add(Summary summary) {
     try {
-      frames.write(SummaryCodec.write(new ByteWriter(), summary, false));
+      if (held.length() > 0) {
+        frames.write(held);
+      }
+      held = SummaryCodec.write(new ByteWriter(), summary, false);
     } catch (IOException e) {
       throw file.failure(e);
     }
@@ -54,7 +48,7 @@ public final class Snapshots implements AutoCloseable {
   /** Ends the file and puts it in place. */
   public void commit() {
     try {
-      frames.finish();
+      frames.finish(held);
     } catch (IOException e) {
       throw file.failure(e);
     }

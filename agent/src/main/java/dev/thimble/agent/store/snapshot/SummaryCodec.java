@@ -2,8 +2,15 @@ package dev.thimble.agent.store.snapshot;
 
 import dev.thimble.agent.codec.ByteReader;
 import dev.thimble.agent.codec.ByteWriter;
+import dev.thimble.agent.codec.Sections;
+import dev.thimble.agent.item.Items;
 import dev.thimble.agent.item.ItemsCodec;
 import dev.thimble.agent.item.Subject;
+import dev.thimble.agent.statistic.Counted;
+import dev.thimble.agent.statistic.Statistic;
+import dev.thimble.agent.statistic.Stats;
+import dev.thimble.agent.statistic.catalog.StatisticCatalog;
+import dev.thimble.agent.store.legacy.OldSummaries;
 import dev.thimble.agent.summary.Design;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
@@ -15,96 +22,137 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
-/** A summary as bytes, in the layout that {@code docs/formats.md} gives. */
+/** A summary as tagged sections, in the layout that {@code docs/formats.md} gives. */
 public final class SummaryCodec {
+  // Each statistic has a tag of its own, from 8 on.
+  private static final int HEAD = 1;
+  private static final int SAMPLE = 2;
+  private static final int PARTS = 3;
+  private static final int SKETCH = 4;
+
+  // Names that take one byte. Any other is spelled out, so these lists never change.
+  private static final List<String> SAMPLERS =
+      List.of(
+          "frugal",
+          "fast",
+          "reservoir",
+          "skip",
+          "heap",
+          "vitter",
+          "chop",
+          "chop-exact",
+          "weighted",
+          "sliding",
+          "distinct");
+  private static final List<String> SUBJECTS =
+      List.of("readings", "packets", "blocks", "ids", "src", "dst", "flow");
+
   private SummaryCodec() {}
 
   /** Adds the summary; its whole rows or packets only if {@code withRecords}. */
   public static ByteWriter write(ByteWriter out, Summary summary, boolean withRecords) {
-    writeLabel(out, summary.label());
-    Design design = summary.design();
-    out.text(design.kind().label()).constant(design.subject()).text(design.valueName());
-    out.count(design.population())
-        .number(Double.isFinite(design.logThreshold()) ? design.logThreshold() : null);
-    byte[] sketch = design.sketch();
-    out.block(sketch == null ? new byte[0] : sketch);
-    Tally tally = summary.tally();
-    for (Tally.Counter counter : out.constants(tally.counts().keySet())) {
-      out.count(tally.get(counter));
+    Sections.addRequired(out, HEAD, writeHead(summary));
+    Items items = summary.items();
+    if (items.size() > 0) {
+      ByteWriter sample = new ByteWriter();
+      ItemsCodec.write(sample, items, withRecords && items.hasRecords());
+      Sections.addRequired(out, SAMPLE, sample);
     }
-    out.number(tally.min()).number(tally.max());
-    StatsCodec.write(out, summary.stats());
-    ItemsCodec.write(out, summary.items(), withRecords && summary.items().hasRecords());
+    if (!summary.label().parts().isEmpty()) {
+      ByteWriter parts = new ByteWriter();
+      for (Label.Part part : summary.label().parts()) {
+        parts.text(part.id()).count(part.seedTag()).word(part.digest());
+      }
+      Sections.addRequired(out, PARTS, parts);
+    }
+    byte[] sketch = summary.design().sketch();
+    if (sketch != null) {
+      Sections.addOptional(out, SKETCH, new ByteWriter().block(sketch));
+    }
+    for (Counted part : summary.stats().parts()) {
+      ByteWriter content = new ByteWriter();
+      part.write(content, summary.totals());
+      Sections.addOptional(out, part.statistic().section(), content);
+    }
     return out;
   }
 
   /** Reads a summary of any version, or throws IllegalArgumentException with what is wrong. */
   public static Summary read(ByteReader in) {
-    if (in.version() == 1) {
-      return SummaryValidator.require(FirstSummaryFormat.read(in));
+    if (in.version() < 3) {
+      return SummaryValidator.require(OldSummaries.read(in));
     }
-    Label label = readLabel(in);
-    SamplerKind kind = SamplerKind.named(in.text());
-    Subject subject = in.constant(Subject.values());
-    String valueName = in.text();
-    long population = in.count();
-    double threshold =
-        Objects.requireNonNullElse(in.number(), Double.POSITIVE_INFINITY).doubleValue();
-    byte[] sketch = in.block();
-    Design design =
-        new Design(
-            kind, subject, valueName, population, threshold, sketch.length == 0 ? null : sketch);
+    Sections sections = new Sections(in);
+    ByteReader head = sections.get(HEAD);
+    Label label = LabelCodec.read(head).withParts(readParts(sections.find(PARTS)));
     Map<Tally.Counter, Long> counts = new EnumMap<>(Tally.Counter.class);
-    for (Tally.Counter counter : in.constants(Tally.Counter.values())) {
-      counts.put(counter, in.count());
+    for (Tally.Counter counter : head.constants(Tally.Counter.values())) {
+      counts.put(counter, head.count());
     }
-    Tally tally = new Tally(counts, in.number(), in.number());
-    return SummaryValidator.require(
-        new Summary(label, design, tally, StatsCodec.read(in), ItemsCodec.read(in)));
+    Tally tally = new Tally(counts, head.number(), head.number());
+    ByteReader sample = sections.find(SAMPLE);
+    Summary summary =
+        new Summary(
+            label,
+            readDesign(head, label, tally.seen(), sections.find(SKETCH)),
+            tally,
+            Stats.NONE,
+            sample == null ? new Items(0) : ItemsCodec.read(sample));
+    for (Statistic statistic : StatisticCatalog.ALL) {
+      ByteReader content = sections.find(statistic.section());
+      if (content != null) {
+        summary =
+            summary.withStats(summary.stats().with(statistic.read(content, summary.totals())));
+      }
+    }
+    sections.finish();
+    return SummaryValidator.require(summary);
   }
 
-  /** Adds a label alone. */
-  public static void writeLabel(ByteWriter out, Label label) {
-    for (Label.Tag tag : out.constants(label.tags().keySet())) {
-      out.text(label.tags().getOrDefault(tag, ""));
+  private static ByteWriter writeHead(Summary summary) {
+    ByteWriter out = LabelCodec.write(new ByteWriter(), summary.label());
+    Tally tally = summary.tally();
+    for (Tally.Counter counter : out.constants(tally.counts().keySet())) {
+      out.count(tally.get(counter));
     }
-    out.word(label.start())
-        .signed(label.end() - label.start())
-        .flag(label.zoned())
-        .constants(label.flags());
-    out.text(label.entropy()).count(label.seedTag()).count(label.parts().size());
-    for (Label.Part part : label.parts()) {
-      out.text(part.id()).count(part.seedTag()).word(part.digest());
+    out.number(tally.min()).number(tally.max());
+    Design design = summary.design();
+    out.name(design.kind().label(), SAMPLERS)
+        .name(design.subject().label(), SUBJECTS)
+        .name(design.valueName(), valueNames(summary.label()));
+    boolean hasThreshold = Double.isFinite(design.logThreshold());
+    if (hasThreshold || design.population() != tally.seen()) {
+      out.count(design.population());
     }
+    return hasThreshold ? out.number(design.logThreshold()) : out;
   }
 
-  /** Reads a label alone. */
-  public static Label readLabel(ByteReader in) {
-    if (in.version() == 1) {
-      return FirstSummaryFormat.readLabel(in);
-    }
-    Map<Label.Tag, String> tags = new EnumMap<>(Label.Tag.class);
-    for (Label.Tag tag : in.constants(Label.Tag.values())) {
-      tags.put(tag, in.text());
-    }
-    long start = in.word();
-    return new Label(
-        tags,
-        start,
-        start + in.signed(),
-        in.flag(),
-        in.constants(Label.Flag.values()),
-        in.text(),
-        in.count(),
-        readParts(in));
+  private static Design readDesign(
+      ByteReader head, Label label, long seen, @Nullable ByteReader sketch) {
+    return new Design(
+        SamplerKind.named(head.name(SAMPLERS)),
+        Subject.named(head.name(SUBJECTS)),
+        head.name(valueNames(label)),
+        head.remaining() > 0 ? head.count() : seen,
+        head.remaining() > 0 ? head.real() : Double.POSITIVE_INFINITY,
+        sketch == null ? null : sketch.block());
   }
 
-  static List<Label.Part> readParts(ByteReader in) {
+  private static List<String> valueNames(Label label) {
+    return List.of(
+        Design.UNNAMED,
+        "length",
+        Objects.toString(label.column(), ""),
+        Objects.toString(label.stream(), ""));
+  }
+
+  private static List<Label.Part> readParts(@Nullable ByteReader in) {
     List<Label.Part> parts = new ArrayList<>();
-    for (long left = in.count(in.remaining()); left > 0; left--) {
-      parts.add(new Label.Part(in.text(), in.count(), in.version() == 1 ? 0 : in.word()));
+    while (in != null && in.remaining() > 0) {
+      parts.add(new Label.Part(in.text(), in.count(), in.word()));
     }
-    return List.copyOf(parts);
+    return parts;
   }
 }

@@ -1,7 +1,8 @@
 package dev.thimble.agent.summary.merge;
 
 import dev.thimble.agent.event.Event;
-import dev.thimble.agent.summary.Stats;
+import dev.thimble.agent.statistic.Seam;
+import dev.thimble.agent.statistic.Stats;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.Tally;
 import dev.thimble.agent.support.InputException;
@@ -41,7 +42,7 @@ public final class Merger {
     try {
       merged = merged == null ? window : join(merged, window);
       latestEnd = window.tally().seen() > 0 ? Math.max(latestEnd, window.label().end()) : latestEnd;
-    } catch (IncompatibleSamples e) {
+    } catch (IllegalArgumentException e) {
       throw new InputException(
           place + ": cannot be merged with the windows before it: " + e.getMessage(), e);
     }
@@ -61,20 +62,21 @@ public final class Merger {
     long seen = first.tally().seen();
     long more = second.tally().seen();
     if (seen + more < 0) {
-      throw new IncompatibleSamples("together they pass 2^63 events");
+      throw new IllegalArgumentException("together they pass 2^63 events");
     }
     String unit = first.label().unit();
     String other = second.label().unit();
     if (unit != null && other != null && !unit.equals(other)) {
-      throw new IncompatibleSamples(
+      throw new IllegalArgumentException(
           Printable.of("its unit is \"" + other + "\", and theirs is \"" + unit + "\""));
     }
     Summary both = more == 0 ? first : second;
     if (seen > 0 && more > 0) {
       SampleMerge sample = SampleMerge.of(first, second, size, bits);
       long end = second.label().end();
-      Stats stats =
-          first.stats().merge(seen, second.stats(), more, end == Event.NO_TIME || end >= latestEnd);
+      Seam seam =
+          new Seam(first.totals(), second.totals(), end == Event.NO_TIME || end >= latestEnd);
+      Stats stats = first.stats().merge(second.stats(), seam);
       both = new Summary(both.label(), sample.design(), both.tally(), stats, sample.items());
     }
     return both.withLabel(first.label().merge(second.label()))

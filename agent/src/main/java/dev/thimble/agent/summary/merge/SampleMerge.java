@@ -10,7 +10,6 @@ import dev.thimble.core.stream.DistinctSampler;
 import dev.thimble.core.stream.Guarantee;
 import dev.thimble.core.stream.Merge;
 import java.util.Arrays;
-import java.util.Locale;
 import java.util.stream.IntStream;
 
 /**
@@ -62,7 +61,7 @@ record SampleMerge(Design design, Items items) {
     }
     long population = one.population() + two.population();
     if (population < 0) {
-      throw new IncompatibleSamples("together their weights pass 2^63");
+      throw new IllegalArgumentException("together their weights pass 2^63");
     }
     Merge merge =
         guarantee == Guarantee.INDEPENDENT_DRAWS
@@ -115,7 +114,7 @@ record SampleMerge(Design design, Items items) {
     byte[] one = first.design().sketch();
     byte[] two = second.design().sketch();
     if (one == null || two == null) {
-      throw new IncompatibleSamples(
+      throw new IllegalArgumentException(
           "distinct samples merge only through sketches with shared hashes; take all with one --hash-seed, as snapshots or published windows");
     }
     try {
@@ -123,26 +122,26 @@ record SampleMerge(Design design, Items items) {
       DistinctSampler other = DistinctItems.load(two);
       Design like = first.items().size() > 0 ? first.design() : second.design();
       if (!sum.sharesHashesWith(other)) {
-        throw new IncompatibleSamples(
+        throw new IllegalArgumentException(
             "distinct sketches add only if --hash-seed, --size, --epsilon and --max-events are the same");
       }
       if (sum.keyWords() != like.subject().keyWords()) {
-        throw new IncompatibleSamples(
+        throw new IllegalArgumentException(
             "it is unknown whether its keys are addresses or flows, since it shows none");
       }
       sum.add(other);
       Items items = DistinctItems.select(sum, like.subject());
       return new SampleMerge(
           DistinctItems.design(sum, like.subject(), like.valueName(), items, true), items);
-    } catch (IllegalArgumentException | IllegalStateException e) {
-      throw new IncompatibleSamples(String.valueOf(e.getMessage()));
+    } catch (IllegalStateException e) {
+      throw new IllegalArgumentException(e.getMessage(), e);
     }
   }
 
   private static Guarantee requireAlike(Summary first, Summary second) {
     Guarantee guarantee = guaranteeOf(first);
     if (guarantee != guaranteeOf(second)) {
-      throw new IncompatibleSamples(
+      throw new IllegalArgumentException(
           "a sample by "
               + second.design().kind().label()
               + " is drawn by other rules than one by "
@@ -152,11 +151,14 @@ record SampleMerge(Design design, Items items) {
       return guarantee;
     }
     if (first.design().subject() != second.design().subject()) {
-      throw new IncompatibleSamples(
-          "it holds " + nameOf(second) + ", and they hold " + nameOf(first));
+      throw new IllegalArgumentException(
+          "it holds "
+              + second.design().subject().label()
+              + ", and they hold "
+              + first.design().subject().label());
     }
     if (first.items().has(Field.WEIGHT) != second.items().has(Field.WEIGHT)) {
-      throw new IncompatibleSamples("only one side was sampled by weight");
+      throw new IllegalArgumentException("only one side was sampled by weight");
     }
     return guarantee;
   }
@@ -166,13 +168,9 @@ record SampleMerge(Design design, Items items) {
     Guarantee guarantee = window.design().kind().guarantee();
     if (guarantee == Guarantee.RECENT_SUBSET
         && window.design().population() < window.tally().seen()) {
-      throw new IncompatibleSamples(
+      throw new IllegalArgumentException(
           "a sliding sample has forgotten its older events, so no merge is fair to them");
     }
     return guarantee == Guarantee.RECENT_SUBSET ? Guarantee.UNIFORM_SUBSET : guarantee;
-  }
-
-  private static String nameOf(Summary window) {
-    return window.design().subject().name().toLowerCase(Locale.ROOT);
   }
 }

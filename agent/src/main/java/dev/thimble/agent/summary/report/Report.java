@@ -2,17 +2,20 @@ package dev.thimble.agent.summary.report;
 
 import dev.thimble.agent.event.Flow;
 import dev.thimble.agent.item.Field;
-import dev.thimble.agent.item.Items;
 import dev.thimble.agent.query.Query;
 import dev.thimble.agent.query.Questions;
 import dev.thimble.agent.query.Talker;
+import dev.thimble.agent.statistic.Answers;
+import dev.thimble.agent.statistic.Counted;
+import dev.thimble.agent.statistic.Metric;
+import dev.thimble.agent.statistic.Stats;
+import dev.thimble.agent.statistic.census.ValueCounts;
+import dev.thimble.agent.statistic.sums.Sums;
 import dev.thimble.agent.summary.Design;
-import dev.thimble.agent.summary.Stats;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.core.estimate.Bounded;
 import dev.thimble.core.estimate.ErrorBounds;
 import dev.thimble.core.estimate.Fraction;
-import dev.thimble.core.estimate.Histogram;
 import dev.thimble.core.estimate.Intervals;
 import dev.thimble.core.estimate.Quantiles;
 import dev.thimble.core.stream.Guarantee;
@@ -24,13 +27,15 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The answers that a summary gives, each from the best that it holds. Immutable. */
-public final class Report {
+public final class Report implements Answers {
   private final Summary summary;
   private final Questions questions;
   private final @Nullable Evidence evidence;
-  private final int[] byValue;
-  // What each item counts as, in order of value.
-  private final double[] masses;
+  // Sorted on first use, so that the thread which closes a window does not wait for it.
+  private volatile @Nullable Ranking ranking;
+
+  /** The items in order of value, and what each counts as in that order. */
+  private record Ranking(int[] byValue, double[] masses) {}
 
   /** Answers these questions. */
   public Report(Summary summary, Questions questions) {
@@ -42,18 +47,6 @@ public final class Report {
     this.summary = summary;
     this.questions = questions;
     this.evidence = evidence;
-    Items items = summary.items();
-    byValue = items.orderByValue();
-    double[] weights = new double[byValue.length];
-    Arrays.fill(weights, 1);
-    // Independent draws were made by weight, so they already count alike.
-    if (isWeightedSubset()) {
-      for (int rank = 0; rank < weights.length; rank++) {
-        weights[rank] = items.getReal(Field.WEIGHT, byValue[rank]);
-      }
-      weights = Quantiles.adjustedWeights(weights, summary.design().logThreshold());
-    }
-    masses = weights;
   }
 
   /** The window. */
@@ -61,7 +54,7 @@ public final class Report {
     return summary;
   }
 
-  /** What was asked. */
+  @Override
   public Questions questions() {
     return questions;
   }
@@ -88,41 +81,38 @@ public final class Report {
 
   /** The sum of all values; null if it is unknown or overflows. */
   public @Nullable Double sum() {
-    Stats.Sums sums = summary.stats().sums();
+    Sums sums = summary.stats().get(Sums.class);
     return sums == null || !Double.isFinite(sums.sum()) ? null : sums.sum();
   }
 
   /** Their mean, if it is known. */
   public @Nullable Double mean() {
-    Stats.Sums sums = summary.stats().sums();
+    Sums sums = summary.stats().get(Sums.class);
     return sums == null ? null : sums.mean();
-  }
-
-  /** Their standard deviation, if it is known. */
-  public @Nullable Double stddev() {
-    Stats.Sums sums = summary.stats().sums();
-    return sums == null ? null : sums.stddev();
   }
 
   /** Whether there are numeric items to take quantiles of. */
   public boolean hasQuantiles() {
-    return byValue.length > 0 && summary.design().subject().isNumeric();
+    return size() > 0 && summary.design().subject().isNumeric();
   }
 
   /** Quantile {@code q} of the sample alone, or null unless it {@link #hasQuantiles}. */
   public @Nullable Number quantile(double q) {
-    return hasQuantiles() ? summary.items().number(byValue[Quantiles.index(q, masses)]) : null;
+    return hasQuantiles()
+        ? summary.items().number(ranking().byValue()[Quantiles.index(q, ranking().masses())])
+        : null;
   }
 
   /**
    * Quantile {@code q} of all events. Its bounds are certain if there is a census, and else hold
    * with the confidence. Null if nothing describes all events.
    */
+  @Override
   public @Nullable Bounded bounds(double q) {
-    Histogram census = summary.stats().census();
-    double[] sorted = new double[hasQuantiles() && describesAllEvents() ? byValue.length : 0];
+    ValueCounts census = summary.stats().get(ValueCounts.class);
+    double[] sorted = new double[hasQuantiles() && describesAllEvents() ? size() : 0];
     for (int rank = 0; rank < sorted.length; rank++) {
-      sorted[rank] = summary.items().value(byValue[rank]);
+      sorted[rank] = summary.items().value(ranking().byValue()[rank]);
     }
     if (census != null) {
       return census.quantile(q, sorted);
@@ -149,17 +139,17 @@ public final class Report {
 
   /** The item that has {@code rank} others before it in order of value. */
   public int itemAt(int rank) {
-    return byValue[rank];
+    return ranking().byValue()[rank];
   }
 
   /** What the item of this rank counts as, beside the others. */
   public double massAt(int rank) {
-    return masses[rank];
+    return ranking().masses()[rank];
   }
 
   /** The bound on the rank of each of the sample's quantiles; null if empty or none is proved. */
   public @Nullable Double rankError() {
-    int size = byValue.length;
+    int size = size();
     Design design = summary.design();
     if (size == 0 || !hasBounds()) {
       return null;
@@ -170,11 +160,13 @@ public final class Report {
   }
 
   /** Whether any bound is proved for such a sample. If not, every share spans 0 to 1. */
+  @Override
   public boolean hasBounds() {
-    return !isWeightedSubset() || byValue.length >= summary.design().population();
+    return !isWeightedSubset() || size() >= summary.design().population();
   }
 
   /** The share that matches, within the narrowest sound bounds; null if nothing tells. */
+  @Override
   public @Nullable Fraction fraction(Query query) {
     long seen = summary.tally().seen();
     if (seen == 0) {
@@ -206,10 +198,13 @@ public final class Report {
   public @Nullable Fraction sampleFraction(Query query) {
     Flow scratch = new Flow();
     double matching = 0;
-    for (int rank = 0; rank < byValue.length; rank++) {
-      matching += query.matches(summary.items(), byValue[rank], scratch) ? masses[rank] : 0;
+    for (int rank = 0; rank < size(); rank++) {
+      matching +=
+          query.matches(summary.items(), ranking().byValue()[rank], scratch)
+              ? ranking().masses()[rank]
+              : 0;
     }
-    return byValue.length == 0 ? null : shareOf(matching, confidence(), false);
+    return size() == 0 ? null : shareOf(matching, confidence(), false);
   }
 
   /** The most frequent values of a field. The intervals of all fields asked for hold together. */
@@ -222,10 +217,10 @@ public final class Report {
       return known;
     }
     Flow scratch = new Flow();
-    for (int rank = 0; !exact && rank < byValue.length; rank++) {
-      String key = Talker.keyOf(field, summary.items(), byValue[rank], scratch);
+    for (int rank = 0; !exact && rank < size(); rank++) {
+      String key = Talker.keyOf(field, summary.items(), ranking().byValue()[rank], scratch);
       if (key != null) {
-        amounts.put(key, amounts.getOrDefault(key, 0.0) + masses[rank]);
+        amounts.put(key, amounts.getOrDefault(key, 0.0) + ranking().masses()[rank]);
       }
     }
     List<Talker> top = new ArrayList<>();
@@ -244,16 +239,17 @@ public final class Report {
   /** Roughly the bytes of heap that it holds, for those who queue reports. */
   public long heapBytes() {
     byte[] sketch = summary.design().sketch();
-    return 1024
-        + 12L * byValue.length
-        + summary.items().heapBytes()
-        + summary.stats().heapBytes()
-        + (sketch == null ? 0 : sketch.length);
+    long bytes = 1024 + 12L * size() + summary.items().heapBytes();
+    for (Counted part : summary.stats().parts()) {
+      bytes += part.heapBytes();
+    }
+    return bytes + (sketch == null ? 0 : sketch.length);
   }
 
   private Fraction shareOf(double mass, double confidence, boolean chosenBySample) {
     if (isWeightedSubset()) {
-      return Fraction.around(Math.min(1, mass / Arrays.stream(masses).sum()), hasBounds() ? 0 : 1);
+      return Fraction.around(
+          Math.min(1, mass / Arrays.stream(ranking().masses()).sum()), hasBounds() ? 0 : 1);
     }
     Design design = summary.design();
     // 0 stands for draws, whose bounds also hold for a subset of a population of unknown size.
@@ -264,15 +260,69 @@ public final class Report {
           default -> design.population() == Design.MORE ? 0 : design.population();
         };
     if (chosenBySample) {
-      return Intervals.ofTopKey((long) mass, masses.length, population, confidence);
+      return Intervals.ofTopKey((long) mass, size(), population, confidence);
     }
     return population == 0
-        ? Intervals.ofDraws((long) mass, masses.length, confidence)
-        : Intervals.ofSubset((long) mass, masses.length, population, confidence);
+        ? Intervals.ofDraws((long) mass, size(), confidence)
+        : Intervals.ofSubset((long) mass, size(), population, confidence);
   }
 
   private boolean isWeightedSubset() {
     return summary.design().kind().guarantee() == Guarantee.WEIGHTED_SUBSET
         && summary.items().has(Field.WEIGHT);
+  }
+
+  @Override
+  public Stats stats() {
+    return summary.stats();
+  }
+
+  @Override
+  public boolean isLean() {
+    return false;
+  }
+
+  /** The numbers of every statistic, and the share of each fraction that was asked for. */
+  public List<Metric> metrics() {
+    List<Metric> metrics = new ArrayList<>();
+    for (Counted part : stats().parts()) {
+      metrics.addAll(part.metrics());
+    }
+    for (Query query : queries()) {
+      Fraction share = fraction(query);
+      if (share != null) {
+        metrics.add(
+            new Metric(
+                "fraction",
+                "Share of the last window's events that match.",
+                Map.of("match", query.text()),
+                share.estimate(),
+                Map.of("share", share.estimate())));
+      }
+    }
+    return metrics;
+  }
+
+  private int size() {
+    return summary.items().size();
+  }
+
+  private Ranking ranking() {
+    Ranking known = ranking;
+    if (known == null) {
+      int[] byValue = summary.items().orderByValue();
+      double[] masses = new double[byValue.length];
+      Arrays.fill(masses, 1);
+      // Independent draws were made by weight, so they already count alike.
+      if (isWeightedSubset()) {
+        for (int rank = 0; rank < masses.length; rank++) {
+          masses[rank] = summary.items().getReal(Field.WEIGHT, byValue[rank]);
+        }
+        masses = Quantiles.adjustedWeights(masses, summary.design().logThreshold());
+      }
+      known = new Ranking(byValue, masses);
+      ranking = known;
+    }
+    return known;
   }
 }

@@ -1,9 +1,9 @@
 package dev.thimble.agent.summary.text;
 
 import dev.thimble.agent.item.Items;
+import dev.thimble.agent.statistic.census.ValueCounts;
 import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.support.Formatting;
-import dev.thimble.core.estimate.Histogram;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -72,7 +72,7 @@ final class HistogramText {
 
   private double[] shares(long firstStep, double step, int rows) {
     double[] shares = new double[rows];
-    Histogram census = report.describesAllEvents() ? report.summary().stats().census() : null;
+    ValueCounts census = report.summary().census();
     Items items = report.summary().items();
     double total = 0;
     for (int i = 0; i < (census == null ? items.size() : census.bins()); i++) {

@@ -7,8 +7,9 @@ import dev.thimble.agent.item.Field;
 import dev.thimble.agent.item.Items;
 import dev.thimble.agent.query.Query;
 import dev.thimble.agent.query.Talker;
+import dev.thimble.agent.statistic.Counted;
+import dev.thimble.agent.statistic.extremes.Extremes;
 import dev.thimble.agent.summary.Label;
-import dev.thimble.agent.summary.Stats;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.Tally;
 import dev.thimble.agent.summary.report.Report;
@@ -20,6 +21,7 @@ import dev.thimble.core.estimate.Fraction;
 import dev.thimble.core.stream.Guarantee;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +29,6 @@ import org.jspecify.annotations.Nullable;
 public final class ReportText {
   private static final int MOST_LISTED = 10;
   private static final int HEADING_WIDTH = 13;
-  private static final int DIGITS = 6;
 
   private final StringBuilder text = new StringBuilder();
   private final Report report;
@@ -108,21 +109,15 @@ public final class ReportText {
     if (summary.tally().min() != null) {
       add("range", spell(summary.tally().min()) + " to " + spell(summary.tally().max()));
     }
-    Stats.Extremes extremes = summary.stats().extremes();
+    Extremes extremes = summary.stats().get(Extremes.class);
     if (extremes != null) {
       addEvents("lowest", extremes.lowest());
       addEvents("highest", extremes.highest());
     }
-    Stats.Sums sums = summary.stats().sums();
-    if (sums != null) {
-      // A small spread around a large mean needs more of the mean's digits.
-      double more = sums.stddev() > 0 ? Math.log10(Math.abs(sums.mean()) / sums.stddev()) + 3 : 0;
-      add(
-          "mean",
-          rounded(sums.mean(), (int) Math.min(17, Math.max(DIGITS, more)))
-              + ", stddev "
-              + rounded(sums.stddev(), 4)
-              + (report.sum() == null ? "" : ", sum " + rounded(sums.sum(), 2 * DIGITS)));
+    for (Counted part : summary.stats().parts()) {
+      for (Map.Entry<String, String> line : part.describe().entrySet()) {
+        add(line.getKey(), line.getValue());
+      }
     }
   }
 
@@ -159,7 +154,7 @@ public final class ReportText {
                 + (bounds.low() == bounds.high() ? "" : " to " + spell(bounds.high())));
       }
     }
-    boolean counted = summary.stats().census() != null && report.describesAllEvents();
+    boolean counted = summary.census() != null;
     add("quantiles", answers + (counted && exact ? " (exact)" : ""));
     if (counted && !exact) {
       add("for certain", ranges.toString());
@@ -261,9 +256,7 @@ public final class ReportText {
         : Formatting.estimate(answer, bounds.low(), bounds.high());
   }
 
-  private static String rounded(double number, int digits) {
-    return spell(Formatting.significant(number, digits));
-  }
+
 
   private static String spell(@Nullable Number number) {
     return number == null ? "none" : Formatting.number(number);

@@ -6,10 +6,10 @@ import dev.thimble.agent.event.Flow;
 import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.item.Items;
 import dev.thimble.agent.item.Subject;
+import dev.thimble.agent.statistic.Stats;
 import dev.thimble.agent.summary.Design;
 import dev.thimble.agent.summary.DistinctItems;
 import dev.thimble.agent.summary.Label;
-import dev.thimble.agent.summary.Stats;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.Tally;
 import dev.thimble.agent.support.Formatting;
@@ -30,7 +30,7 @@ final class DistinctWindow implements Window {
   private final long[] key;
   private final boolean sharesHashes;
   private long bitsBefore;
-  // Only a window that version 1 saved has any: its series counts them now.
+  // Skipped packets that a checkpoint left here. The series counts all later ones.
   private long notIp;
   private long min = Long.MAX_VALUE;
   private long max = Long.MIN_VALUE;

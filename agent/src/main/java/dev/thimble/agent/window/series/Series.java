@@ -3,6 +3,7 @@ package dev.thimble.agent.window.series;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.Timeline;
+import dev.thimble.agent.statistic.census.CensusStatistic;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.Tally;
@@ -26,13 +27,13 @@ public final class Series implements Resumable {
   private final EventShape shape;
   private final BitSource bits;
   private final Window window;
-  private final @Nullable Statistics statistics;
+  private final @Nullable Accumulators statistics;
   private final CounterRate rate = new CounterRate();
   private final boolean packed;
   private long drawn;
   private long skipped;
   private long late;
-  private boolean setRecord;
+  private boolean widenedRange;
 
   /** Series {@code number} of a stream. {@code window} draws from {@code bits}, as others may. */
   public Series(int number, SampleSpec spec, EventShape shape, BitSource bits, Window window) {
@@ -42,7 +43,7 @@ public final class Series implements Resumable {
     this.bits = bits;
     this.window = window;
     packed = spec.valueBits() < Long.SIZE;
-    statistics = spec.subject(shape).isNumeric() ? new Statistics(spec, shape) : null;
+    statistics = spec.subject(shape).isNumeric() ? new Accumulators(spec.seriesPlan(shape)) : null;
   }
 
   /** The only series of a stream. Settings that do not fit such events are a UsageException. */
@@ -70,7 +71,7 @@ public final class Series implements Resumable {
     long before = bits.bitsDrawn();
     boolean taken = window.offer(event);
     drawn += bits.bitsDrawn() - before;
-    setRecord = taken && statistics != null && statistics.add(event);
+    widenedRange = taken && statistics != null && statistics.add(event, window.seen() - 1);
     return taken;
   }
 
@@ -81,18 +82,18 @@ public final class Series implements Resumable {
     // Packed slots check that every event fits them.
     return statistics == null || packed
         ? 0
-        : statistics.ordinary(values, from, (int) Math.min(most, window.skippable()));
+        : statistics.countable(values, from, (int) Math.min(most, window.skippable()));
   }
 
   /** Counts values that are {@link #passable}. */
   public void pass(double[] values, int from, int count) {
     window.skip(count, values[from], values[from]);
-    Objects.requireNonNull(statistics).addOrdinary(values, from, from + count);
+    Objects.requireNonNull(statistics).addAll(values, from, from + count);
   }
 
   /** Whether the last event was a new minimum or maximum. */
-  public boolean setRecord() {
-    return setRecord;
+  public boolean widenedRange() {
+    return widenedRange;
   }
 
   public CounterRate rate() {
@@ -128,9 +129,7 @@ public final class Series implements Resumable {
             .with(Counter.STATS_BITS, statsBits());
     Summary summary = sample.withTally(late > 0 ? tally.with(Counter.LATE, late) : tally);
     if (statistics != null) {
-      // A window that began in version 1 has events that were not counted.
-      boolean whole = tally.seen() > 0 && statistics.count() == tally.seen();
-      summary = whole ? summary.withStats(statistics.stats(timeline)) : summary;
+      summary = tally.seen() > 0 ? summary.withStats(statistics.close(timeline)) : summary;
       statistics.reset();
     }
     drawn = 0;
@@ -146,7 +145,7 @@ public final class Series implements Resumable {
 
   /** Bits that the census holds. */
   public long censusBits() {
-    return statistics == null ? 0 : statistics.censusBits();
+    return statistics == null ? 0 : statistics.bitsOf(CensusStatistic.INSTANCE);
   }
 
   /** Bits that all else holds: the sums, the extremes and the counts. */
@@ -185,16 +184,6 @@ public final class Series implements Resumable {
     window.restore(in);
     if (statistics != null) {
       statistics.restore(in);
-    }
-  }
-
-  /** Takes on what this version of the stored formats saved. Version 1 had the sampler alone. */
-  public void restore(ByteBuffer in, int version) {
-    if (version > 1) {
-      restore(in);
-    } else {
-      drawn = in.duplicate().getLong();
-      window.restore(in);
     }
   }
 }

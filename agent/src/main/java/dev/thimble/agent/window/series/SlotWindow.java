@@ -7,9 +7,9 @@ import dev.thimble.agent.item.Field;
 import dev.thimble.agent.item.Items;
 import dev.thimble.agent.item.Subject;
 import dev.thimble.agent.item.slots.SlotColumns;
+import dev.thimble.agent.statistic.Stats;
 import dev.thimble.agent.summary.Design;
 import dev.thimble.agent.summary.Label;
-import dev.thimble.agent.summary.Stats;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.Tally;
 import dev.thimble.agent.support.InputException;
@@ -131,8 +131,8 @@ final class SlotWindow implements Window {
   }
 
   private Design design(int size) {
-    Subject subject = columns.subject();
-    String valueName = columns.valueName();
+    Subject subject = Subject.of(columns.shape().kind());
+    String valueName = columns.shape().valueName();
     if (sampler instanceof RealWeighted keys) {
       double threshold = keys.logThreshold();
       long population = threshold == Double.POSITIVE_INFINITY ? size : Design.MORE;

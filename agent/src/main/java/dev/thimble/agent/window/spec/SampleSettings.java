@@ -2,13 +2,11 @@ package dev.thimble.agent.window.spec;
 
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.query.Questions;
-import dev.thimble.agent.summary.Stats;
+import dev.thimble.agent.statistic.catalog.StatisticCatalog;
 import dev.thimble.agent.support.Nearest;
 import dev.thimble.agent.support.SettingException;
-import dev.thimble.agent.support.settings.Numbers;
 import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.support.settings.Settings;
-import dev.thimble.core.estimate.Census;
 import dev.thimble.core.estimate.ErrorBounds;
 import dev.thimble.core.stream.SamplerKind;
 import dev.thimble.core.stream.SamplerOptions;
@@ -73,19 +71,6 @@ public final class SampleSettings {
           1,
           SamplerOptions.MAX_EVENTS);
 
-  public static final Setting<Long> BINS =
-      Setting.of(
-          "bins",
-          "B",
-          "Bins of the census, which bounds every quantile; 0 keeps none. Default: 256.",
-          SampleSettings::parseBins);
-  public static final Setting<Long> EXTREMES =
-      Setting.whole(
-          "extremes",
-          "M",
-          "Keep the M lowest and the M highest events. Default: 1.",
-          0,
-          Stats.Extremes.LIMIT);
   public static final Setting<Long> MAX_KEYS =
       Setting.whole(
           "max_keys",
@@ -99,7 +84,8 @@ public final class SampleSettings {
       Settings.concat(
           List.of(SIZE, ERROR),
           Questions.SETTINGS,
-          List.of(BINS, EXTREMES, MAX_KEYS),
+          StatisticCatalog.settings(),
+          List.of(MAX_KEYS),
           Conversion.SETTINGS,
           List.of(LAST, EPSILON, HASH_SEED, VALUE_BITS, TIME_BITS, MAX_EVENTS));
 
@@ -152,15 +138,6 @@ public final class SampleSettings {
     return error == null
         ? given.get(SIZE, (long) DEFAULT_SIZE)
         : ErrorBounds.sizeFor(error, Questions.of(given).confidence());
-  }
-
-  private static long parseBins(String text) {
-    long bins = Numbers.whole(text, 0, Census.MAX_BINS);
-    if (bins > 0 && bins < Census.MIN_BINS) {
-      throw new IllegalArgumentException(
-          "a census needs a bin for each sign; give 0, or 2 or more");
-    }
-    return bins;
   }
 
   private static String usersOf(Setting<?> setting) {

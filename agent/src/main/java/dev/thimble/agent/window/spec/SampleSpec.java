@@ -6,12 +6,14 @@ import dev.thimble.agent.item.Subject;
 import dev.thimble.agent.item.slots.SlotLayout;
 import dev.thimble.agent.query.Query;
 import dev.thimble.agent.query.Questions;
+import dev.thimble.agent.statistic.SeriesPlan;
+import dev.thimble.agent.statistic.Statistic;
+import dev.thimble.agent.statistic.catalog.StatisticCatalog;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.support.settings.Settings;
-import dev.thimble.core.estimate.Census;
 import dev.thimble.core.stream.SamplerKind;
 import dev.thimble.core.stream.SamplerOptions;
 import java.util.ArrayList;
@@ -95,16 +97,6 @@ public final class SampleSpec {
     return conversion;
   }
 
-  /** Bins of the census, or 0 for none. */
-  public int bins() {
-    return settings.get(SampleSettings.BINS, (long) Census.DEFAULT_BINS).intValue();
-  }
-
-  /** How many of the lowest and of the highest events are kept. */
-  public int extremes() {
-    return settings.get(SampleSettings.EXTREMES, 1L).intValue();
-  }
-
   /** The keys that get a result of their own, or 0 if the stream has no keys. */
   public int maxKeys() {
     return settings.has(ReadOptions.PER)
@@ -135,9 +127,9 @@ public final class SampleSpec {
   }
 
   private List<Object> essentials() {
-    List<String> counted = new ArrayList<>();
-    for (Query query : fractions()) {
-      counted.add(query.key());
+    List<List<?>> counted = new ArrayList<>();
+    for (Statistic statistic : StatisticCatalog.ALL) {
+      counted.add(statistic.essentials(settings));
     }
     return Arrays.asList(
         kind,
@@ -150,8 +142,6 @@ public final class SampleSpec {
         valueBits(),
         timeBits(),
         keepsRecords,
-        bins(),
-        extremes(),
         maxKeys(),
         counted,
         conversion.essentials(),
@@ -228,8 +218,8 @@ public final class SampleSpec {
 
   /** What the items of a sample of such events are; refuses settings that do not fit them. */
   public Subject subject(EventShape shape) {
-    Subject subject = kind.hasSlots() ? Subject.READINGS : Subject.IDS;
-    if (shape.packets()) {
+    Subject subject = kind.hasSlots() ? Subject.of(shape.kind()) : Subject.IDS;
+    if (shape.kind().hasFlow()) {
       subject = packetSubject();
     }
     questions.requireFieldsOf(subject);
@@ -266,5 +256,11 @@ public final class SampleSpec {
   /** What a slot of the sample keeps of such an event. */
   public SlotLayout slotLayout(EventShape shape) {
     return new SlotLayout(shape, valueBits(), timeBits(), weighted(), keepsRecords);
+  }
+
+  /** What the statistics need to know of a series of such events. */
+  public SeriesPlan seriesPlan(EventShape shape) {
+    boolean unweighted = kind.hasSlots() && kind != SamplerKind.SLIDING && !weighted();
+    return new SeriesPlan(settings, questions, slotLayout(shape), unweighted);
   }
 }

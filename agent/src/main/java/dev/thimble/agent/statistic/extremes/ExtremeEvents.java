@@ -1,12 +1,11 @@
-package dev.thimble.agent.window.series;
+package dev.thimble.agent.statistic.extremes;
 
 import dev.thimble.agent.event.Event;
-import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.item.Field;
 import dev.thimble.agent.item.Items;
 import dev.thimble.agent.item.slots.SlotColumns;
-import dev.thimble.agent.window.spec.SampleSpec;
+import dev.thimble.agent.item.slots.SlotLayout;
 import dev.thimble.core.bits.Resumable;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -26,10 +25,10 @@ final class ExtremeEvents implements Resumable {
   private double bar = Double.POSITIVE_INFINITY;
 
   /** {@code sign} is 1 for the lowest, and -1 for the highest. */
-  ExtremeEvents(SampleSpec spec, EventShape shape, int sign) {
+  ExtremeEvents(SlotLayout layout, int most, int sign) {
     this.sign = sign;
-    int most = spec.extremes();
-    columns = new SlotColumns(spec.slotLayout(shape).unpacked(), most);
+
+    columns = new SlotColumns(layout, most);
     ranks = new double[most];
     indexes = new long[most];
     heap = new int[most];
@@ -39,6 +38,10 @@ final class ExtremeEvents implements Resumable {
     if (sign * value < bar) {
       keep(event, value, index);
     }
+  }
+
+  int most() {
+    return heap.length;
   }
 
   /** The value that an event must pass to be kept. */

@@ -1,0 +1,2 @@
+/** The list of all statistics. */
+package dev.thimble.agent.statistic.catalog;
