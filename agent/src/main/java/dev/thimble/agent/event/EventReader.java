@@ -27,6 +27,12 @@ public interface EventReader extends Event, AutoCloseable {
     return null;
   }
 
+  /** Whether the last read gave a further event, so that {@link #next} will not wait. */
+  default boolean hasReady() {
+    ValueRun run = ahead();
+    return run != null && run.length() > 0;
+  }
+
   /** Adds the record's key, which is not empty, if one was asked for. */
   default void key(Key into) {}
 

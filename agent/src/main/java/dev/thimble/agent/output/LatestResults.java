@@ -63,10 +63,12 @@ public final class LatestResults<T> {
   private static final class StreamResults<T> {
     final long lifetime;
     final boolean byEventTime;
+    final boolean keyed;
     final Map<SeriesName, Slot<T>> slots = new LinkedHashMap<>();
     String window = "";
 
-    StreamResults(WindowRule rule) {
+    StreamResults(WindowRule rule, boolean keyed) {
+      this.keyed = keyed;
       lifetime =
           rule.nanos() == 0 ? 0 : 2 * Math.min(rule.nanos(), Long.MAX_VALUE / 4) + SLACK_NANOS;
       byEventTime = rule.byEventTime();
@@ -90,7 +92,7 @@ public final class LatestResults<T> {
     this.clock = clock;
     this.digest = digest;
     for (StreamInfo stream : context.streams()) {
-      streams.put(stream.stream(), new StreamResults<>(stream.rule()));
+      streams.put(stream.stream(), new StreamResults<>(stream.rule(), stream.keyed()));
     }
   }
 
@@ -112,6 +114,9 @@ public final class LatestResults<T> {
       String window = WindowIds.windowOf(String.valueOf(label.id()));
       if (!window.equals(stream.window)) {
         stream.begin(window);
+      }
+      if (stream.keyed && series.key() == null) {
+        continue;
       }
       long age =
           stream.byEventTime || label.end() == Event.NO_TIME

@@ -12,6 +12,11 @@ import org.jspecify.annotations.Nullable;
  * @param sampler its sampler
  * @param shape what its events carry, or null if only the content tells
  * @param rule where its windows end
+ * @param keyed whether it has a result for each key
  */
 public record StreamInfo(
-    String stream, SamplerKind sampler, @Nullable EventShape shape, WindowRule rule) {}
+    String stream,
+    SamplerKind sampler,
+    @Nullable EventShape shape,
+    WindowRule rule,
+    boolean keyed) {}

@@ -29,6 +29,11 @@ public record Summary(Label label, Design design, Tally tally, Stats stats, Item
     return new Summary(other, design, tally, stats, items);
   }
 
+  /** The summary with another design. */
+  public Summary withDesign(Design other) {
+    return new Summary(label, other, tally, stats, items);
+  }
+
   /** The summary with another tally. */
   public Summary withTally(Tally other) {
     return new Summary(label, design, other, stats, items);

@@ -26,6 +26,7 @@ import java.util.function.Supplier;
  */
 public final class Cutter {
   private final SampleSpec spec;
+  private final int columns;
   private final WindowRule rule;
   private final WindowClock clock;
   private final SeriesListener listener;
@@ -42,6 +43,7 @@ public final class Cutter {
       BitSource bits,
       SeriesListener listener) {
     this.spec = spec;
+    columns = shape.columns().size();
     this.rule = rule;
     this.clock = clock;
     this.listener = listener;
@@ -57,7 +59,12 @@ public final class Cutter {
   /** Offers the reader's record, or returns false if the window must be closed before it. */
   public boolean offer(EventReader reader) {
     WindowClock.Verdict verdict = clock.place(reader, records);
-    if (verdict == WindowClock.Verdict.AFTER) {
+    if (verdict == WindowClock.Verdict.BACK && router.isFirst(Warning.TIME_GOES_BACK)) {
+      listener.warn(
+          reader.place()
+              + ": its time goes far back, after a stray date or because a clock was set; the windows go on from there");
+    }
+    if (verdict == WindowClock.Verdict.AFTER || verdict == WindowClock.Verdict.BACK) {
       return false;
     }
     if (verdict != WindowClock.Verdict.INSIDE || needsFlows) {
@@ -67,9 +74,20 @@ public final class Cutter {
     return true;
   }
 
-  /** Takes many records at once. Neither the clock nor the listener sees them. */
-  void pass(ValueRun run) {
-    records += router.pass(run);
+  /**
+   * Counts at once the records that the reader has parsed ahead, up to one that the sampler or a
+   * statistic must see whole. The last of a read and of a window is always left to {@link #offer},
+   * since it gives the window's end and the source's bookmark.
+   */
+  public void countAhead(EventReader reader) {
+    ValueRun run = reader.ahead();
+    if (run != null) {
+      long room = Math.min(clock.room(records), spec.options().maxEvents() - records);
+      int counted = router.count(run, (int) Math.max(0, Math.min(room, run.length()) - 1));
+      run.pass(counted);
+      records += counted;
+      listener.counted((long) counted * columns);
+    }
   }
 
   private void warn(EventReader reader, WindowClock.Verdict verdict) {

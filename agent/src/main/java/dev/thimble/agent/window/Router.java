@@ -47,7 +47,7 @@ final class Router {
   private final Set<Warning> told = EnumSet.noneOf(Warning.class);
   private int seriesMade;
 
-  // The places of the keys that a run has numbered. No window ends while runs are passed.
+  // The places of the keys that a run has numbered, in this window.
   private final KeyTable.@Nullable Entry[] byNumber;
   private @Nullable ValueRun numberedRun;
   private long numbering;
@@ -100,24 +100,23 @@ final class Router {
     return gave;
   }
 
-  /** Counts the first records of a run, as far as only their values matter, and says how many. */
-  int pass(ValueRun run) {
-    int count =
-        converts
-            ? 0
-            : keyed ? passKeyed(run) : pass(run, table.others(), run.start(), run.length());
-    run.pass(count);
-    return count;
+  /**
+   * Counts up to {@code most} records of a run, as far as only their values matter; says how many.
+   */
+  int count(ValueRun run, int most) {
+    return converts
+        ? 0
+        : keyed ? countKeyed(run, most) : count(run, table.others(), run.start(), most);
   }
 
-  private int passKeyed(ValueRun run) {
-    if (run.length() > 0 && (!run.equals(numberedRun) || run.numbering() != numbering)) {
+  private int countKeyed(ValueRun run, int most) {
+    if (most > 0 && (!run.equals(numberedRun) || run.numbering() != numbering)) {
       numberedRun = run;
       numbering = run.numbering();
       Arrays.fill(byNumber, null);
     }
     int at = run.start();
-    for (int end = at + run.length(), number; at < end && (number = run.keyNumber(at)) >= 0; at++) {
+    for (int end = at + most, number; at < end && (number = run.keyNumber(at)) >= 0; at++) {
       KeyTable.Entry entry = byNumber[number];
       if (entry == null) {
         run.key(at, key.clear());
@@ -127,21 +126,21 @@ final class Router {
         }
         byNumber[number] = entry;
       }
-      if (pass(run, entry, at, 1) == 0) {
+      if (count(run, entry, at, 1) == 0) {
         break;
       }
     }
     return at - run.start();
   }
 
-  private int pass(ValueRun run, KeyTable.Entry entry, int from, int most) {
+  private int count(ValueRun run, KeyTable.Entry entry, int from, int most) {
     int count = most;
     for (int column = 0; column < specs.length && count > 0; column++) {
       Series series = entry.series[column];
-      count = series == null ? 0 : series.passable(run.values(column), from, count);
+      count = series == null ? 0 : series.countable(run.values(column), from, count);
     }
     for (int column = 0; column < specs.length && count > 0; column++) {
-      seriesOf(entry, column).pass(run.values(column), from, count);
+      seriesOf(entry, column).countAll(run.values(column), from, count);
     }
     return count;
   }
@@ -257,6 +256,7 @@ final class Router {
    * asked for last, after any bits that the answers themselves draw.
    */
   List<Summary> close(Timeline timeline, Supplier<Label> labels, Tally losses) {
+    numberedRun = null;
     List<Series> closed = new ArrayList<>();
     List<Summary> results = new ArrayList<>();
     boolean[] answered = new boolean[specs.length];
@@ -267,7 +267,9 @@ final class Router {
           continue;
         }
         series = seriesOf(entry, column);
-        Summary result = series.close(timeline, name(Label.of("", 0), entry.text(), column));
+        // A result that only says that nothing came belongs to no key, not even to the shared one.
+        String keyText = keyed && !series.isEmpty() ? entry.text() : null;
+        Summary result = series.close(timeline, name(keyText, column));
         Tally tally = result.tally();
         for (Map.Entry<Tally.Counter, Long> loss : losses.counts().entrySet()) {
           tally = tally.plus(loss.getKey(), answered[column] ? 0 : loss.getValue());
@@ -286,10 +288,10 @@ final class Router {
     return results;
   }
 
-  private Label name(Label label, String keyText, int column) {
-    return label
+  private Label name(@Nullable String keyText, int column) {
+    return Label.of("", 0)
         .with(Label.Tag.COLUMN, specs.length > 1 ? shape.columns().get(column) : null)
-        .with(Label.Tag.KEY, keyed ? keyText : null);
+        .with(Label.Tag.KEY, keyText);
   }
 
   private Label label(Label window, Label names, Series series) {

@@ -3,7 +3,6 @@ package dev.thimble.agent.window;
 import dev.thimble.agent.entropy.StreamEntropy;
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.Timeline;
-import dev.thimble.agent.event.ValueRun;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.support.Formatting;
@@ -43,7 +42,7 @@ public final class TraceWindows {
   }
 
   private void run(SampleSpec spec, WindowRule rule, SeriesListener listener, boolean live) {
-    WindowClock clock = new EventClock(rule, null);
+    WindowClock clock = new EventClock(rule, null, live);
     Cutter cutter = new Cutter(spec, reader.shape(), rule, clock, entropy.bits(), listener);
     cutter.begin();
     String unit = spec.conversion().unit(reader.shape().unit());
@@ -52,15 +51,12 @@ public final class TraceWindows {
       throw new InputException(
           reader.place() + ": a rate needs times, and there are none; name a --time-column");
     }
-    boolean unwatched = rule.isWhole() && listener.equals(SeriesListener.PLAIN);
+
     for (; more; more = reader.next()) {
       while ((live && cutter.isFull()) || !cutter.offer(reader)) {
         close(cutter, clock, unit);
       }
-      ValueRun run = unwatched ? reader.ahead() : null;
-      if (run != null) {
-        cutter.pass(run);
-      }
+      cutter.countAhead(reader);
     }
     if (!cutter.isEmpty() || rule.isWhole()) {
       close(cutter, clock, unit);

@@ -7,6 +7,7 @@ enum Warning {
   NO_ADDRESS,
   CUT_OFF,
   LATE,
+  TIME_GOES_BACK,
   NO_TIMES,
   UNDECODED_LINK
 }

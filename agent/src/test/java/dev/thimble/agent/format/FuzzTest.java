@@ -154,7 +154,7 @@ class FuzzTest {
   // Live text is judged by its first rows, so its layout may differ from the file's.
   private static Trace readLive(byte[] bytes, ReadOptions options, Object asFile) {
     EventReader reader = Traces.openLive(Trace.pipe(bytes, 99), "in", options);
-    boolean packets = reader.shape().packets();
+    boolean packets = reader.shape().kind().hasFlow();
     Trace live = Trace.of(reader);
     assertTrue(live.skipped() == 0 || live.firstSkipped().startsWith("in:"), live.firstSkipped());
     if (packets && asFile instanceof List<?> file) {

@@ -98,8 +98,9 @@ public final class Fixtures {
   public static OutputContext context(String name, Path state, Sources sources) {
     List<StreamInfo> streams =
         List.of(
-            new StreamInfo("soil", SamplerKind.FRUGAL, null, WindowRule.WINDOW.parse("1h")),
-            new StreamInfo("counted", SamplerKind.FRUGAL, null, WindowRule.WINDOW.parse("10")));
+            new StreamInfo("soil", SamplerKind.FRUGAL, null, WindowRule.WINDOW.parse("1h"), false),
+            new StreamInfo(
+                "counted", SamplerKind.FRUGAL, null, WindowRule.WINDOW.parse("10"), false));
     return new OutputContext(
         name, "board", state, new PrintWriter(Writer.nullWriter()), sources, streams);
   }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.thimble.agent.codec.ByteReader;
 import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.codec.ColumnCodec;
+import dev.thimble.agent.codec.Sections;
 import dev.thimble.agent.query.Questions;
 import dev.thimble.agent.store.frame.FrameReader;
 import dev.thimble.agent.store.frame.FrameWriter;
@@ -15,6 +16,7 @@ import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.json.ResultJson;
 import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.summary.text.ReportText;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Sampled;
@@ -93,8 +95,8 @@ class SnapshotTest {
     byte[] joined = Arrays.copyOf(whole, 2 * whole.length);
     System.arraycopy(whole, 0, joined, whole.length, whole.length);
     assertThat(read(joined)).hasSize(2);
-    whole[9] = 3;
-    assertThatThrownBy(() -> read(whole)).hasMessageContainingAll("version 3", "newer Thimble");
+    whole[9] = 4;
+    assertThatThrownBy(() -> read(whole)).hasMessageContainingAll("version 4", "newer Thimble");
   }
 
   // The bodies are changed below the checksum, so that the decoder's own checks are what is tried.
@@ -147,5 +149,40 @@ class SnapshotTest {
       windows.add(window);
     }
     return windows;
+  }
+
+  @Test
+  void anUnknownSectionIsPassedOverAloudUnlessItIsRequired() {
+    ByteWriter news = new ByteWriter().text("from a later release");
+    byte[] optional =
+        Snapshots.FORMAT.fileOf(
+            Sections.addOptional(SummaryCodec.write(new ByteWriter(), PACKETS, false), 63, news));
+    List<String> told = new ArrayList<>();
+    Diagnostics.divert((line, warning) -> told.add(line));
+    try {
+      assertThat(read(optional).stream().map(Snapshots::bytesOf))
+          .containsExactly(Snapshots.bytesOf(PACKETS));
+    } finally {
+      Diagnostics.divert(null);
+    }
+    assertThat(told)
+        .containsExactly("a.snap: byte 10: section 63 is from a newer Thimble, and is left out");
+    byte[] required =
+        Snapshots.FORMAT.fileOf(
+            Sections.addRequired(SummaryCodec.write(new ByteWriter(), PACKETS, false), 63, news));
+    assertThatThrownBy(() -> read(required))
+        .hasMessageContaining("section 63 needs a newer Thimble");
+  }
+
+  @Property
+  void numbersAndTimesComeBack(@ForAll long word, @ForAll double decimal, @ForAll int seconds) {
+    List<Number> numbers = List.of(word, decimal, Double.longBitsToDouble(word), -0.0);
+    List<Long> times = List.of(word, seconds * 1_000_000_000L, seconds * 1000L);
+    ByteWriter out = new ByteWriter();
+    numbers.forEach(out::number);
+    times.forEach(out::nanos);
+    ByteReader in = new ByteReader(out.toArray());
+    numbers.forEach(number -> assertThat(in.number()).isEqualTo(number));
+    times.forEach(time -> assertThat(in.nanos()).isEqualTo(time));
   }
 }

@@ -162,7 +162,7 @@ class RouterTest {
               sampled.spec().withRecords(false),
               reader.shape(),
               WindowRule.WHOLE,
-              new EventClock(WindowRule.WHOLE, null),
+              new EventClock(WindowRule.WHOLE, null, false),
               new SeededBits(1),
               SeriesListener.PLAIN);
       cutter.begin();

@@ -32,7 +32,7 @@ final class BusyStream implements SeriesListener {
     SampleSpec plain =
         spec.with(Conversion.RATE, null).with(Conversion.SCALE, null).with(Conversion.OFFSET, null);
     WindowRule rule = WindowRule.WHOLE;
-    cutter = new Cutter(plain, shape, rule, new EventClock(rule, null), bits, this);
+    cutter = new Cutter(plain, shape, rule, new EventClock(rule, null, false), bits, this);
     cutter.begin();
   }
 

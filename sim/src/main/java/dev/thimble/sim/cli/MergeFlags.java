@@ -26,10 +26,16 @@ public final class MergeFlags {
           "Items to keep. Default: as many as is fair, up to 1024 or the largest input.",
           Numbers::whole);
 
+  private static final Setting<Boolean> SAME_COLUMN =
+      Setting.toggle(
+          "same_column",
+          "Merge windows whose columns have different names, such as temp and temp_c.");
+
   @Mixin
   private final SettingFlags questions =
       new SettingFlags(
-          Settings.concat(List.of(SIZE), Questions.SETTINGS, List.of(Payload.SETTING)));
+          Settings.concat(
+              List.of(SIZE), Questions.SETTINGS, List.of(SAME_COLUMN, Payload.SETTING)));
 
   @Option(
       names = "--by",
@@ -53,7 +59,7 @@ public final class MergeFlags {
 
   /** Which of them belong together. */
   public Grouping grouping() {
-    return Grouping.parse(by);
+    return Grouping.parse(by, questions.settings().get(SAME_COLUMN, false));
   }
 
   /** What is asked of each result. A bad value is a {@code UsageException}. */

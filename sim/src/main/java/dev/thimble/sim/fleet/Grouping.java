@@ -1,6 +1,7 @@
 package dev.thimble.sim.fleet;
 
 import dev.thimble.agent.event.Event;
+import dev.thimble.agent.summary.Design;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.support.InputException;
@@ -21,8 +22,10 @@ import org.jspecify.annotations.Nullable;
  * @param terms those of {@code stream}, {@code device}, {@code column} and {@code key} for which
  *     each name has its own result
  * @param spanNanos the span of time that has, by a window's start and aligned to the epoch; or 0
+ * @param sameColumn whether windows measure the same, whatever their columns are called
  */
-public record Grouping(Set<String> terms, long spanNanos) implements Serializable {
+public record Grouping(Set<String> terms, long spanNanos, boolean sameColumn)
+    implements Serializable {
   private static final List<String> TERMS = List.of("stream", "device", "column", "key");
 
   /**
@@ -61,7 +64,7 @@ public record Grouping(Set<String> terms, long spanNanos) implements Serializabl
   }
 
   /** Reads any of the terms, and a span such as {@code 1h}. */
-  public static Grouping parse(List<String> words) {
+  public static Grouping parse(List<String> words, boolean sameColumn) {
     long span = 0;
     for (String word : words) {
       try {
@@ -72,11 +75,15 @@ public record Grouping(Set<String> terms, long spanNanos) implements Serializabl
             "by", Printable.of("\"" + word + "\" is not " + terms + " or a span such as 1h"));
       }
     }
-    return new Grouping(Set.copyOf(words.stream().filter(TERMS::contains).toList()), span);
+    return new Grouping(
+        Set.copyOf(words.stream().filter(TERMS::contains).toList()), span, sameColumn);
   }
 
   /** The window, with its column in its label if results are to be told apart by that. */
   public Summary named(Summary window) {
+    if (sameColumn) {
+      return window.withDesign(window.design().withValueName(Design.UNNAMED));
+    }
     return terms.contains("column")
         ? window.withLabel(window.label().with(Label.Tag.COLUMN, WindowIdentity.columnOf(window)))
         : window;

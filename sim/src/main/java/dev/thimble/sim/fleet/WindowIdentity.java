@@ -2,7 +2,6 @@ package dev.thimble.sim.fleet;
 
 import dev.thimble.agent.item.Field;
 import dev.thimble.agent.item.Items;
-import dev.thimble.agent.summary.Design;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Label.Part;
 import dev.thimble.agent.summary.Summary;
@@ -63,11 +62,10 @@ public final class WindowIdentity {
     return digest >>> 1 | 1;
   }
 
-  /** Its column, if that is known. A snapshot names it even when there was only one. */
+  /** Its column, if that is known. */
   public static @Nullable String columnOf(Summary window) {
-    String name = window.design().valueName();
     String column = window.label().column();
-    return column != null || name.equals(Design.UNNAMED) ? column : name;
+    return column != null || !window.design().isNamed() ? column : window.design().valueName();
   }
 
   /** The names that the windows of one result are expected to share, by their word in --by. */
@@ -76,7 +74,7 @@ public final class WindowIdentity {
     Map<String, String> names = new TreeMap<>();
     if (window.tally().seen() > 0) {
       names.compute("stream", (by, none) -> label.stream());
-      names.compute("column", (by, none) -> label.stream() == null ? columnOf(window) : null);
+
       names.compute("key", (by, none) -> label.keyText());
     }
     return names;

@@ -63,13 +63,22 @@ class MixedInputsTest {
   }
 
   @Test
-  void snapshotsOfOneColumnEachKnowItsName() {
+  void windowsThatMeasureDifferentThingsDoNotMerge() {
     Path t = folder.resolve("t");
     Path h = folder.resolve("h");
     sample(ROOMS, "--column=t", "--snapshot", t);
     sample(ROOMS, "--column=h", "--snapshot", h);
-    assertThat(merge(t, h).err()).contains("merging \"h\" with \"t\"; --by column");
-    assertThat(sums(merge(t, h, "--by=column"))).containsExactly("h null 260", "t null 10");
+    Path tLines = file("t.jsonl", sample(ROOMS, "--column=t"));
+    Path hLines = file("h.jsonl", sample(ROOMS, "--column=h"));
+    for (List<Path> both : List.of(List.of(t, h), List.of(tLines, hLines), List.of(t, hLines))) {
+      merge(both.get(0), both.get(1))
+          .assertRefused(1, "it measures \"h\", and they measure \"t\"; --by column");
+      assertThat(sums(merge(both.get(0), both.get(1), "--by=column")))
+          .containsExactly("h null 260", "t null 10");
+      assertThat(sums(merge(both.get(0), both.get(1), "--same-column")))
+          .containsExactly("null null 270");
+    }
+    assertThat(merge(tLines, file("bare", sample("5\n"))).result().text("measures")).isEqualTo("t");
   }
 
   @Test

@@ -168,8 +168,8 @@ class PlotCommandTest {
             "[d, a] C utc 2.0",
             "[d, a] F utc 1.0",
             "[d, a] null clock_unset 1.0",
-            "[w, attic] null number 1.0",
-            "[w, hall] null number 2.0");
+            "[w, attic, t] null number 1.0",
+            "[w, hall, t] null number 2.0");
     assertThat(series(file, "--key=hall")).hasSize(1);
     assertThat(series(file, "--from=2026-01-01T01:20+01:00", "--to=2026-01-01T00:30"))
         .extracting(s -> s.text("unit"))

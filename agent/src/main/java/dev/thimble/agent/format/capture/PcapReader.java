@@ -96,6 +96,14 @@ final class PcapReader extends PacketReader {
     return false;
   }
 
+  @Override
+  public boolean hasReady() {
+    return !ended
+        && in.buffered() >= dataOffset
+        && Bytes.uint32(in.bytes(), in.position() + 12, bigEndian) > 0
+        && Bytes.uint32(in.bytes(), in.position() + 8, bigEndian) <= in.buffered() - dataOffset;
+  }
+
   /** Passes the second file header of captures joined with cat, or of a restarted tcpdump. */
   private boolean passJoin() {
     long first = Bytes.uint32(in.bytes(), start, in.peek(0) == 0xA1);

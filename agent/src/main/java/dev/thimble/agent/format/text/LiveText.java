@@ -4,6 +4,7 @@ import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.ForwardingReader;
 import dev.thimble.agent.event.Timeline;
+import dev.thimble.agent.event.ValueRun;
 import dev.thimble.agent.format.io.Notices;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.format.text.column.Cell.Kind;
@@ -164,5 +165,10 @@ final class LiveText extends ForwardingReader implements Timeline {
   @Override
   public void close() {
     reader.close();
+  }
+
+  @Override
+  public @Nullable ValueRun ahead() {
+    return reader.ahead();
   }
 }

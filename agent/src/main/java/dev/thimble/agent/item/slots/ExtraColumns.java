@@ -1,6 +1,7 @@
 package dev.thimble.agent.item.slots;
 
 import dev.thimble.agent.event.Event;
+import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.event.Flow;
 import dev.thimble.agent.item.Field;
 import dev.thimble.agent.item.Items;
@@ -11,21 +12,24 @@ import org.jspecify.annotations.Nullable;
 
 /** The columns that plain readings do without: weights, flows and whole records. */
 final class ExtraColumns {
+  final EventKind kind;
   private final @Nullable PackedArray weights;
   private final @Nullable PackedArray flows;
   private final @Nullable Flow flow;
   private final @Nullable RecordArena records;
 
   private ExtraColumns(SlotLayout layout, int slots) {
+    kind = layout.shape().kind();
     weights = layout.weighted() ? new PackedArray(slots, Long.SIZE) : null;
-    flows = layout.shape().kind().hasFlow() ? new PackedArray(slots * Flow.WORDS, Long.SIZE) : null;
-    flow = layout.shape().kind().hasFlow() ? new Flow() : null;
+    flows = kind.hasFlow() ? new PackedArray(slots * Flow.WORDS, Long.SIZE) : null;
+    flow = kind.hasFlow() ? new Flow() : null;
     records = layout.keepsRecords() ? new RecordArena(slots) : null;
   }
 
   /** Null if such events need none of them. */
   static @Nullable ExtraColumns of(SlotLayout layout, int slots) {
-    boolean needed = layout.weighted() || layout.shape().kind().hasFlow() || layout.keepsRecords();
+    boolean needed =
+        layout.weighted() || layout.shape().kind() != EventKind.READINGS || layout.keepsRecords();
     return needed ? new ExtraColumns(layout, slots) : null;
   }
 

@@ -1,7 +1,7 @@
 package dev.thimble.agent.item.slots;
 
 import dev.thimble.agent.event.Event;
-import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.event.Flow;
 import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.item.Field;
@@ -22,7 +22,7 @@ public final class SlotColumns implements Slots, Resumable {
   private final PackedArray values;
   private final @Nullable TimeColumn times;
   private final @Nullable ExtraColumns extras;
-  private final EventShape shape;
+  private final String valueName;
   private @Nullable Event event;
 
   public SlotColumns(SlotLayout layout, int slots) {
@@ -32,7 +32,7 @@ public final class SlotColumns implements Slots, Resumable {
             ? new TimeColumn(slots, layout.timeBits())
             : null;
     extras = ExtraColumns.of(layout, slots);
-    shape = layout.shape();
+    valueName = layout.shape().valueName();
   }
 
   /** Whether some event might not fit. */
@@ -123,7 +123,7 @@ public final class SlotColumns implements Slots, Resumable {
 
   @Override
   public long stateBits() {
-    long bits = shape.kind().hasFlow() ? Flow.WORDS * Long.SIZE : 0;
+    long bits = kind().hasFlow() ? Flow.WORDS * Long.SIZE : 0;
     for (Resumable column : present()) {
       bits += column.stateBits();
     }
@@ -165,8 +165,13 @@ public final class SlotColumns implements Slots, Resumable {
     return present;
   }
 
-  /** What the events carry. */
-  public EventShape shape() {
-    return shape;
+  /** The name of the values. */
+  public String valueName() {
+    return valueName;
+  }
+
+  /** What the events are. */
+  public EventKind kind() {
+    return extras == null ? EventKind.READINGS : extras.kind;
   }
 }

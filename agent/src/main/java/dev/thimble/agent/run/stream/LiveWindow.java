@@ -104,6 +104,10 @@ final class LiveWindow implements SeriesListener {
   boolean offer(EventReader reader) {
     boolean taken = cutter.offer(reader);
     zoned = taken ? reader.timeline().zoned() : zoned;
+    // A recording must have every event whole.
+    if (taken && recorder == null) {
+      cutter.countAhead(reader);
+    }
     return taken;
   }
 
@@ -172,10 +176,15 @@ final class LiveWindow implements SeriesListener {
 
   @Override
   public void took(Series series, Event event) {
-    counters.countEvent();
+    counters.countEvents(1);
     if (recorder != null) {
       recorder.event(series, event);
     }
+  }
+
+  @Override
+  public void counted(long events) {
+    counters.countEvents(events);
   }
 
   @Override
@@ -209,7 +218,7 @@ final class LiveWindow implements SeriesListener {
 
   private static WindowClock clockFor(StreamConfig config, Run run) {
     return config.rule().byEventTime()
-        ? new EventClock(config.rule(), run.clock())
+        ? new EventClock(config.rule(), run.clock(), true)
         : new ArrivalClock(config.rule(), run.clock());
   }
 

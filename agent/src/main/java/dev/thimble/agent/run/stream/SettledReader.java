@@ -4,6 +4,7 @@ import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.ReaderView;
 import dev.thimble.agent.event.Timeline;
+import dev.thimble.agent.event.ValueRun;
 import dev.thimble.agent.source.LiveSource;
 import dev.thimble.agent.support.Clock;
 import dev.thimble.agent.window.clock.WindowClock;
@@ -51,5 +52,15 @@ final class SettledReader extends ReaderView {
   @Override
   public Timeline timeline() {
     return arrivals != null || reader.timeline().zoned() ? Timeline.UTC : UNZONED;
+  }
+
+  @Override
+  public @Nullable ValueRun ahead() {
+    return reader.ahead();
+  }
+
+  @Override
+  public boolean hasReady() {
+    return reader.hasReady();
   }
 }

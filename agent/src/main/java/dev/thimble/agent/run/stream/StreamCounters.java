@@ -25,8 +25,8 @@ final class StreamCounters {
   private String entropy = "";
 
   /** Only from one thread at a time. */
-  void countEvent() {
-    seen.lazySet(seen.getPlain() + 1);
+  void countEvents(long events) {
+    seen.lazySet(seen.getPlain() + events);
   }
 
   /** A record that the source gave and a window skipped. */

@@ -96,7 +96,10 @@ final class StreamState {
     closeIfDue();
   }
 
-  /** Offers a record, and says whether the stream still takes any. Allocates only for a new key. */
+  /**
+   * Offers the reader's record and all that came with it, under one lock. Says whether the stream
+   * still takes any. Allocates only for a new key.
+   */
   synchronized boolean offer(EventReader reader) throws InterruptedException {
     while (closedBytes > BACKLOG_BYTES && canWait && !ended) {
       wait();
@@ -105,14 +108,16 @@ final class StreamState {
     if (ended || open == null) {
       return false;
     }
-    for (broken = true; !open.offer(reader); broken = true) {
-      close(open);
-    }
-    broken = false;
-    source.bookmark(bookmark);
-    if (open.isFull()) {
-      close(open);
-    }
+    do {
+      for (broken = true; !open.offer(reader); broken = true) {
+        close(open);
+      }
+      broken = false;
+      source.bookmark(bookmark);
+      if (open.isFull()) {
+        close(open);
+      }
+    } while (closedBytes <= BACKLOG_BYTES && reader.hasReady() && reader.next());
     return true;
   }
 

@@ -191,6 +191,11 @@ public final class PacketSource implements LiveSource {
     }
 
     @Override
+    public boolean hasReady() {
+      return packets.hasReady();
+    }
+
+    @Override
     public long dropped() {
       if (!busy && !advised && tcpdump.dropped() > 0) {
         advised = true;

@@ -51,7 +51,9 @@ public record SavedWindow(
   /** Its results as it stood; none if nothing had happened in it. */
   public List<Report> closeAsPartial(BitSource bits) {
     WindowClock clock =
-        rule.byEventTime() ? new EventClock(rule, null) : new ArrivalClock(rule, Clock.SYSTEM);
+        rule.byEventTime()
+            ? new EventClock(rule, null, true)
+            : new ArrivalClock(rule, Clock.SYSTEM);
     Cutter cutter = new Cutter(spec, shape, rule, clock, bits, SeriesListener.PLAIN);
     cutter.restore(state);
     return cutter.isEmpty() && (skipped | dropped) == 0

@@ -3,6 +3,7 @@ package dev.thimble.agent.summary.merge;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.statistic.Seam;
 import dev.thimble.agent.statistic.Stats;
+import dev.thimble.agent.summary.Design;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.Tally;
 import dev.thimble.agent.support.InputException;
@@ -72,12 +73,19 @@ public final class Merger {
     }
     Summary both = more == 0 ? first : second;
     if (seen > 0 && more > 0) {
+      String measures = measuresOf(first, second);
       SampleMerge sample = SampleMerge.of(first, second, size, bits);
       long end = second.label().end();
       Seam seam =
           new Seam(first.totals(), second.totals(), end == Event.NO_TIME || end >= latestEnd);
       Stats stats = first.stats().merge(second.stats(), seam);
-      both = new Summary(both.label(), sample.design(), both.tally(), stats, sample.items());
+      both =
+          new Summary(
+              both.label(),
+              sample.design().withValueName(measures),
+              both.tally(),
+              stats,
+              sample.items());
     }
     return both.withLabel(first.label().merge(second.label()))
         .withTally(
@@ -85,5 +93,24 @@ public final class Merger {
                 .tally()
                 .merge(second.tally())
                 .plus(Tally.Counter.RANDOM_BITS, bits.bitsDrawn() - before));
+  }
+
+  // Streams with different names may be merged, and the caller warns of that.
+  private static String measuresOf(Summary first, Summary second) {
+    String name = first.design().valueName();
+    String other = second.design().valueName();
+    if (!first.design().isNamed() || !second.design().isNamed() || name.equalsIgnoreCase(other)) {
+      return first.design().isNamed() ? name : other;
+    }
+    if (Objects.equals(first.label().stream(), second.label().stream())) {
+      throw new IllegalArgumentException(
+          Printable.of(
+              "it measures \""
+                  + other
+                  + "\", and they measure \""
+                  + name
+                  + "\"; --by column keeps them apart, and --same-column merges them"));
+    }
+    return Design.UNNAMED;
   }
 }

@@ -256,8 +256,6 @@ public final class ReportText {
         : Formatting.estimate(answer, bounds.low(), bounds.high());
   }
 
-
-
   private static String spell(@Nullable Number number) {
     return number == null ? "none" : Formatting.number(number);
   }

@@ -42,6 +42,11 @@ public final class ArrivalClock implements WindowClock {
   }
 
   @Override
+  public long room(long records) {
+    return rule.events() > 0 ? rule.events() - records : Long.MAX_VALUE;
+  }
+
+  @Override
   public boolean isFull(long records) {
     return rule.events() > 0 && records >= rule.events();
   }

@@ -15,6 +15,8 @@ public interface WindowClock {
     AFTER,
     /** Before its start. It joins it all the same. */
     LATE,
+    /** So far before its start that the time has begun anew. The window must be closed first. */
+    BACK,
     /** Nowhere, since it has no time. It joins the open window. */
     TIMELESS
   }
@@ -27,6 +29,9 @@ public interface WindowClock {
 
   /** Places the next record; unless it is after the window, the window now holds it. */
   Verdict place(EventReader reader, long records);
+
+  /** How many more records surely belong to the window, if they arrive with the last one. */
+  long room(long records);
 
   /** Whether a window with this many records ends now, with no need to see another. */
   default boolean isFull(long records) {

@@ -78,15 +78,15 @@ public final class Series implements Resumable {
   /**
    * How many of these values, from the first on, neither the sampler nor the extremes would keep.
    */
-  public int passable(double[] values, int from, int most) {
+  public int countable(double[] values, int from, int most) {
     // Packed slots check that every event fits them.
     return statistics == null || packed
         ? 0
         : statistics.countable(values, from, (int) Math.min(most, window.skippable()));
   }
 
-  /** Counts values that are {@link #passable}. */
-  public void pass(double[] values, int from, int count) {
+  /** Counts values that are {@link #countable}. */
+  public void countAll(double[] values, int from, int count) {
     window.skip(count, values[from], values[from]);
     Objects.requireNonNull(statistics).addAll(values, from, from + count);
   }

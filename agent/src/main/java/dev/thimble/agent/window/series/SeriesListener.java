@@ -24,6 +24,9 @@ public interface SeriesListener {
   /** A series has taken an event. Must not allocate. */
   default void took(Series series, Event event) {}
 
+  /** The series have taken so many events, whose values alone were looked at. */
+  default void counted(long events) {}
+
   /** A series has counted a record as skipped. Must not allocate. */
   default void skipped() {}
 

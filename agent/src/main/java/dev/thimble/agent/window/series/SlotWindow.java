@@ -131,8 +131,8 @@ final class SlotWindow implements Window {
   }
 
   private Design design(int size) {
-    Subject subject = Subject.of(columns.shape().kind());
-    String valueName = columns.shape().valueName();
+    Subject subject = Subject.of(columns.kind());
+    String valueName = columns.valueName();
     if (sampler instanceof RealWeighted keys) {
       double threshold = keys.logThreshold();
       long population = threshold == Double.POSITIVE_INFINITY ? size : Design.MORE;

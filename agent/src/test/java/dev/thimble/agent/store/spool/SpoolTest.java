@@ -112,7 +112,7 @@ public class SpoolTest {
 
   @Test
   void filesOfANewerVersionOrOfOthersAreLeftAlone() throws IOException {
-    Files.writeString(folder.resolve(FIRST_FILE), "THMBSPOL\0\3 and so on");
+    Files.writeString(folder.resolve(FIRST_FILE), "THMBSPOL\0\4 and so on");
     Files.writeString(folder.resolve("notes.spool"), "mine");
     Spool spool = new DiskSpool(folder, LIMIT);
     spool.take(messages(0, 1));

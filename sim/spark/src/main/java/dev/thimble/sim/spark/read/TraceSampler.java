@@ -25,7 +25,7 @@ public record TraceSampler(List<String> words, long seed) implements InputReader
   public void read(InputFile file, InputStream in, OutputBuffer out) {
     TraceFlags flags = TraceFlags.parse(words);
     SampleSpec spec = flags.spec(seed);
-    Grouping grouping = new Grouping(Set.of("key"), flags.rule().nanos());
+    Grouping grouping = new Grouping(Set.of("key"), flags.rule().nanos(), false);
     StreamEntropy entropy = Entropy.seeded(seed, file.number());
     String name = file.name();
     try (EventReader reader = Traces.open(in, name, flags.options(spec))) {
