@@ -123,6 +123,13 @@ public final class Items {
     }
   }
 
+  /** The chosen items, in that order. */
+  public Items select(int[] chosen) {
+    Items selected = new Items(chosen.length);
+    selected.copyFrom(this, chosen, 0);
+    return selected;
+  }
+
   /** The items' numbers in rising order of value. */
   public int[] orderByValue() {
     long[] keys = new long[size];

@@ -2,6 +2,7 @@ package dev.thimble.agent.statistic;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -14,9 +15,9 @@ public final class Stats {
   /** Nothing was counted. */
   public static final Stats NONE = new Stats(new TreeMap<>());
 
-  private final TreeMap<Integer, Counted> bySection;
+  private final Map<Integer, Counted> bySection;
 
-  private Stats(TreeMap<Integer, Counted> bySection) {
+  private Stats(Map<Integer, Counted> bySection) {
     this.bySection = bySection;
   }
 
@@ -40,21 +41,21 @@ public final class Stats {
     if (part == null) {
       return this;
     }
-    TreeMap<Integer, Counted> changed = new TreeMap<>(bySection);
+    Map<Integer, Counted> changed = new TreeMap<>(bySection);
     changed.put(part.statistic().section(), part);
     return new Stats(changed);
   }
 
   /** Without the counts of a statistic. */
   public Stats without(Statistic statistic) {
-    TreeMap<Integer, Counted> changed = new TreeMap<>(bySection);
+    Map<Integer, Counted> changed = new TreeMap<>(bySection);
     changed.remove(statistic.section());
     return new Stats(changed);
   }
 
   /** The stats of both windows: those that each has, or can stand in for. */
   public Stats merge(Stats later, Seam seam) {
-    TreeMap<Integer, Counted> either = new TreeMap<>(bySection);
+    Map<Integer, Counted> either = new TreeMap<>(bySection);
     either.putAll(later.bySection);
     Stats merged = NONE;
     for (Counted part : either.values()) {

@@ -11,8 +11,7 @@ import dev.thimble.agent.statistic.Counted;
 import dev.thimble.agent.statistic.Seam;
 import dev.thimble.agent.statistic.Statistic;
 import dev.thimble.agent.statistic.Totals;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -46,30 +45,27 @@ public record Extremes(int most, Items lowest, Items highest) implements Counted
   // The list ends where that of a side with further events does, since one of those might come
   // next.
   private static Items merge(Items first, Items second, int sign, Seam seam, int most) {
-    List<Boolean> fromFirst = new ArrayList<>();
-    for (int a = 0, b = 0; a + b < Math.min(most, first.size() + second.size()); ) {
-      if ((a == first.size() && a < seam.first().seen())
-          || (b == second.size() && b < seam.later().seen())) {
-        break;
-      }
-      boolean takesFirst =
-          a < first.size() && (b == second.size() || !beats(second, b, first, a, sign));
-      fromFirst.add(takesFirst);
-      a += takesFirst ? 1 : 0;
-      b += takesFirst ? 0 : 1;
-    }
-    Items merged = new Items(fromFirst.size());
-    for (int item = 0, a = 0, b = 0; item < merged.size(); item++) {
-      if (fromFirst.get(item)) {
-        merged.copyFrom(first, new int[] {a++}, item);
+    Items both = new Items(first.size() + second.size());
+    both.copyFrom(first, IntStream.range(0, first.size()).toArray(), 0);
+    both.copyFrom(second, IntStream.range(0, second.size()).toArray(), first.size());
+    int[] order = new int[Math.min(most, both.size())];
+    int a = 0;
+    int b = 0;
+    while (a + b < order.length
+        && (a < first.size() || a == seam.first().seen())
+        && (b < second.size() || b == seam.later().seen())) {
+      if (a < first.size() && (b == second.size() || !beats(second, b, first, a, sign))) {
+        order[a + b] = a++;
       } else {
         long index = second.get(Field.INDEX, b);
-        merged.copyFrom(second, new int[] {b++}, item);
-        merged.set(
-            Field.INDEX, item, index == Items.NO_INDEX ? index : index + seam.first().seen());
+        both.set(
+            Field.INDEX,
+            first.size() + b,
+            index == Items.NO_INDEX ? index : index + seam.first().seen());
+        order[a + b] = first.size() + b++;
       }
     }
-    return merged;
+    return both.select(Arrays.copyOf(order, a + b));
   }
 
   // The earlier wins a tie: by time where both have one, else by the order of the windows. A whole
@@ -90,9 +86,7 @@ public record Extremes(int most, Items lowest, Items highest) implements Counted
   }
 
   private static Items first(Items items, int most) {
-    Items kept = new Items(Math.min(most, items.size()));
-    kept.copyFrom(items, IntStream.range(0, kept.size()).toArray(), 0);
-    return kept;
+    return items.select(IntStream.range(0, Math.min(most, items.size())).toArray());
   }
 
   @Override

@@ -142,6 +142,6 @@ public final class OldWindows {
   }
 
   private void put(ByteBuffer whole) {
-    out.writeBytes(whole.array());
+    out.write(whole.array(), whole.arrayOffset(), whole.capacity());
   }
 }
