@@ -8,7 +8,7 @@ import java.util.List;
 /** The {@code thimble-agent} program. */
 public final class AgentMain {
   static final List<Subcommand> COMMANDS =
-      List.of(new SampleCommand(), new RunCommand(), new CheckCommand());
+      List.of(new SampleCommand(), new InspectCommand(), new RunCommand(), new CheckCommand());
 
   private AgentMain() {}
 

@@ -7,6 +7,8 @@ import dev.thimble.agent.event.RecordWriter;
 import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.event.ValueRun;
 import dev.thimble.agent.format.io.ByteInput;
+import dev.thimble.agent.format.io.NothingReadException;
+import dev.thimble.agent.format.io.Notices;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.format.io.TraceReader;
 import dev.thimble.agent.format.number.DateOrders;
@@ -48,10 +50,10 @@ final class JoinedTraces extends ForwardingReader implements Timeline {
     reader = openNext();
     try {
       // An empty log, as rotation leaves them, says nothing of the columns.
-      holdsEvent = reader.next();
+      holdsEvent = findsEvent();
       while (!holdsEvent && waiting.hasNext()) {
         moveOn();
-        holdsEvent = reader.next();
+        holdsEvent = findsEvent();
       }
     } catch (RuntimeException e) {
       reader.close();
@@ -68,6 +70,19 @@ final class JoinedTraces extends ForwardingReader implements Timeline {
     String input = waiting.next();
     name = Traces.nameOf(input);
     return Traces.open(new ByteInput(streams.apply(input), name), options);
+  }
+
+  /** One input with no reading is no fault while another may have some. */
+  private boolean findsEvent() {
+    try {
+      return reader.next();
+    } catch (NothingReadException e) {
+      if (!waiting.hasNext()) {
+        throw e;
+      }
+      new Notices(options.quiet()).warn(String.valueOf(e.getMessage()));
+      return false;
+    }
   }
 
   private void moveOn() {

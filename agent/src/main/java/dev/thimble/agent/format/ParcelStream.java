@@ -1,5 +1,6 @@
 package dev.thimble.agent.format;
 
+import dev.thimble.agent.format.io.Bytes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -14,14 +15,22 @@ final class ParcelStream extends InputStream {
   private static final int SHOWN_OF_LONG_MESSAGE = 80;
 
   private final Parcels parcels;
-  private final boolean messages;
+  private final Spelling spelling;
   private byte[] text = new byte[1024];
   private int position;
   private int limit;
 
-  ParcelStream(Parcels parcels, boolean messages) {
+  /** How a parcel becomes text. */
+  enum Spelling {
+    AS_IT_STANDS,
+    JSON,
+    /** The topic, a tab, and the message on one line, for a user's pattern. */
+    AFTER_TOPIC
+  }
+
+  ParcelStream(Parcels parcels, Spelling spelling) {
     this.parcels = parcels;
-    this.messages = messages;
+    this.spelling = spelling;
   }
 
   @Override
@@ -33,7 +42,7 @@ final class ParcelStream extends InputStream {
       }
       position = 0;
       limit = 0;
-      if (messages) {
+      if (spelling != Spelling.AS_IT_STANDS) {
         spellMessage(parcel);
       } else {
         for (int at = parcel.position(); at < parcel.limit(); at++) {
@@ -66,6 +75,13 @@ final class ParcelStream extends InputStream {
       to--;
     }
     ByteBuffer topic = parcels.topic();
+    if (spelling == Spelling.AFTER_TOPIC) {
+      putOnOneLine(topic, topic.position(), topic.limit());
+      put('\t');
+      putOnOneLine(message, from, Math.min(to, from + MAX_MESSAGE));
+      return;
+    }
+    int colon = afterEpoch(message, from, to);
     put("{\"topic\":");
     putString(topic, topic.position(), topic.limit());
     if (to - from > MAX_MESSAGE) {
@@ -75,14 +91,44 @@ final class ParcelStream extends InputStream {
     } else if (to - from > 1 && message.get(from) == '{') {
       int first = pastBlanks(message, from + 1);
       put(message.get(first) == '}' ? ' ' : ',');
-      for (int at = first; at < to; at++) {
-        put((message.get(at) & 0xFF) < ' ' ? ' ' : message.get(at));
+      putOnOneLine(message, first, to);
+    } else if (colon > 0) {
+      put(",\"time\":");
+      putString(message, from, colon);
+      for (int number = 1; colon < to; number++) {
+        int start = ++colon;
+        while (colon < to && message.get(colon) != ':') {
+          colon++;
+        }
+        put(",\"value");
+        if (number > 1) {
+          put(Integer.toString(number));
+        }
+        put("\":");
+        putString(message, start, colon);
       }
+      put('}');
     } else {
       int quotes = to - from > 1 && message.get(from) == '"' && message.get(to - 1) == '"' ? 1 : 0;
       put(",\"value\":");
       putString(message, from + quotes, to - quotes);
       put('}');
+    }
+  }
+
+  /** The index of the colon in TIME:VALUE, where the time counts from 1970; or 0. */
+  private static int afterEpoch(ByteBuffer message, int from, int to) {
+    int at = from;
+    while (at < to
+        && (Bytes.isDigit(message.get(at)) || (message.get(at) == '.' && at - from >= 10))) {
+      at++;
+    }
+    return at - from >= 10 && at < to && message.get(at) == ':' ? at : 0;
+  }
+
+  private void putOnOneLine(ByteBuffer bytes, int from, int to) {
+    for (int at = from; at < to; at++) {
+      put((bytes.get(at) & 0xFF) < ' ' ? ' ' : bytes.get(at));
     }
   }
 

@@ -85,12 +85,15 @@ public final class Traces {
 
   /** Opens the outputs of a program that runs again and again. The first shows the layout. */
   public static EventReader openRuns(Parcels runs, String name, ReadOptions options) {
-    return openParcels(new ParcelStream(runs, false), name, options, Arrival.RUNS);
+    return openParcels(
+        new ParcelStream(runs, ParcelStream.Spelling.AS_IT_STANDS), name, options, Arrival.RUNS);
   }
 
   /** Opens messages. Each is one record, a number or a JSON object, with a column {@code topic}. */
   public static EventReader openMessages(Parcels messages, String name, ReadOptions options) {
-    return openParcels(new ParcelStream(messages, true), name, options, Arrival.LIVE);
+    ParcelStream.Spelling spelling =
+        options.pattern() == null ? ParcelStream.Spelling.JSON : ParcelStream.Spelling.AFTER_TOPIC;
+    return openParcels(new ParcelStream(messages, spelling), name, options, Arrival.MESSAGES);
   }
 
   /** Refuses inputs that name standard input twice. */

@@ -340,8 +340,11 @@ class DeviceLogsTest {
     assertThat(logOf("time,temp\n", Trace.flags())).contains("in:1: no rows", "time,temp");
     assertThat(logOf("shed 1.5\nattic 2.5\n".repeat(2), Trace.flags()))
         .contains("read together; --per 1");
-    assertThat(logOf("hum=40\n".repeat(300), Trace.flags("--column", "temp")))
-        .contains("no reading in column temp", "hum=40");
+    Trace.assertRefused(
+        () -> Trace.of("hum=40\n".repeat(3000), "--column", "temp"),
+        "no reading in column temp",
+        "hum=40",
+        "thimble-agent inspect in --column temp");
     Trace.assertRefused(() -> Trace.of("T21H40\nT22H41\n".repeat(2)), "--pattern", "T21H40");
   }
 

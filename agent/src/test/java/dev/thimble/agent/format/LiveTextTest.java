@@ -98,8 +98,7 @@ class LiveTextTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void onlyAStreamThatHasNotPublishedChangesItsColumn(boolean published) {
-    String text =
-        "load:0x3fff0030,len:1184\nload:0x40078000,len:13232\n" + "Temp: 21.5 C\n".repeat(30);
+    String text = "mode:DIO,len:1184\nmode:DIO,len:13232\n" + "Temp: 21.5 C\n".repeat(30);
     try (EventReader reader = live(text.getBytes(UTF_8), Trace.flags())) {
       reader.allowNewColumn(() -> !published);
       assertThat(ManyResultsTest.records(reader)).hasSize(published ? 2 : 32);
@@ -146,6 +145,24 @@ class LiveTextTest {
     try (EventReader reader = Traces.openMessages(messages, "in", Trace.flags("--per", "topic"))) {
       assertThat(ManyResultsTest.records(reader)).containsExactly("t/2 21.5", "t/3 2.0", "t/8 4.0");
       assertThat(reader.skipped()).isEqualTo(5);
+    }
+  }
+
+  @Test
+  void aMessageMayOpenWithItsTimeAndAPatternSeesItAlone() {
+    Trace stamped =
+        Trace.of(
+            Traces.openMessages(
+                parcels("1710324000.250:21.5\0", "1710324010.250:22:7\0"), "in", Trace.flags()));
+    assertThat(stamped.events())
+        .containsExactly(
+            List.of(21.5, 22.0), List.of("2024-03-13T10:00:00.250Z", "2024-03-13T10:00:10.250Z"));
+    try (EventReader reader =
+        Traces.openMessages(
+            parcels("T\"21", "xT\"9", "T\"22"),
+            "in",
+            Trace.flags("--pattern", "^T\"(?<v>\\d+)$", "--per", "topic"))) {
+      assertThat(ManyResultsTest.records(reader)).containsExactly("t/1 21.0", "t/3 22.0");
     }
   }
 

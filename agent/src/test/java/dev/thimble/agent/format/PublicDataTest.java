@@ -79,6 +79,9 @@ class PublicDataTest {
       assertFalse(trace.times().contains("-"), answers[0] + " has rows with no time");
     }
     byte[] bytes = Files.readAllBytes(file);
+    if (!answers[0].contains(".pcap")) {
+      LayoutPropertiesTest.assertPinned(bytes, flags);
+    }
     assertEquals(trace.events(), Trace.of(Trace.pipe(bytes, 97), Trace.flags(flags)).events());
     assertEquals(trace.events(), Trace.of(Trace.gzip(bytes), flags).events());
     assertEquals(trace.events(), Trace.of(trace.written(), flags).events());

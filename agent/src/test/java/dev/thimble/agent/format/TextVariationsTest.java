@@ -263,6 +263,7 @@ class TextVariationsTest {
     assertEquals(VALUES, trace.values());
     assertEquals(timed ? TIMES : TIMES.stream().map(time -> "-").toList(), trace.times());
     assertEquals(skipped, trace.skipped(), trace.firstSkipped());
+    LayoutPropertiesTest.assertPinned(bytes, flags);
     ReadOptions options = Trace.flags(flags);
     for (Trace other :
         List.of(

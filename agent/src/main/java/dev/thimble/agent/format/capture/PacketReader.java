@@ -7,6 +7,7 @@ import dev.thimble.agent.event.Key;
 import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.format.io.ByteInput;
 import dev.thimble.agent.format.io.Bytes;
+import dev.thimble.agent.format.io.KeyParts;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.format.io.TraceReader;
 import dev.thimble.agent.support.InputException;
@@ -23,12 +24,12 @@ abstract class PacketReader extends TraceReader {
 
   private final boolean weighted;
   private final EventShape shape;
-  private final boolean keyed;
-  // Null if the key is the length.
-  private final @Nullable FlowField keyField;
-  private final String noKey;
+  // The parts of the key. A null one is the length.
+  private final @Nullable FlowField[] keyFields;
+  private final String[] noKey;
+  private final KeyParts parts = new KeyParts();
   private final Flow keyFlow = new Flow();
-  private final StringBuilder keyText = new StringBuilder(128);
+  private final StringBuilder[] keyTexts;
   private int checkedLink = LinkLayers.ETHERNET;
   private volatile int undecodedLink = -1;
   boolean bigEndian;
@@ -47,11 +48,17 @@ abstract class PacketReader extends TraceReader {
     for (String column : options.columns()) {
       check("--column", column, Captures.COLUMNS);
     }
-    String per = options.per();
-    check("--per", per, Captures.KEYS);
-    keyed = per != null;
-    keyField = per == null ? null : FlowField.named(per);
-    noKey = keyField == null ? "" : "the packet has no " + keyField.label();
+    List<String> per = options.per();
+    keyFields = new FlowField[per.size()];
+    noKey = new String[per.size()];
+    keyTexts = new StringBuilder[per.size()];
+    for (int i = 0; i < per.size(); i++) {
+      check("--per", per.get(i), Captures.KEYS);
+      FlowField field = FlowField.named(per.get(i));
+      keyFields[i] = field;
+      noKey[i] = field == null ? "" : "the packet has no " + field.label();
+      keyTexts[i] = new StringBuilder(128);
+    }
     shape = Captures.shapeOf(options);
     check("--weight", options.weight(), Captures.WEIGHTS);
     if (options.change() != null) {
@@ -81,15 +88,19 @@ abstract class PacketReader extends TraceReader {
           undecodedLink = linkType;
         }
       }
-      if (!keyed || readKey()) {
+      int part = 0;
+      while (part < keyFields.length && readKey(keyFields[part], keyTexts[part])) {
+        part++;
+      }
+      if (part == keyFields.length) {
         return true;
       }
-      skip(noKey);
+      skip(noKey[part]);
     }
     return false;
   }
 
-  private boolean readKey() {
+  private boolean readKey(@Nullable FlowField keyField, StringBuilder keyText) {
     keyText.setLength(0);
     if (keyField == null) {
       keyText.append(wireLength);
@@ -101,7 +112,10 @@ abstract class PacketReader extends TraceReader {
 
   @Override
   public final void key(Key into) {
-    into.append(keyText);
+    for (int i = 0; i < keyTexts.length; i++) {
+      parts.begin().append(keyTexts[i]);
+      parts.addTo(into, i, keyTexts.length);
+    }
   }
 
   @Override

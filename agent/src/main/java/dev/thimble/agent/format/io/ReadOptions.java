@@ -29,7 +29,11 @@ public record ReadOptions(
               "The value's column or JSON key, or its number from 1; each gives a result of its own. Default: the first measurement.")
           .as(Setting.Arity.REPEATED);
   public static final Setting<String> PER =
-      Setting.text("per", "NAME", "A result for each value of this column or packet field.");
+      Setting.text(
+              "per",
+              "NAME",
+              "A result for each value of this column or packet field; several make a key of parts.")
+          .as(Setting.Arity.REPEATED);
   public static final Setting<String> MISSING =
       Setting.text("missing", "TEXT", "One more spelling of \"no reading\", such as -200.")
           .as(Setting.Arity.CUMULATIVE);
@@ -73,9 +77,9 @@ public record ReadOptions(
     return settings.get(COLUMN);
   }
 
-  /** The column or packet field that holds a record's key. */
-  public @Nullable String per() {
-    return settings.get(PER);
+  /** The columns or packet fields that hold the parts of a record's key. */
+  public List<String> per() {
+    return settings.all(PER);
   }
 
   /** More spellings of "no reading". */
@@ -115,6 +119,11 @@ public record ReadOptions(
   /** A copy with another value for one setting, or with none. */
   public ReadOptions with(Setting<?> setting, @Nullable Object value) {
     return new ReadOptions(settings.with(setting, value), needsTimes, quiet, preferred, midLine);
+  }
+
+  /** A copy in which these settings replace its own. */
+  public ReadOptions with(Settings changes) {
+    return new ReadOptions(changes.over(settings), needsTimes, quiet, preferred, midLine);
   }
 
   /** A copy with another {@code needsTimes}. */

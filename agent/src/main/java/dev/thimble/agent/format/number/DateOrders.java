@@ -46,6 +46,13 @@ public final class DateOrders {
     return started && Integer.bitCount(allowed) > 1;
   }
 
+  /** The one order that was given or that the dates have left, or null. */
+  public @Nullable DateOrder settled() {
+    return allowed == DMY
+        ? DateOrder.DMY
+        : allowed == MDY ? DateOrder.MDY : allowed == YMD ? DateOrder.YMD : null;
+  }
+
   /** Rules out the orders in which this date cannot be read. */
   public void observe(DateText date) {
     if (given || !date.hasDate() || fixedOrder(date) != 0) {

@@ -94,6 +94,34 @@ public final class DateText {
         && nanos <= 24 * HOUR;
   }
 
+  /** Parses a line afresh. True if it holds a date with its century, and nothing else. */
+  public boolean parseWholeLine(byte[] bytes, int from, int to) {
+    int end = to;
+    while (end > from && bytes[end - 1] >= 0 && bytes[end - 1] <= ' ') {
+      end--;
+    }
+    // Without a month's name or a time of day, "1.5,2000" must not pass.
+    return end > from
+        && bytes[end - 1] != ','
+        && parse(bytes, from, end)
+        && hasDate()
+        && (widths[0] == 4 || widths[2] == 4)
+        && DateOrders.isValid(this)
+        && (hasClock
+            || monthAt >= 0
+            || Bytes.indexOf(
+                    bytes,
+                    Bytes.indexOf(bytes, from, end, Bytes.repeat(separator)) + 1,
+                    end,
+                    Bytes.repeat(separator))
+                < end);
+  }
+
+  /** Takes the time of day of another. */
+  public void setClock(DateText other) {
+    nanos = other.nanos;
+  }
+
   /** Whether a date was read. */
   public boolean hasDate() {
     return count == 3;

@@ -41,6 +41,26 @@ public final class Decimal {
     return true;
   }
 
+  /** Parses a sign, perhaps 0x, and up to sixteen hexadecimal digits. */
+  boolean parseHexadecimal(byte[] bytes, int from, int to) {
+    negative = from < to && bytes[from] == '-';
+    int first = negative ? from + 1 : from;
+    first += to - first > 2 && bytes[first] == '0' && (bytes[first + 1] | 0x20) == 'x' ? 2 : 0;
+    digits = 0;
+    exponent = 0;
+    inexact = false;
+    for (int at = first; at < to; at++) {
+      int digit = Character.digit(bytes[at], 16);
+      if (digit < 0 || digits >>> 60 != 0) {
+        return false;
+      }
+      digits = digits << 4 | digit;
+    }
+    double size = NearestDouble.of(digits, 0);
+    value = negative ? 0 - size : size;
+    return first < to;
+  }
+
   private boolean parseInFull(byte[] bytes, int from, int to, int mark) {
     int first = from < to && (negative || bytes[from] == '+') ? from + 1 : from;
     digits = 0;

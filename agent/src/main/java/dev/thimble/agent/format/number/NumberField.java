@@ -14,6 +14,7 @@ public final class NumberField {
   private final boolean strict;
   private final char mark;
   private final char usualMark;
+  private boolean hexadecimal;
   private char shownMark;
   private boolean inDoubt;
 
@@ -29,6 +30,13 @@ public final class NumberField {
     usualMark = mark == 0 ? '.' : mark;
   }
 
+  /** A field of whole numbers in hexadecimal, with or without 0x. */
+  public static NumberField hexadecimal() {
+    NumberField field = new NumberField('.', true);
+    field.hexadecimal = true;
+    return field;
+  }
+
   /** The number last parsed. */
   public Decimal number() {
     return number;
@@ -41,12 +49,14 @@ public final class NumberField {
 
   /** Parses a trimmed field. */
   public boolean parse(byte[] bytes, int from, int to) {
-    return number.parse(bytes, from, to, usualMark) || parseSpelled(bytes, from, to);
+    return hexadecimal
+        ? number.parseHexadecimal(bytes, from, to)
+        : number.parse(bytes, from, to, usualMark) || parseSpelled(bytes, from, to);
   }
 
   /** As {@link ShortDecimal#parse}, with this field's mark. Leaves {@link #number} as it was. */
   public double parseShort(byte[] bytes, int from, int to) {
-    return ShortDecimal.parse(bytes, from, to, usualMark);
+    return hexadecimal ? Double.NaN : ShortDecimal.parse(bytes, from, to, usualMark);
   }
 
   /** The decimal mark that a field shows beyond doubt, or 0. */

@@ -9,9 +9,8 @@ import dev.thimble.agent.format.io.Notices;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.format.text.column.Cell.Kind;
 import dev.thimble.agent.format.text.column.Table;
-import dev.thimble.agent.format.text.infer.Arrival;
 import dev.thimble.agent.format.text.infer.Preview;
-import dev.thimble.agent.format.text.infer.Tables;
+import dev.thimble.agent.format.text.infer.Proposals;
 import dev.thimble.agent.format.text.layout.Layout;
 import dev.thimble.agent.format.text.scan.Lines;
 import dev.thimble.agent.format.text.syntax.NamedRow;
@@ -32,17 +31,17 @@ final class LiveText extends ForwardingReader implements Timeline {
   private static final int MOST_ROWS_HELD = 16;
 
   private final Lines lines;
-  private final Tables tables;
+  private final Proposals proposals;
   private volatile TextReader reader;
   private volatile EventShape shape;
   private BooleanSupplier mayChangeColumn = () -> false;
   private long patience = ROWS_TO_CONTRADICT;
   private int rowsToTrust;
 
-  LiveText(TextReader reader, Lines lines, Tables tables) {
+  LiveText(TextReader reader, Lines lines, Proposals proposals) {
     this.reader = reader;
     this.lines = lines;
-    this.tables = tables;
+    this.proposals = proposals;
     shape = reader.shape();
     rowsToTrust = reader.layout.table().hasHeader() ? 0 : Preview.FEWEST_ROWS;
   }
@@ -67,8 +66,7 @@ final class LiveText extends ForwardingReader implements Timeline {
 
   private void judgeAgain() {
     Table old = reader.layout.table();
-    Tables quiet = new Tables(tables.options().withQuiet(true), tables.encoding(), tables.name());
-    Preview preview = new Preview(quiet, Arrival.LIVE, false, null);
+    Preview preview = new Preview(proposals.forSecondLook(), null);
     Layout layout = null;
     lines.mark();
     lines.splitAt('\0');
@@ -87,12 +85,12 @@ final class LiveText extends ForwardingReader implements Timeline {
           preview.lines.isEmpty() ? Long.MAX_VALUE : preview.last().number());
       return;
     }
-    TextReader following = TextReader.below(lines, layout, tables.encoding(), tables.options(), 0);
+    TextReader following = TextReader.below(lines, layout, proposals, 0);
     following.continueFrom(reader);
     following.skipFaultyRows();
-    new Notices(tables.options().quiet())
+    new Notices(proposals.options().quiet())
         .info(
-            tables.name()
+            proposals.name()
                 + ":"
                 + preview.lines.get(0).number()
                 + ": the layout changes here; reading column "
@@ -109,21 +107,20 @@ final class LiveText extends ForwardingReader implements Timeline {
 
   /** The layout that the rows show, if it has the same column or the column may still change. */
   private @Nullable Layout suitable(Preview preview) {
-    ReadOptions options = tables.options().withQuiet(true).preferring(shape.valueName());
+    ReadOptions options = proposals.options().withQuiet(true).preferring(shape.valueName());
     Layout old = reader.layout;
     try {
-      Layout layout =
-          preview.showsReading() ? Layout.choose(preview.table(), options, tables.name()) : null;
-      if (layout == null || layout.table().columns().get(layout.value()).kind() != Kind.NUMBER) {
+      Layout layout = preview.showsReading() ? preview.layout(options) : null;
+      if (layout == null || layout.column(layout.value()).kind() != Kind.NUMBER) {
         return null;
       }
-      String was = old.table().columns().get(old.value()).name();
-      String is = layout.table().columns().get(layout.value()).name();
+      String was = old.column(old.value()).name();
+      String is = layout.column(layout.value()).name();
       // A run of lines about "Out temp" does not take the place of a "temp" that has been read.
       boolean rival =
           old.table().row() instanceof NamedRow
               && layout.table().row() instanceof NamedRow
-              && old.table().columns().get(old.value()).kind() == Kind.NUMBER;
+              && old.column(old.value()).kind() == Kind.NUMBER;
       boolean same =
           (options.column() != null && !rival)
               || (was.equalsIgnoreCase(is) && (!was.isEmpty() || old.value() == layout.value()));

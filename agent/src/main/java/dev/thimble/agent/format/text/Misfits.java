@@ -5,7 +5,6 @@ import dev.thimble.agent.format.text.scan.Lines;
 import dev.thimble.agent.format.text.syntax.DelimitedRow;
 import dev.thimble.agent.format.text.syntax.Line;
 import dev.thimble.agent.format.text.syntax.Row;
-import java.util.Arrays;
 
 /**
  * Counts the rows of a live text that contradict its layout, until it is time to judge it again.
@@ -36,7 +35,7 @@ final class Misfits {
   }
 
   /** Whether the reader should stop before the current line. */
-  boolean stopsAt(Lines lines, long[] preambleHashes) {
+  boolean stopsAt(Lines lines, Preamble preamble) {
     if (left == Long.MAX_VALUE || lines.number <= lastIgnoredLine) {
       return false;
     }
@@ -44,7 +43,7 @@ final class Misfits {
     return !fits()
         && lines.ending == Lines.Ending.LINE_END
         && mayBeOfAnotherLayout()
-        && Arrays.binarySearch(preambleHashes, row.hash()) < 0
+        && !preamble.isRepeated()
         && (row.holdsNoDigit() ? headersToTry-- > 0 : left-- <= 0);
   }
 

@@ -7,8 +7,7 @@ import dev.thimble.agent.event.Presence;
 import dev.thimble.agent.event.RecordWriter;
 import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.event.ValueRun;
-import dev.thimble.agent.format.io.LayoutException;
-import dev.thimble.agent.format.io.Notices;
+import dev.thimble.agent.format.io.KeyParts;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.format.io.RowException;
 import dev.thimble.agent.format.io.TextEncoding;
@@ -18,8 +17,8 @@ import dev.thimble.agent.format.number.Decimal;
 import dev.thimble.agent.format.text.bulk.DelimitedRuns;
 import dev.thimble.agent.format.text.bulk.NamedRuns;
 import dev.thimble.agent.format.text.bulk.PlainRows;
-import dev.thimble.agent.format.text.column.Names;
 import dev.thimble.agent.format.text.column.Table;
+import dev.thimble.agent.format.text.infer.Proposals;
 import dev.thimble.agent.format.text.layout.Layout;
 import dev.thimble.agent.format.text.layout.Readings;
 import dev.thimble.agent.format.text.layout.Readings.Outcome;
@@ -29,11 +28,12 @@ import dev.thimble.agent.format.text.syntax.Line;
 import dev.thimble.agent.format.text.syntax.NamedRow;
 import dev.thimble.agent.format.text.syntax.Row;
 import dev.thimble.agent.format.text.time.RowTimes;
+import dev.thimble.agent.format.text.time.TimeColumns;
 import dev.thimble.agent.support.InputException;
 import java.io.OutputStream;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the rows of a text trace whose layout is known. */
@@ -42,25 +42,26 @@ final class TextReader extends TraceReader {
   private static final int MAX_LOOK_AHEAD = 2 << 20;
   private static final int MAX_PLAIN_COLUMNS = 64;
 
-  // Not a flaw, so it is never shown.
-  private static final String OTHER_QUANTITY = "";
+  // Not a flaw, so it is not counted as skipped.
+  private static final String OTHER_QUANTITY = "about another quantity";
 
-  private final Lines lines;
+  final Lines lines;
   private final Row row;
   private final TextEncoding encoding;
-  private final List<Line> preamble;
-  private final long[] preambleHashes;
+  private final Preamble preamble;
   final Layout layout;
-  private final Notices notices;
+  final Proposals proposals;
+  final Watch watch;
   private final Readings[] values;
-  private final int key;
+  private final int[] keys;
+  private final KeyParts parts = new KeyParts();
   private final Readings weight;
   private final Readings change;
-  private final RowTimes times;
+  final RowTimes times;
   private final EventShape shape;
   private final boolean needsTimes;
   private final boolean hasExtras;
-  private final byte[] valueHeading;
+
   private final String noReading;
   private @Nullable PlainRows plain;
   // Of a row that the fast path did not take.
@@ -75,40 +76,40 @@ final class TextReader extends TraceReader {
   final Misfits misfits;
   private boolean contradicted;
   private boolean skipsFaultyRows;
-  // To show if the input ends with nothing seen or skipped; null once something is seen.
-  private @Nullable Line example;
+  // Told of each line that gives no event, and why.
+  private @Nullable Consumer<String> onPassed;
 
   /** Skips the preamble. The caller has already read {@code linesRead} lines of it. */
-  static TextReader below(
-      Lines lines, Layout layout, TextEncoding encoding, ReadOptions options, int linesRead) {
+  static TextReader below(Lines lines, Layout layout, Proposals proposals, int linesRead) {
     Table table = layout.table();
     for (int i = linesRead; i < table.preamble().size() + table.strays().size(); i++) {
       lines.next();
     }
     lines.splitAt(table.delimiter());
-    TextReader reader = new TextReader(lines, layout, encoding, options);
+    TextReader reader = new TextReader(lines, layout, proposals);
     for (Line stray : table.strays()) {
       reader.skipEarlier(
-          stray.shown(lines.in.name(), "the row is unlike those below it", encoding));
+          stray.shown(lines.in.name(), "the row is unlike those below it", proposals.encoding()));
     }
     return reader;
   }
 
-  private TextReader(Lines lines, Layout layout, TextEncoding encoding, ReadOptions options) {
+  private TextReader(Lines lines, Layout layout, Proposals proposals) {
     super(lines.in);
+    this.proposals = proposals;
+    ReadOptions options = proposals.options();
     this.lines = lines;
-    this.encoding = encoding;
+    encoding = proposals.encoding();
     Table table = layout.table();
     row = table.row();
-    preamble = table.preamble();
-    preambleHashes = preamble.stream().mapToLong(line -> line.in(row).hash()).sorted().toArray();
+    preamble = new Preamble(layout);
     this.layout = layout;
-    notices = new Notices(options.quiet());
+    watch = new Watch(layout, proposals);
     values = new Readings[layout.values().size()];
     Arrays.setAll(values, i -> new Readings(layout, layout.values().get(i), options, row));
     presences = new Presence[values.length];
     misfits = new Misfits(row, values);
-    key = layout.key();
+    keys = layout.keys().stream().mapToInt(Integer::intValue).toArray();
     if (row instanceof DelimitedRow fields && mayBePlain()) {
       plain =
           new PlainRows(
@@ -116,19 +117,17 @@ final class TextReader extends TraceReader {
     }
     weight = new Readings(layout, layout.weight(), options, row);
     change = new Readings(layout, layout.change(), options, row);
-    times = new RowTimes(layout.times(), table, options, in.name());
+    times = new RowTimes(layout.times(), table, layout.dateLines(), options, in.name());
     // An input with no rows has no columns to find.
     List<String> names =
         options.columns().size() > values.length ? options.columns() : layout.valueNames();
     shape = new EventShape(EventKind.READINGS, times.exist(), names, null);
     needsTimes = options.needsTimes() && times.exist();
     hasExtras = needsTimes || weight.column >= 0 || change.column >= 0;
-    valueHeading = table.columns().get(layout.value()).name().getBytes(StandardCharsets.UTF_8);
     noReading =
         values.length > 1
             ? "no reading in any of the columns"
-            : "no reading in column "
-                + TextEncoding.shown(Names.label(table.columns(), layout.value()));
+            : "no reading in column " + layout.label(layout.value());
   }
 
   /** Reads ahead, within a bound, for a date that settles the order. */
@@ -146,7 +145,7 @@ final class TextReader extends TraceReader {
     if (row instanceof NamedRow named) {
       named.rememberShapes();
       if (mayBePlain()
-          && named.isSettled(key)
+          && named.isSettled(layout.key())
           && layout.values().stream().allMatch(named::isSettled)) {
         plain =
             new PlainRows(lines, row, encoding, () -> new NamedRuns(layout, options, named.copy()));
@@ -159,12 +158,14 @@ final class TextReader extends TraceReader {
 
   private boolean mayBePlain() {
     return values.length <= MAX_PLAIN_COLUMNS
+        && keys.length <= 1
+        && layout.times().form() != TimeColumns.Form.ABOVE
         && lines.isOneALine()
         && Arrays.stream(values).allMatch(Readings::isOfEveryRow);
   }
 
-  void explainSilenceBy(@Nullable Line line) {
-    example = line;
+  void tellOfPassedLines(Consumer<String> listener) {
+    onPassed = listener;
   }
 
   /** Whether {@link #next} stopped before a misfit, and not at the end. */
@@ -199,9 +200,7 @@ final class TextReader extends TraceReader {
       }
       if ((isPlain && !hasExtras && !(times.watching() && mayShowDateOrder())) || readRow()) {
         select(0);
-        if (example != null) {
-          example = null;
-        }
+        watch.sawEvent();
         return true;
       }
     }
@@ -215,17 +214,10 @@ final class TextReader extends TraceReader {
   private boolean nextLine() {
     contradicted = false;
     if (!lines.next()) {
-      if (example != null && skipped() == 0) {
-        String cause =
-            layout.table().hasRows()
-                ? noReading + " in any line, such as"
-                : "no rows follow the header and comments";
-        notices.warn(example.shown(in.name(), cause, encoding));
-      }
-      example = null;
+      watch.ended(skipped(), lines.number);
       return false;
     }
-    contradicted = misfits.stopsAt(lines, preambleHashes);
+    contradicted = misfits.stopsAt(lines, preamble);
     if (contradicted) {
       lines.unread();
     }
@@ -245,14 +237,14 @@ final class TextReader extends TraceReader {
 
   @Override
   public void key(Key into) {
-    if (key < 0) {
+    if (isPlain && plain != null && keys.length > 0) {
+      plain.key(plain.start() - 1, into);
       return;
     }
-    if (isPlain && plain != null) {
-      plain.key(plain.start() - 1, into);
-    } else {
-      row.find(key);
-      row.appendTo(into, encoding);
+    for (int i = 0; i < keys.length; i++) {
+      row.find(keys[i]);
+      row.appendTo(parts.begin(), encoding);
+      parts.addTo(into, i, keys.length);
     }
   }
 
@@ -269,7 +261,8 @@ final class TextReader extends TraceReader {
 
   private boolean readRow() {
     pointRow();
-    if (!isPlain && row.isComment()) {
+    if (!isPlain && (row.isComment() || times.takeDateLine())) {
+      tell(row.isComment() ? "a comment" : "the date of the lines below", false);
       return false;
     }
     String flaw = isPlain ? null : row.flaw(lines);
@@ -294,11 +287,16 @@ final class TextReader extends TraceReader {
       } else if (outcome == Outcome.NUMBER) {
         presences[i] = Presence.PRESENT;
         flaw = null;
-      } else if (outcome != Outcome.ABSENT && OTHER_QUANTITY.equals(flaw)) {
-        flaw = noReading;
+        watch.sawReading(values[i]);
+      } else if (outcome != Outcome.ABSENT) {
+        flaw = OTHER_QUANTITY.equals(flaw) ? noReading : flaw;
+        watch.sawNoReading(values[i]);
       }
     }
-    return flaw == null && key >= 0 && !(row.find(key) && row.holdsKey()) ? "no key" : flaw;
+    for (int i = 0; i < keys.length && flaw == null; i++) {
+      flaw = row.find(keys[i]) && row.holdsKey() ? null : "no key";
+    }
+    return flaw;
   }
 
   private boolean isCut(Readings value) {
@@ -344,23 +342,25 @@ final class TextReader extends TraceReader {
 
   /** Empty rows, comments, and the header of a logger that restarted are not records. */
   private void pass(String flaw) {
-    if (flaw.equals(OTHER_QUANTITY)
-        || row.isEmpty()
-        || Arrays.binarySearch(preambleHashes, row.hash()) >= 0) {
+    if (flaw.equals(OTHER_QUANTITY) || row.isEmpty() || preamble.isRepeated()) {
+      tell(
+          row.isEmpty() ? "empty" : flaw.equals(OTHER_QUANTITY) ? flaw : "a title or header again",
+          false);
       return;
     }
-    if (row instanceof DelimitedRow fields && valueHeading.length > 0 && values[0].isOfEveryRow()) {
-      fields.restart();
-      for (int i = 0; fields.nextField(); i++) {
-        if (i != values[0].column
-            && Arrays.equals(row.bytes, row.from, row.to, valueHeading, 0, valueHeading.length)
-            && row.holdsNoDigit()) {
-          throw new LayoutException(
-              place() + ": a new header moves column " + field() + "; split the file here");
-        }
-      }
+    if (preamble.movesValue()) {
+      throw new InputException(
+          place() + ": a new header moves column " + field() + "; split the file here");
     }
+    tell(flaw, true);
     skip(flaw);
+  }
+
+  private void tell(String cause, boolean skipped) {
+    watch.sawPassedLine(skipped);
+    if (onPassed != null) {
+      onPassed.accept(cause);
+    }
   }
 
   private RowException rowFault(String cause) {
@@ -479,6 +479,6 @@ final class TextReader extends TraceReader {
 
   @Override
   public RecordWriter newWriter(OutputStream out) {
-    return new TextWriter(out, encoding, preamble, lines::lineEnd);
+    return new TextWriter(out, encoding, layout.table().preamble(), lines::lineEnd);
   }
 }

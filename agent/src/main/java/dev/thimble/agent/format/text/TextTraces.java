@@ -8,20 +8,17 @@ import dev.thimble.agent.format.io.ReadAhead;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.format.io.TextEncoding;
 import dev.thimble.agent.format.io.TraceReader;
-import dev.thimble.agent.format.text.column.NoColumnException;
 import dev.thimble.agent.format.text.column.Table;
 import dev.thimble.agent.format.text.infer.Arrival;
 import dev.thimble.agent.format.text.infer.Preview;
-import dev.thimble.agent.format.text.infer.Tables;
+import dev.thimble.agent.format.text.infer.Proposals;
 import dev.thimble.agent.format.text.layout.Layout;
 import dev.thimble.agent.format.text.scan.JsonRecords;
 import dev.thimble.agent.format.text.scan.Lines;
 import dev.thimble.agent.format.text.syntax.Line;
-import dev.thimble.agent.support.InputException;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.Charset;
 import java.util.Arrays;
-import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -74,8 +71,12 @@ public final class TextTraces {
     TextReader reader = traces.open();
     reader.skipFaultyRows();
     return options.pattern() == null && traces.lines.isOneALine()
-        ? new LiveText(reader, traces.lines, new Tables(options, traces.encoding, traces.name))
+        ? new LiveText(reader, traces.lines, traces.proposals())
         : reader;
+  }
+
+  private Proposals proposals() {
+    return new Proposals(options, encoding, name, arrival);
   }
 
   private TextReader open() {
@@ -91,7 +92,12 @@ public final class TextTraces {
         fragment != null && fragment.controls() == 0 && fragment.hasContent() && fragment.whole()
             ? fragment
             : null;
-    boolean free = options.pattern() == null && options.dialect().delimiter() == 0;
+    boolean free =
+        options.pattern() == null
+            && options.dialect().delimiter() == 0
+            && (options.dialect().syntax() == null
+                || options.dialect().syntax() == Dialect.Syntax.JSON);
+    Proposals asked = proposals();
     JsonRecords records =
         free ? JsonRecords.open(in, options.column(), arrival != Arrival.STORED) : null;
     // Only rows in brackets are known by one line, wherever it stands.
@@ -99,14 +105,14 @@ public final class TextTraces {
       lines = records.inPlaceOf(lines);
       options =
           records.element == JsonRecords.Element.OBJECT
-              ? options
-              : options.with(Dialect.DELIMITER, ",");
+              ? options.with(Dialect.SYNTAX, "json")
+              : options.with(Dialect.SYNTAX, null).with(Dialect.DELIMITER, ",");
     }
     Preview preview = preview(mayBeHeader, free);
-    Table table = preview.table();
-    Layout layout = choose(table, preview);
+    Layout layout = preview.layout(options);
+    Table table = layout.table();
     boolean headed = fragment != null && table.preamble().contains(fragment);
-    TextReader reader = TextReader.below(lines, layout, encoding, options, headed ? 1 : 0);
+    TextReader reader = TextReader.below(lines, layout, asked, headed ? 1 : 0);
     if (fragment != null && !headed && fragment.length() > 0) {
       reader.skipEarlier(
           fragment.shown(name, "the first line may be a fragment or noise", encoding));
@@ -123,32 +129,8 @@ public final class TextTraces {
         && (named || table.columns().size() > 1)) {
       notices.info(name + ": " + layout.choice());
     }
-    reader.explainSilenceBy(
-        preview.lines.stream()
-            .filter(line -> !line.raw().isBlank())
-            .reduce((a, b) -> b)
-            .orElse(null));
+    reader.watch.startFrom(preview);
     return reader;
-  }
-
-  /** A layout that is not understood is told with a line of it. */
-  private Layout choose(Table table, Preview preview) {
-    try {
-      return Layout.choose(table, options, name);
-    } catch (NoColumnException e) {
-      List<Line> content = preview.lines.stream().filter(Line::hasContent).toList();
-      if (content.isEmpty()) {
-        throw e;
-      }
-      Line line = content.get(content.size() / 2);
-      String advice =
-          options.pattern() != null || (table.hasHeader() && options.column() != null)
-              ? ""
-              : ". --pattern reads any other layout";
-      String text = TextEncoding.shown(encoding.decode(line.raw()));
-      throw new InputException(
-          e.getMessage() + advice + ". Line " + line.number() + " is: " + text, e);
-    }
   }
 
   /** A board that resets sends bytes that no text starts with. */
@@ -185,14 +167,12 @@ public final class TextTraces {
         Arrays.copyOfRange(bytes, from, bytes.length + Long.BYTES),
         bytes.length - from,
         1,
-        clean && c >= 0);
+        clean && c >= 0,
+        false);
   }
 
   private Preview preview(@Nullable Line mayBeHeader, boolean mayBeJson) {
-    boolean objects =
-        lines instanceof JsonRecords records && records.element == JsonRecords.Element.OBJECT;
-    Preview preview =
-        new Preview(new Tables(options, encoding, name), arrival, objects, mayBeHeader);
+    Preview preview = new Preview(proposals(), mayBeHeader);
     boolean warned = false;
     boolean afterBrace = false;
     boolean insideJson = mayBeJson && options.midLine();
@@ -203,12 +183,15 @@ public final class TextTraces {
         // Indented JSON, below a banner or the rest of an object.
         lines.rewind();
         lines = new JsonRecords(in, JsonRecords.Element.OBJECT, "").inPlaceOf(lines);
+        options = options.with(Dialect.SYNTAX, "json");
         return preview(null, false);
       }
       afterBrace = text.stripTrailing().equals("{") || (afterBrace && text.isBlank());
       insideJson = insideJson && (text.isBlank() || INSIDE_JSON.matcher(text).matches());
       if (arrival != Arrival.STORED && !insideJson && !lines.hasBuffered()) {
-        if (preview.rows > 0 && preview.showsReading()) {
+        if (preview.rows > 0
+            && (preview.last().digits() > 0 || preview.rows < Preview.FEWEST_ROWS * 4)
+            && preview.showsReading()) {
           break;
         } else if (!warned && preview.lines.size() >= LINES_BEFORE_A_WARNING && !text.isBlank()) {
           notices.warn(

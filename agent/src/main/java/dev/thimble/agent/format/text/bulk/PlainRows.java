@@ -5,6 +5,7 @@ import dev.thimble.agent.event.ValueRun;
 import dev.thimble.agent.format.io.Block;
 import dev.thimble.agent.format.io.ByteInput;
 import dev.thimble.agent.format.io.Bytes;
+import dev.thimble.agent.format.io.KeyParts;
 import dev.thimble.agent.format.io.ReadAhead;
 import dev.thimble.agent.format.io.TextEncoding;
 import dev.thimble.agent.format.text.scan.Lines;
@@ -34,6 +35,7 @@ public final class PlainRows implements ValueRun {
   private final Supplier<RunParser> parsers;
   private final RunParser parser;
   private final RowRun own;
+  private final KeyParts parts = new KeyParts();
   private int threads;
   private @Nullable ReadAhead<Parsed> ahead;
 
@@ -120,7 +122,8 @@ public final class PlainRows implements ValueRun {
     row.point(in.bytes(), base() + run.keyFroms[index], base() + run.keyTos[index]);
     row.from = row.start;
     row.to = row.end;
-    row.appendTo(into, encoding);
+    row.appendTo(parts.begin(), encoding);
+    parts.addTo(into, 0, 1);
   }
 
   @Override

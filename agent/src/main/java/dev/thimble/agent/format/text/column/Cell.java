@@ -1,10 +1,12 @@
 package dev.thimble.agent.format.text.column;
 
+import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.format.number.DateOrders;
 import dev.thimble.agent.format.number.DateText;
 import dev.thimble.agent.format.number.NumberField;
 import dev.thimble.agent.format.number.Words;
 import dev.thimble.agent.format.text.syntax.Affixes;
+import dev.thimble.agent.format.text.syntax.Line;
 import dev.thimble.agent.format.text.syntax.Row;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -41,9 +43,11 @@ public record Cell(String raw, Kind kind, double number, char mark, Affixes affi
     private final NumberField number = new NumberField('.', false);
     private final DateText date = new DateText();
     private final List<String> missing;
+    private final @Nullable NumberField hex;
 
-    public Judge(List<String> missing) {
-      this.missing = missing;
+    public Judge(ReadOptions options) {
+      missing = options.missing();
+      hex = options.dialect().hexadecimal() ? NumberField.hexadecimal() : null;
     }
 
     /** The field that the row last found. */
@@ -54,6 +58,12 @@ public record Cell(String raw, Kind kind, double number, char mark, Affixes affi
       String raw = new String(row.bytes, row.from, row.to - row.from, StandardCharsets.ISO_8859_1);
       if (number.parse(row.bytes, row.from, row.to)) {
         return numeric(raw, row, Affixes.NONE);
+      }
+      // Without a digit, a word such as "adc" is more likely a name.
+      if (hex != null
+          && (Line.digitsOf(raw) > 0 || raw.matches("(?i)f+"))
+          && hex.parse(row.bytes, row.from, row.to)) {
+        return new Cell(raw, Kind.NUMBER, hex.number().value(), '\0', Affixes.NONE);
       }
       Kind kind = Kind.TEXT;
       if (date.parse(row.bytes, row.from, row.to)

@@ -1,8 +1,11 @@
 package dev.thimble.agent.format.text.column;
 
+import dev.thimble.agent.format.number.Units;
 import dev.thimble.agent.format.text.column.Cell.Kind;
 import dev.thimble.agent.format.text.syntax.Affixes;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -11,29 +14,40 @@ import org.jspecify.annotations.Nullable;
  *
  * @param alias a shorter name, which counts if no column has it for its own; or empty
  * @param part null unless this is only some rows of another column
+ * @param seldom whether it is a setting, a note or a part of a list, and so no good default
  */
-public record Column(String name, String alias, List<Cell> cells, Kind kind, @Nullable Part part) {
+public record Column(
+    String name, String alias, List<Cell> cells, Kind kind, @Nullable Part part, boolean seldom) {
   /** The rows of column {@code values} that have this text in column {@code labels}. */
   public record Part(int values, int labels, String raw) {}
 
   public static Column of(String name, List<Cell> cells) {
-    int[] counts = new int[Kind.values().length];
+    Map<Kind, Integer> counts = new EnumMap<>(Kind.class);
     for (Cell cell : cells) {
-      counts[index(cell.kind())]++;
+      counts.put(cell.kind(), counts.getOrDefault(cell.kind(), 0) + 1);
     }
     Kind most = Kind.MISSING;
     int best = 1;
-    for (Kind kind : Kind.values()) {
-      if (kind != Kind.MISSING && counts[index(kind)] >= best) {
-        most = kind;
-        best = counts[index(kind)];
+    for (Map.Entry<Kind, Integer> count : counts.entrySet()) {
+      if (count.getKey() != Kind.MISSING && count.getValue() >= best) {
+        most = count.getKey();
+        best = count.getValue();
       }
     }
-    return new Column(name, "", cells, most, null);
+    return new Column(name, "", cells, most, null, false);
+  }
+
+  /** A column that is never the value's, whatever its cells look like. */
+  public static Column ofText(String name, List<Cell> cells) {
+    return new Column(name, "", cells, Kind.TEXT, null, false);
+  }
+
+  public Column seldom(boolean rare) {
+    return new Column(name, alias, cells, kind, part, rare);
   }
 
   public Column named(String newName, String newAlias) {
-    return new Column(newName, newAlias, cells, kind, part);
+    return new Column(newName, newAlias, cells, kind, part, seldom);
   }
 
   /** Whether the column's kind has cells, and each matches a regular expression. */
@@ -46,11 +60,6 @@ public record Column(String name, String alias, List<Cell> cells, Kind kind, @Nu
 
   public long distinct() {
     return typical().stream().map(Cell::raw).distinct().count();
-  }
-
-  @SuppressWarnings("EnumOrdinal") // Only an index into a local tally.
-  private static int index(Kind kind) {
-    return kind.ordinal();
   }
 
   /** The cells that are of the column's kind. */
@@ -84,6 +93,29 @@ public record Column(String name, String alias, List<Cell> cells, Kind kind, @Nu
   /** Whether the column holds integers that only rise. */
   public boolean rises() {
     return isWhole() && stepsBy(1, Double.MAX_VALUE);
+  }
+
+  /** Whether numbers rise as a clock's do: from the start, and after that in nine steps of ten. */
+  public boolean mostlyRises(boolean steadily) {
+    List<Cell> numbers = typical();
+    int last = numbers.size() - 1;
+    double usual =
+        last < 1
+            ? 0
+            : numbers.get(Math.min(last, 2)).number() - numbers.get(Math.min(last, 2) - 1).number();
+    int odd = 0;
+    for (int i = 1; i <= last; i++) {
+      double step = numbers.get(i).number() - numbers.get(i - 1).number();
+      odd += step <= 0 || (steadily && Math.abs(step - usual) > usual / 4) ? 1 : 0;
+    }
+    return kind == Kind.NUMBER && 10 * odd <= last;
+  }
+
+  /** Whether the column holds the units of the one before it. */
+  public boolean holdsUnits() {
+    return kind == Kind.TEXT
+        && 5 * cells.stream().filter(cell -> Units.isUnit(cell.raw())).count()
+            > 4L * typical().size();
   }
 
   /** The key and unit that more than half of the cells of the column's kind have, or none. */

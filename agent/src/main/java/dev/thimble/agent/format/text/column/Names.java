@@ -6,7 +6,6 @@ import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
@@ -14,22 +13,10 @@ import java.util.regex.Pattern;
 public final class Names {
   private static final int MAX_LISTED = 40;
   private static final Pattern NOT_LETTERS = Pattern.compile("[^a-z]+");
-  private static final Set<String> TIMES =
-      words(
-          "time timestamp datetime date ts epoch unix unixtime utc millis micros uptime elapsed"
-              + " zeit uhrzeit datum fecha hora heure created updated");
-  private static final Set<String> CALENDAR =
-      words("year month day hour minute second yr mo dy hr yyyy yy mm dd hh doy weekday week dow");
+
   private static final Pattern WORD_BREAK = Pattern.compile("[^A-Za-z0-9]+|(?<=[a-z])(?=[A-Z])");
-  private static final Set<String> COUNTERS =
-      words(
-          "id idx index no nr row rownum rowid record recno rn seq sequence line unnamed entryid");
 
   private Names() {}
-
-  public static Set<String> words(String list) {
-    return Set.of(list.split(" ", -1));
-  }
 
   private static String letters(String name) {
     return NOT_LETTERS.matcher(name.toLowerCase(Locale.ROOT)).replaceAll("");
@@ -61,7 +48,8 @@ public final class Names {
   /** Whether the name starts with a word for a time, as "time (s)" does and "run_time" does not. */
   public static boolean isTime(String name) {
     String lower = name.toLowerCase(Locale.ROOT).replace("@", "");
-    return TIMES.contains(NOT_LETTERS.split(lower, -1)[0]) || TIMES.contains(letters(name));
+    return Vocabulary.TIME.has(NOT_LETTERS.split(lower, -1)[0])
+        || Vocabulary.TIME.has(letters(name));
   }
 
   /** Whether the name could be a time's, if the values look like times. */
@@ -73,15 +61,13 @@ public final class Names {
         || name.matches(".*([._]ts|_at|At)");
   }
 
-  public static boolean isCalendarPart(String name) {
-    return CALENDAR.contains(name.toLowerCase(Locale.ROOT));
-  }
-
   /** "NO" and "NO2" are gases, so only "No" and "no" count rows. */
   public static boolean isCounter(String name) {
     return name.equals("#")
         || name.startsWith("Unnamed: ")
-        || (COUNTERS.contains(letters(name)) && !name.startsWith("NO") && !name.matches(".*\\d.*"));
+        || (Vocabulary.ROW_NUMBER.has(letters(name))
+            && !name.startsWith("NO")
+            && !name.matches(".*\\d.*"));
   }
 
   /**
@@ -107,7 +93,7 @@ public final class Names {
       return number <= columns.size() ? List.of(number - 1) : List.of();
     }
     if (found.isEmpty()) {
-      Pattern withUnit = Pattern.compile(Pattern.quote(folded) + " ?[,(\\[].*");
+      Pattern withUnit = Pattern.compile(Pattern.quote(folded) + " ?[,:(\\[].*");
       found = matching(columns, name -> withUnit.matcher(fold(name)).matches());
     }
     for (int i = 0, named = found.size(); i < columns.size() && named == 0; i++) {
@@ -164,6 +150,12 @@ public final class Names {
     return "the columns are "
         + String.join(", ", labels)
         + (columns.size() > MAX_LISTED ? ", ..." : "");
+  }
+
+  /** What a flag must say to mean this column: its name, unless that could mean another. */
+  public static String pin(List<Column> columns, int index) {
+    String label = label(columns, index);
+    return candidates(columns, label).equals(List.of(index)) ? label : Integer.toString(index + 1);
   }
 
   /** A column's name, or else its number. */

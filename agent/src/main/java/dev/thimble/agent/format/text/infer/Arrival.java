@@ -7,5 +7,7 @@ public enum Arrival {
   /** Line by line, so that the first reading must not wait for more. */
   LIVE,
   /** As the outputs of a program's runs, of which the first shows all there is to know. */
-  RUNS
+  RUNS,
+  /** As messages, each spelled as one line that opens with its topic. */
+  MESSAGES
 }

@@ -1,42 +1,52 @@
 package dev.thimble.agent.format.text.infer;
 
-import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.format.io.Dialect;
 import dev.thimble.agent.format.io.TextEncoding;
 import dev.thimble.agent.format.text.column.Cell;
 import dev.thimble.agent.format.text.column.Cell.Kind;
 import dev.thimble.agent.format.text.column.Column;
 import dev.thimble.agent.format.text.column.Names;
 import dev.thimble.agent.format.text.column.Table;
+import dev.thimble.agent.format.text.layout.Roles;
 import dev.thimble.agent.format.text.syntax.Affixes;
 import dev.thimble.agent.format.text.syntax.DelimitedRow;
 import dev.thimble.agent.format.text.syntax.DelimitedRow.Summaries;
 import dev.thimble.agent.format.text.syntax.Line;
 import dev.thimble.agent.format.text.time.TimeColumns;
-import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.settings.Settings;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Judges the layout of delimited text, or of one number a line, from its first records. */
 final class DelimitedTables {
   private DelimitedTables() {}
 
-  static Table judge(List<Line> lines, ReadOptions options, TextEncoding encoding, String name) {
-    Grid grid = Grid.best(lines, options, name);
-    HeaderSearch search = new HeaderSearch(grid, options, name);
-    if (Math.max(grid.width, search.names.size()) > Table.MAX_COLUMNS) {
-      throw new InputException(name + ": the columns are over the limit of " + Table.MAX_COLUMNS);
-    }
+  static Table judge(Grid grid, Proposals proposals) {
+    List<Line> lines = grid.lines;
+    TextEncoding encoding = proposals.encoding();
+    String name = proposals.name();
+    HeaderSearch search = new HeaderSearch(grid, proposals.options(), name);
     List<List<Cell>> rows = new ArrayList<>();
     int odd = 0;
+    boolean otherTable = false;
     Line sample = null;
     for (int i = search.firstRow; i < lines.size(); i++) {
       List<Cell> row = grid.rows.get(i);
       boolean typed = Grid.digitsIn(row) > 0;
+      // Rows below another header, such as those of a summary, may have another width.
+      otherTable |=
+          !typed
+              && !row.isEmpty()
+              && !search.names.isEmpty()
+              && !row.equals(search.names)
+              && row.get(0).equals(search.names.get(0));
       if (!row.isEmpty()
           && !row.equals(search.names)
-          && (lines.get(i).whole() || row.size() >= grid.width)) {
+          && (row.size() >= grid.width || lines.get(i).whole())
+          && (typed || row.size() == grid.width)) {
         rows.add(row);
-        odd += typed && row.size() != grid.width ? 1 : 0;
+        odd += typed && row.size() != grid.width && !otherTable ? 1 : 0;
         sample = sample == null && typed ? lines.get(i) : sample;
       }
     }
@@ -47,47 +57,92 @@ final class DelimitedTables {
     if (columns.size() > 1) {
       columns.set(0, withoutBrackets(columns.get(0)));
     }
-    List<String> names = new ArrayList<>();
-    search.names.forEach(cell -> names.add(encoding.decode(cell.raw().replace("\"\"", "\""))));
-    if (grid.delimiter == ' ' && names.size() > grid.width) {
-      // In a table aligned with blanks, a name may hold single spaces.
-      String header = encoding.decode(lines.get(search.header).raw()).strip();
-      List<String> spaced = List.of(header.split("\\s{2,}|\t", -1));
-      if (spaced.size() <= grid.width && spaced.size() > 1) {
-        names.clear();
-        names.addAll(spaced);
-        columns.subList(grid.width, columns.size()).clear();
-      }
+    List<String> names =
+        search.header < 0 ? List.of() : names(search, grid, columns, sample, encoding);
+    int used = used(columns, names.size());
+    String refusal = null;
+    if (columns.size() > Table.MAX_COLUMNS) {
+      refusal = name + ": the columns are over the limit of " + Table.MAX_COLUMNS;
+    } else if (sample != null
+        && !names.isEmpty()
+        && names.size() < used
+        && grid.delimiter == ','
+        && columns.get(used - 1).isWhole()
+        && columns.get(used - 2).isWhole()) {
+      refusal =
+          String.format(
+              "%s:%s: the row has %s fields but the header names %s, as when decimal commas are not"
+                  + " quoted; to read the fields as they stand: %s",
+              name,
+              sample.number(),
+              used,
+              names.size(),
+              proposals.advice().toRead(Dialect.HEADER, "none"));
     }
-    if (sample != null && !names.isEmpty()) {
-      align(names, columns, grid.delimiter, sample, name);
-    }
-    for (int i = 0; i < columns.size(); i++) {
-      Column column = columns.get(i);
-      String label = i < names.size() ? names.get(i) : column.affixes().key();
-      String above = i < search.above.size() ? encoding.decode(search.above.get(i).raw()) : "";
-      columns.set(i, column.named((above + " " + label).strip(), above.isEmpty() ? "" : label));
-    }
-    // Free text in the last column may hold delimiters, which shifts nothing.
-    boolean ragged =
-        odd > Math.max(1, rows.size() / 10) || columns.get(columns.size() - 1).kind() == Kind.TEXT;
-    DelimitedRow row = new DelimitedRow(grid.delimiter);
-    row.expect(
-        new DelimitedRow.Shape(
-            grid.width,
-            ragged || sample == null ? Integer.MAX_VALUE : columns.size(),
-            summaries(columns.get(0))));
+    name(columns, names, search.above, encoding);
+    DelimitedRow row = rowOf(grid, columns, sample == null || odd > Math.max(1, rows.size() / 10));
     int top = search.firstRow;
     while (search.header < 0 && top > 0 && isNumbers(grid.rows.get(top - 1))) {
       top--;
     }
     return new Table(
+        flags(search, grid),
         row,
         columns,
         List.copyOf(lines.subList(0, top)),
         List.copyOf(lines.subList(top, search.firstRow)),
-        grid.delimiter,
-        !rows.isEmpty());
+        !rows.isEmpty(),
+        refusal);
+  }
+
+  private static void name(
+      List<Column> columns, List<String> names, List<Cell> upper, TextEncoding encoding) {
+    for (int i = 0; i < columns.size(); i++) {
+      Column column = columns.get(i);
+      String label = i < names.size() ? names.get(i) : column.affixes().key();
+      String above = i < upper.size() ? encoding.decode(upper.get(i).raw()) : "";
+      // An instrument may write its settings beside its readings, in the top rows.
+      boolean notes =
+          label.isEmpty()
+              && column.cells().size() >= Roles.ROWS_TO_TRUST_A_RISE
+              && 2 * column.typical().size() < column.cells().size();
+      columns.set(
+          i,
+          column.named((above + " " + label).strip(), above.isEmpty() ? "" : label).seldom(notes));
+    }
+  }
+
+  private static DelimitedRow rowOf(Grid grid, List<Column> columns, boolean ragged) {
+    Column first = columns.get(0);
+    Column last = columns.get(columns.size() - 1);
+    boolean blanks = grid.delimiter == ' ';
+    // Free text in the last column may hold delimiters, which shifts nothing.
+    boolean openEnded = ragged || (last.kind() == Kind.TEXT && !(blanks && last.holdsUnits()));
+    boolean opensWithNumber =
+        blanks && columns.size() > 1 && first.kind().isTyped() && first.isSpelled("\\P{Alpha}.*");
+    DelimitedRow row = new DelimitedRow(grid.delimiter);
+    row.expect(
+        new DelimitedRow.Shape(
+            grid.width,
+            openEnded ? Integer.MAX_VALUE : columns.size(),
+            summaries(first),
+            opensWithNumber));
+    return row;
+  }
+
+  private static Settings flags(HeaderSearch search, Grid grid) {
+    List<Line> lines = grid.lines;
+    String upper = search.upper < 0 ? "" : lines.get(search.upper).number() + "-";
+    return Settings.NONE
+        .with(Dialect.SYNTAX, "table")
+        .with(Dialect.DELIMITER, Dialect.nameOf(grid.delimiter))
+        .with(
+            Dialect.HEADER, search.header < 0 ? "none" : upper + lines.get(search.header).number())
+        .with(
+            Dialect.FIRST_ROW,
+            search.firstRow < lines.size() && lines.get(search.firstRow).number() < 1_000_000
+                ? lines.get(search.firstRow).number()
+                : null);
   }
 
   private static boolean isNumbers(List<Cell> row) {
@@ -111,43 +166,84 @@ final class DelimitedTables {
       return bare;
     }
     boolean elapses = bare.stepsBy(0, Double.MAX_VALUE) && bare.isSpelled("\\d+\\.\\d{3,}");
-    return elapses ? new Column("", "", first.cells(), Kind.TEXT, null) : first;
+    return elapses ? Column.ofText("", first.cells()) : first;
   }
 
-  /** Adds an empty name for each column that the header passes over. */
-  private static void align(
-      List<String> names, List<Column> columns, char delimiter, Line sample, String name) {
+  /** The columns up to the last that has a name or a cell. */
+  private static int used(List<Column> columns, int names) {
     int used = columns.size();
-    while (used > names.size()
-        && columns.get(used - 1).cells().stream().allMatch(Cell.EMPTY::equals)) {
+    while (used > names && columns.get(used - 1).cells().stream().allMatch(Cell.EMPTY::equals)) {
       used--;
     }
-    for (int i = 1; i < used && i <= names.size() && names.size() < used && delimiter == ' '; i++) {
-      Kind before = columns.get(i - 1).kind();
-      if ((before == Kind.DATE && columns.get(i).kind() == Kind.CLOCK)
-          || (before == Kind.CLOCK && columns.get(i).cells().get(0).raw().matches("(?i)[ap]m"))) {
-        names.add(i, "");
+    return used;
+  }
+
+  /** The header's names, with an empty one for each column that it passes over. */
+  private static List<String> names(
+      HeaderSearch search,
+      Grid grid,
+      List<Column> columns,
+      @Nullable Line sample,
+      TextEncoding encoding) {
+    List<String> names = new ArrayList<>();
+    search.names.forEach(cell -> names.add(encoding.decode(cell.raw().replace("\"\"", "\""))));
+    for (int i = names.size() - 1; i > 0 && grid.delimiter == ' '; i--) {
+      if (names.get(i).matches("\\(.*\\)|\\[.*\\]")) {
+        names.set(i - 1, names.get(i - 1) + " " + names.remove(i));
       }
     }
-    Column first = columns.get(0);
-    // R writes no name for its row labels.
-    boolean labels =
-        first.kind() != Kind.DATE
-            && (sample.raw().startsWith("\"") || first.rises())
-            && !Names.isCounter(names.get(0))
-            && (!Names.isTime(names.get(0)) || (used > 1 && columns.get(1).kind() == Kind.DATE));
-    if (names.size() == used - 1 && labels) {
-      names.add(0, "");
-    } else if (names.size() < used
-        && delimiter == ','
-        && columns.get(used - 1).isWhole()
-        && columns.get(used - 2).isWhole()) {
-      throw new InputException(
-          String.format(
-              "%s:%s: the row has %s fields but the header names %s, as when decimal commas are"
-                  + " not quoted; to read the fields as they stand, give --header none",
-              name, sample.number(), used, names.size()));
+    if (grid.delimiter == ' ' && names.size() != grid.width) {
+
+      // In a table aligned with blanks, a name may hold single spaces.
+      List<String> spaced =
+          List.of(
+              encoding.decode(grid.lines.get(search.header).raw()).strip().split("\\s{2,}|\t", -1));
+      List<String> fitted =
+          withGaps(
+              names.size() > grid.width && spaced.size() > 1 && spaced.size() <= grid.width
+                  ? spaced
+                  : names,
+              columns,
+              grid.width);
+      List<Cell> placed = fitted.size() == grid.width ? List.of() : search.namesByPosition();
+      names.clear();
+      names.addAll(
+          placed.isEmpty()
+              ? fitted
+              : placed.stream().map(cell -> encoding.decode(cell.raw())).toList());
+      columns.subList(Math.max(1, Math.max(grid.width, names.size())), columns.size()).clear();
     }
+    int used = used(columns, names.size());
+    if (sample != null && names.size() == used - 1 && !names.isEmpty()) {
+      Column first = columns.get(0);
+      // R writes no name for its row labels, and a sketch often none for its clock.
+      boolean clock = first.cells().size() >= Roles.ROWS_TO_TRUST_A_RISE && first.mostlyRises(true);
+      if (first.kind() != Kind.DATE
+          && (sample.raw().startsWith("\"") || first.rises() || clock)
+          && !Names.isCounter(names.get(0))
+          && (!Names.isTime(names.get(0)) || columns.get(1).kind() == Kind.DATE)) {
+        names.add(0, "");
+      }
+    }
+    return names;
+  }
+
+  /** Between blanks, a unit, a time of day and its AM share the name of the field before them. */
+  private static List<String> withGaps(List<String> given, List<Column> columns, int width) {
+    List<String> names = new ArrayList<>(given);
+    for (int i = 1; i < width && i <= names.size() && names.size() < width; i++) {
+      if (columns.get(i).holdsUnits()) {
+        names.add(i, "");
+      } else if (width - names.size()
+          > columns.subList(i, width).stream().filter(Column::holdsUnits).count()) {
+        Kind before = columns.get(i - 1).kind();
+        if ((before == Kind.DATE && columns.get(i).kind() == Kind.CLOCK)
+            || (before == Kind.CLOCK && columns.get(i).isSpelled("(?i)[ap]m"))) {
+          names.add(i, "");
+        }
+      }
+    }
+    return names;
   }
 
   /** Among labels, "max" or even a recurring "total" may well name a reading. */

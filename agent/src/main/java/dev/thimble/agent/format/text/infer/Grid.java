@@ -1,25 +1,24 @@
 package dev.thimble.agent.format.text.infer;
 
-import dev.thimble.agent.format.io.Bytes;
 import dev.thimble.agent.format.io.ReadOptions;
-import dev.thimble.agent.format.io.TextEncoding;
 import dev.thimble.agent.format.text.column.Cell;
 import dev.thimble.agent.format.text.column.Cell.Kind;
 import dev.thimble.agent.format.text.column.Column;
 import dev.thimble.agent.format.text.column.Table;
-import dev.thimble.agent.format.text.scan.Lines;
 import dev.thimble.agent.format.text.syntax.Affixes;
 import dev.thimble.agent.format.text.syntax.DelimitedRow;
 import dev.thimble.agent.format.text.syntax.Line;
-import dev.thimble.agent.support.InputException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 
-/** The first records split at one delimiter, and the choice among delimiters. */
+/** The first records, split at one delimiter. */
 final class Grid {
-  private static final char[] CANDIDATES = {'\t', ';', '|', ',', ' '};
+  private static final Pattern WORD = Pattern.compile("\\S+");
 
   final char delimiter;
   final List<Line> lines;
@@ -28,12 +27,12 @@ final class Grid {
   // The number of fields in the rows that hold most of the numbers and dates.
   int width;
   private final Cell.Judge judge;
-  private long digits;
 
-  private Grid(List<Line> lines, char delimiter, Cell.Judge judge) {
+  Grid(List<Line> lines, char delimiter, ReadOptions options) {
     this.lines = lines;
     this.delimiter = delimiter;
-    this.judge = judge;
+    judge = new Cell.Judge(options);
+    long digits = 0;
     Map<Integer, Long> digitsByWidth = new HashMap<>();
     for (Line line : lines) {
       boolean empty = !line.hasContent() || line.in(new DelimitedRow(delimiter)).isEmpty();
@@ -53,13 +52,15 @@ final class Grid {
     demoteLoneUnits();
   }
 
-  /** Above bare numbers, "5V" is a name and "gain=2" a note. */
+  /** Among many bare numbers, "5V" is a name and "gain=2" a note. Each further one weighs more. */
   private void demoteLoneUnits() {
     int[] bareLead = new int[rows.stream().mapToInt(List::size).max().orElse(0)];
+    int[] units = new int[bareLead.length];
     for (List<Cell> row : rows) {
-      for (int i = 0; i < row.size(); i++) {
+      for (int i = 0; i < row.size() && row.size() == width; i++) {
         Cell cell = row.get(i);
-        bareLead[i] += cell.hasAffixes() ? -1 : cell.kind() == Kind.NUMBER ? 1 : 0;
+        bareLead[i] +=
+            cell.hasAffixes() ? -1 - Math.min(2, units[i]++) : cell.kind() == Kind.NUMBER ? 1 : 0;
       }
     }
     for (List<Cell> row : rows) {
@@ -71,125 +72,40 @@ final class Grid {
     }
   }
 
-  /** Splits at the delimiter under which most digits belong to numbers and dates. */
-  static Grid best(List<Line> lines, ReadOptions options, String name) {
-    Cell.Judge judge = new Cell.Judge(options.missing());
-    char given = options.dialect().delimiter();
-    if (given == 0 && !lines.isEmpty() && lines.get(0).raw().matches("(?i)sep=[;,|\t]")) {
-      given = lines.get(0).raw().charAt(4);
+  /**
+   * The words of a line in a table that is aligned with spaces, each in the column that it stands
+   * over; or no cells, if either line is not padded so.
+   */
+  List<Cell> byPosition(int index, int dataRow) {
+    String words = lines.get(index).raw();
+    String data = lines.get(dataRow).raw();
+    List<MatchResult> fields = WORD.matcher(data).results().toList();
+    if (fields.size() != width
+        || (words + data).contains("\t")
+        || !words.strip().contains("  ")
+        || !data.strip().contains("  ")) {
+      return List.of();
     }
-    if (given != 0) {
-      return new Grid(lines, given, judge);
-    }
-    Grid best = null;
-    long top = -1;
-    for (char delimiter : CANDIDATES) {
-      Grid grid = occursIn(lines, delimiter) ? new Grid(lines, delimiter, judge) : null;
-      if (grid != null && grid.width > 1 && grid.score() > top) {
-        best = grid;
-        top = grid.score();
+    List<Cell> cells = new ArrayList<>(Collections.nCopies(width, Cell.EMPTY));
+    for (MatchResult word : WORD.matcher(words).results().toList()) {
+      int nearest = 0;
+      for (int i = 1; i < width; i++) {
+        nearest = overlap(word, fields.get(i)) > overlap(word, fields.get(nearest)) ? i : nearest;
       }
+      cells.set(
+          nearest,
+          new Cell(
+              (cells.get(nearest).raw() + " " + word.group()).strip(),
+              Kind.TEXT,
+              0,
+              '\0',
+              Affixes.NONE));
     }
-    // No split can type more digits than there are, and a short run feels each split that is tried.
-    if (best != null && best.hasNames() && top >= digitsOf(lines)) {
-      return best;
-    }
-    Grid single = new Grid(lines, Lines.NO_DELIMITER, judge);
-    return best == null
-            || single.digits > top
-            || (best.delimiter == ',' && isOneColumn(single, best, options, name))
-        ? single
-        : best;
+    return cells;
   }
 
-  private long score() {
-    return digits * (hasNames() ? 4 : 1);
-  }
-
-  private static boolean occursIn(List<Line> lines, char delimiter) {
-    for (Line line : lines) {
-      String raw = line.raw();
-      if (raw.indexOf(delimiter) >= 0 || (delimiter == ' ' && raw.indexOf('\t') >= 0)) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  private static long digitsOf(List<Line> lines) {
-    long digits = 0;
-    for (Line line : lines) {
-      digits += digitsOf(line.raw());
-    }
-    return digits;
-  }
-
-  private static int digitsOf(String text) {
-    int digits = 0;
-    for (int i = 0; i < text.length(); i++) {
-      digits += Bytes.isDigit(text.charAt(i)) ? 1 : 0;
-    }
-    return digits;
-  }
-
-  /** Tells lines such as 21,5 and 1,022.25 from rows of two columns. */
-  private static boolean isOneColumn(Grid single, Grid commas, ReadOptions options, String name) {
-    List<Cell> firsts = new ArrayList<>();
-    boolean ragged = false;
-    boolean titled = false;
-    boolean pointed = false;
-    String example = "";
-    for (int i = 0; i < commas.rows.size(); i++) {
-      List<Cell> row = commas.rows.get(i);
-      if (digitsIn(row) == 0) {
-        titled |= firsts.isEmpty() && row.size() == 1 && row.get(0).kind() == Kind.TEXT;
-      } else if (commas.lines.get(i).whole() || firsts.isEmpty()) {
-        if (single.rows.get(i).get(0).kind() != Kind.NUMBER) {
-          return false;
-        }
-        firsts.add(row.get(0));
-        ragged |= row.size() != commas.width;
-        example = commas.lines.get(i).raw().strip();
-        pointed |= example.contains(".");
-      }
-    }
-    if (firsts.isEmpty() || commas.hasNames()) {
-      return false;
-    }
-    if (titled || ragged || options.dialect().decimal() == ',') {
-      return true;
-    }
-    Column first = Column.of("", firsts);
-    if (pointed
-        || commas.width > 2
-        || options.dialect().decimal() == '.'
-        || options.weight() != null
-        || options.change() != null
-        || "2".equals(options.column())
-        || first.isWithin(1e9, Double.MAX_VALUE)
-        || (firsts.size() > 2 && first.rises())) {
-      return false;
-    }
-    throw new InputException(
-        name
-            + ": a line such as "
-            + TextEncoding.shown(example)
-            + " is one number or two columns; say which with --decimal comma or --delimiter comma");
-  }
-
-  /** Whether a row of words as wide as the data stands above some of it. */
-  private boolean hasNames() {
-    boolean names = false;
-    for (List<Cell> row : rows) {
-      if (row.size() == width && digitsIn(row) > 0) {
-        if (names) {
-          return true;
-        }
-      } else {
-        names |= row.size() == width;
-      }
-    }
-    return false;
+  private static int overlap(MatchResult one, MatchResult other) {
+    return Math.min(one.end(), other.end()) - Math.max(one.start(), other.start());
   }
 
   /** The cells of a line, from an offset on. */
@@ -207,7 +123,7 @@ final class Grid {
   static long digitsIn(List<Cell> row) {
     long digits = 0;
     for (Cell cell : row) {
-      digits += cell.kind().isTyped() ? digitsOf(cell.raw()) : 0;
+      digits += cell.kind().isTyped() ? Line.digitsOf(cell.raw()) : 0;
     }
     return digits;
   }

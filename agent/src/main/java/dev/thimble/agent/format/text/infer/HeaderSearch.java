@@ -2,8 +2,10 @@ package dev.thimble.agent.format.text.infer;
 
 import dev.thimble.agent.format.io.Dialect;
 import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.format.number.Units;
 import dev.thimble.agent.format.text.column.Cell;
 import dev.thimble.agent.format.text.column.Cell.Kind;
+import dev.thimble.agent.format.text.column.Column;
 import dev.thimble.agent.format.text.column.Names;
 import dev.thimble.agent.format.text.syntax.Line;
 import dev.thimble.agent.support.InputException;
@@ -18,19 +20,26 @@ import java.util.regex.Pattern;
  */
 final class HeaderSearch {
   private static final int MAX_NOTES = 64;
-  private static final Pattern UNIT =
+  private static final int MAX_NOTES_BELOW_WORDS = 2;
+  // What a row below the names holds besides units: brackets, symbols, rules, and how it was
+  // measured.
+  private static final Pattern LIKE_A_UNIT =
       Pattern.compile(
-          "(?i)[(\\[].*[)\\]]|[^a-z0-9]{1,3}[a-z]{0,2}|[a-z]{1,3}/[a-z]{1,3}.{0,2}|deg.{0,6}|units?"
-              + "|[mk]?[vw]|[cfk]|[mun]?s|sec|[hk]?pa|pp[mb]|lux|volts|ts|rn|utc|avg|smp|[=-]+");
+          "(?i)[(\\[].*[)\\]]|[^a-z0-9]{1,3}[a-z]{0,2}|deg.{0,6}|units?|ts|rn|utc|avg|smp|[=-]+");
 
-  // Indexes into the grid's lines. The header's is -1 if there is none.
+  // Indexes into the grid's lines. Those of the header and of its upper row are -1 if there is
+  // none.
   int header = -1;
+  int upper = -1;
   int firstRow;
   // The header's upper row, if it has two.
   List<Cell> above = List.of();
   List<Cell> names = List.of();
   private final Grid grid;
   private final List<Kind> kinds = new ArrayList<>();
+  // A row of data, and how many of its fields are units and so need no name.
+  private final int sample;
+  private int unitColumns;
 
   HeaderSearch(Grid grid, ReadOptions options, String name) {
     this.grid = grid;
@@ -39,31 +48,50 @@ final class HeaderSearch {
             .filter(row -> row.size() == grid.width && Grid.digitsIn(row) > 0)
             .toList();
     for (int i = 0; i < grid.width; i++) {
-      kinds.add(Grid.column(data, i).kind());
+      Column column = Grid.column(data, i);
+      kinds.add(column.kind());
+      unitColumns += grid.delimiter == ' ' && column.holdsUnits() ? 1 : 0;
     }
-    int given = options.dialect().headerLine();
-    if (given == Dialect.NO_HEADER) {
-      return;
+    sample = data.isEmpty() ? -1 : grid.rows.indexOf(data.get(data.size() / 2));
+    Dialect given = options.dialect();
+    int start =
+        given.firstRow() > 0
+            ? (int) grid.lines.stream().filter(line -> line.number() < given.firstRow()).count()
+            : -1;
+    if (given.headerLine() > 0) {
+      header = indexOf(given.headerLine(), name);
+      upper = given.upperHeaderLine() > 0 ? indexOf(given.upperHeaderLine(), name) : -1;
+    } else if (given.headerLine() == 0) {
+      choose(start >= 0 ? start : data.isEmpty() ? grid.rows.size() : firstFitting(), options);
     }
-    if (given > 0) {
-      takeLine(given, name);
-    } else if (grid.rows.size() > 1 && cell(0, 0).raw().equals("TOA5")) {
-      // Campbell loggers write a line about themselves, the names, and two lines of units.
-      take(1, grid.rows.get(1));
-      firstRow = Math.min(4, grid.rows.size());
-      return;
-    } else if (data.isEmpty()) {
-      choose(grid.rows.size(), options);
-    } else {
-      choose(firstFitting(), options);
+    firstRow = Math.max(header + 1, start);
+    while (start < 0
+        && given.headerLine() >= 0
+        && firstRow < grid.rows.size()
+        && !isData(firstRow, data.isEmpty())) {
+      firstRow++;
     }
-    firstRow = header + 1;
-    for (int i = firstRow; i < grid.rows.size() && !isData(i, data.isEmpty()); i++) {
-      firstRow = i + 1;
-    }
-    if (given == 0 && header >= 0 && grid.delimiter != ' ') {
+    if (given.headerLine() == 0 && header >= 0) {
       joinRows();
     }
+    if (header >= 0) {
+      names =
+          upper >= 0
+              ? wordsAt(header)
+              : grid.rows.get(header).isEmpty() ? uncommented(header) : grid.rows.get(header);
+      above = upper >= 0 ? wordsAt(upper) : List.of();
+    }
+  }
+
+  /** The header's words by their positions, if that names every column of numbers; else none. */
+  List<Cell> namesByPosition() {
+    List<Cell> cells = sample < 0 ? List.of() : grid.byPosition(header, sample);
+    for (int i = 1; i < cells.size(); i++) {
+      if (kinds.get(i) == Kind.NUMBER && cells.get(i).raw().isEmpty()) {
+        return List.of();
+      }
+    }
+    return cells;
   }
 
   /** Two rows of words are one header if the upper leaves gaps or either repeats a name. */
@@ -74,30 +102,47 @@ final class HeaderSearch {
             || grid.rows.get(lower).stream().allMatch(c -> c.raw().matches("[-=]*")))) {
       lower--;
     }
-    int upper = lower - 1;
-    while (upper > 0 && grid.lines.get(upper).raw().isEmpty()) {
-      upper--;
+    int top = lower - 1;
+    while (top > 0 && grid.lines.get(top).raw().isEmpty()) {
+      top--;
     }
-    if (upper < 0 || upper > header || !isWords(upper) || !isWords(lower)) {
+    if (top < 0
+        || top > header
+        || wordsAt(top).isEmpty()
+        || wordsAt(lower).isEmpty()
+        || isTitle(grid.rows.get(top), grid.lines.get(top), 0)
+        || (grid.delimiter == ' ' && Grid.digitsIn(grid.rows.get(top)) > 0)) {
       return;
     }
-    List<Cell> top = grid.rows.get(upper);
-    List<Cell> bottom = grid.rows.get(lower);
-    long filled = top.stream().filter(cell -> cell.kind() == Kind.TEXT).count();
-    boolean units = 2 * bottom.stream().filter(HeaderSearch::isUnit).count() >= bottom.size();
-    boolean dated = top.get(0).raw().isEmpty() && !bottom.get(0).raw().isEmpty();
-    boolean twins = bottom.stream().distinct().count() < bottom.size();
-    if (filled > 1 && 2 * filled >= top.size() && (dated || twins) && (!units || dated)) {
-      take(lower, bottom);
-      above = top;
+    List<Cell> first = wordsAt(top);
+    List<Cell> second = wordsAt(lower);
+    long filled =
+        first.stream()
+            .filter(cell -> cell.kind() == Kind.TEXT && !cell.raw().contains("--"))
+            .count();
+    boolean units = 2 * second.stream().filter(HeaderSearch::isUnit).count() >= second.size();
+    boolean dated = first.get(0).raw().isEmpty() && !second.get(0).raw().isEmpty();
+    boolean twins =
+        second.stream().distinct().count() < second.size()
+            || (grid.delimiter == ' ' && first.stream().distinct().count() < first.size());
+    if (filled > 1
+        && 2 * filled >= first.size()
+        && (dated || (twins && (!units || grid.delimiter == ' ')))) {
+      header = lower;
+      upper = top;
     }
   }
 
-  private boolean isWords(int index) {
+  /** A line's words, one cell for each column; or none if it is not such a line. */
+  private List<Cell> wordsAt(int index) {
     List<Cell> row = grid.rows.get(index);
+    if (row.stream().anyMatch(cell -> cell.kind().isTyped() && cell.kind() != Kind.NUMBER)
+        || count(row, true) > 0) {
+      return List.of();
+    }
     return row.size() == grid.width
-        && row.stream().noneMatch(cell -> cell.kind().isTyped() && cell.kind() != Kind.NUMBER)
-        && count(row, true) == 0;
+        ? row
+        : grid.delimiter == ' ' && sample >= 0 ? grid.byPosition(index, sample) : List.of();
   }
 
   /**
@@ -105,7 +150,7 @@ final class HeaderSearch {
    */
   private boolean isOtherRow(int index) {
     List<Cell> row = grid.rows.get(index);
-    if (row.size() < 2 || row.get(0).raw().isEmpty()) {
+    if (row.size() < 2 || row.get(0).raw().matches("[(\\[]?")) {
       return false;
     }
     if (row.get(0).kind() == Kind.DATE && !kinds.isEmpty() && kinds.get(0) == Kind.DATE) {
@@ -129,22 +174,13 @@ final class HeaderSearch {
                         && !other.get(0).equals(row.get(0)));
   }
 
-  private void takeLine(int number, String name) {
-    for (int i = 0; i < grid.lines.size(); i++) {
-      if (grid.lines.get(i).number() == number) {
-        take(i, grid.rows.get(i).isEmpty() ? uncommented(i) : grid.rows.get(i));
-        return;
-      }
-    }
-    if (!grid.lines.isEmpty()) {
+  private int indexOf(int number, String name) {
+    int index = grid.lines.stream().map(Line::number).toList().indexOf((long) number);
+    if (index < 0 && !grid.lines.isEmpty()) {
       throw new InputException(
           name + ": --header is " + number + ", but no such line is near the top");
     }
-  }
-
-  private void take(int index, List<Cell> cells) {
-    header = index;
-    names = cells;
+    return index;
   }
 
   /** Below the header, whatever is not a row of units or a stray title is data, sound or not. */
@@ -180,8 +216,13 @@ final class HeaderSearch {
           return first < 0 ? i : first;
         }
         first = first < 0 ? i : first;
-      } else if (wide && count(row, true) == 0 && count(row, false) > 0 && first >= 0) {
-        boolean named = grid.rows.subList(0, first).stream().anyMatch(r -> r.size() == grid.width);
+      } else if ((wide || (grid.delimiter != ' ' && row.size() > grid.width))
+          && count(row, true) == 0
+          && count(row, false) > 0
+          && first >= 0) {
+        boolean named =
+            grid.rows.subList(0, first).stream()
+                .anyMatch(r -> r.size() == row.size() && Grid.digitsIn(r) == 0);
         first = named ? first : -1;
       }
     }
@@ -194,41 +235,86 @@ final class HeaderSearch {
         == 1;
   }
 
-  /** The header that pandas writes for columns with no names: nothing, 0, 1, 2. */
-  private static boolean numbersColumns(List<Cell> row) {
+  /** A header whose names count up after the first, as in "ambient,1,2,3" and ",0,1,2". */
+  private boolean numbersColumns(List<Cell> row) {
+    boolean named = row.size() > 2 && row.get(0).kind() == Kind.TEXT && kinds.get(0).isTyped();
+    int start = row.size() > 1 && row.get(1).raw().equals("1") && named ? 0 : 1;
     for (int i = 1; i < row.size(); i++) {
-      if (!row.get(i).raw().equals(Integer.toString(i - 1))) {
+      if (!row.get(i).raw().equals(Integer.toString(i - start))) {
         return false;
       }
     }
-    return row.size() > 1 && row.get(0).raw().isEmpty();
+    return named || (row.size() > 1 && row.get(0).raw().isEmpty());
   }
 
   private void choose(int below, ReadOptions options) {
     int best = Integer.MIN_VALUE;
     boolean noNumbers = kinds.stream().noneMatch(Kind::isTyped);
-    for (int i = 0; i < below; i++) {
+    int notes = 0;
+    boolean adjoins = grid.delimiter != ' ';
+    for (int i = below - 1; i >= 0; i--) {
       boolean comment = grid.rows.get(i).isEmpty();
       List<Cell> row = comment ? uncommented(i) : grid.rows.get(i);
       boolean wide = row.size() == grid.width && !row.isEmpty();
       boolean words = count(row, true) == 0 && row.stream().anyMatch(c -> c.kind() == Kind.TEXT);
       boolean numbered =
           wide && i == below - 1 && (numbersColumns(row) || Names.isTime(row.get(0).raw()));
-      boolean adjoins =
-          grid.delimiter != ' '
-              && grid.lines.subList(i + 1, below).stream().noneMatch(Line::hasContent);
       int fewest =
-          adjoins && !comment ? Math.min(grid.width - 2, (grid.width + 2) / 3) : grid.width - 2;
-      boolean sized = wide || (!comment && row.size() >= Math.max(2, fewest));
-      if (!(words || numbered) || !sized || (comment && grid.width == 1)) {
-        continue;
+          adjoins && !comment
+              ? Math.min(grid.width - 2, (grid.width + 2) / 3)
+              : grid.width - unitColumns - 2;
+      boolean sized =
+          wide
+              || (!comment
+                  && (notes == 0 || row.size() > grid.width)
+                  && row.size() >= Math.max(Math.min(2, grid.width - unitColumns), fewest)
+                  && (row.size() > 1 || unitColumns > 0));
+      if ((words || numbered)
+          && sized
+          && !(comment && grid.width == 1)
+          && !isTitle(row, grid.lines.get(i), notes)) {
+        // Names stand close above their rows, so each note between them counts against a line.
+        int score =
+            score(row, options)
+                + (wide ? 2 : 0)
+                - (comment ? 50 : 0)
+                - (words ? 0 : 25)
+                - 3 * notes;
+        if (score > best || (score == best && noNumbers)) {
+          best = score;
+          header = i;
+        }
       }
-      int score = score(row, options) + (wide ? 2 : 0) - (comment ? 50 : 0) - (words ? 0 : 25);
-      if (score > best || (score == best && !noNumbers)) {
-        best = score;
-        take(i, row);
-      }
+      adjoins &= !grid.lines.get(i).hasContent();
+      notes +=
+          (comment
+                  ? grid.delimiter == ' ' && grid.lines.get(i).digits() > 0
+                  : Grid.digitsIn(row) > 0)
+              ? 1
+              : 0;
     }
+  }
+
+  /** Between blanks any sentence splits into words, so a header must look like no sentence. */
+  private boolean isTitle(List<Cell> row, Line line, int notesBelow) {
+    boolean code = row.stream().anyMatch(cell -> cell.raw().matches("(.*\\W)?0x\\p{XDigit}+.*"));
+    if (code || grid.delimiter != ' ') {
+      return code;
+    }
+    long smallWords =
+        row.stream()
+            .filter(cell -> cell.raw().matches("of|to|the|is|are|from|for|with|=.*[^=]|[=:]"))
+            .count();
+    boolean padded = line.raw().strip().matches("(?s).*(  |\t).*");
+    long words = row.stream().filter(cell -> !cell.raw().matches("[(\\[].*")).count();
+    return notesBelow > MAX_NOTES_BELOW_WORDS
+        || (!padded && words > 2L * grid.width)
+        || row.stream()
+            .anyMatch(
+                cell ->
+                    (cell.kind().isTyped()
+                        && !(cell.kind() == Kind.NUMBER && (padded || numbersColumns(row)))))
+        || smallWords > (row.size() == grid.width && !line.raw().contains("=") ? 1 : 0);
   }
 
   private int score(List<Cell> row, ReadOptions options) {
@@ -250,7 +336,9 @@ final class HeaderSearch {
   }
 
   private static boolean isUnit(Cell cell) {
-    return cell.kind() == Kind.TEXT && UNIT.matcher(cell.raw()).matches();
+    return cell.kind() == Kind.TEXT
+        && ((Units.isUnit(cell.raw()) && !cell.raw().equals("a"))
+            || LIKE_A_UNIT.matcher(cell.raw()).matches());
   }
 
   /**

@@ -1,9 +1,9 @@
 package dev.thimble.agent.format.text.infer;
 
+import dev.thimble.agent.format.io.Dialect;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.format.io.TextEncoding;
 import dev.thimble.agent.format.text.column.Cell;
-import dev.thimble.agent.format.text.column.Cell.Kind;
 import dev.thimble.agent.format.text.column.Column;
 import dev.thimble.agent.format.text.column.Names;
 import dev.thimble.agent.format.text.column.Table;
@@ -47,27 +47,31 @@ final class JsonTables {
 
   /** Adds a column for each of {@code later}, keys that no record has shown yet. */
   static Table judge(
-      List<Line> lines,
-      ReadOptions options,
-      TextEncoding encoding,
-      boolean prefixed,
-      List<String> later) {
+      List<Line> lines, ReadOptions options, TextEncoding encoding, List<String> later) {
+    boolean prefixed = !recognizes(lines) && objectsIn(lines) > 0;
     JsonRow row = new JsonRow(prefixed);
     List<Cell> stamps = new ArrayList<>();
     List<Cell> topics = new ArrayList<>();
-    Cell.Judge judge = new Cell.Judge(options.missing());
+    Cell.Judge judge = new Cell.Judge(options);
     Map<List<String>, List<Cell>> found = new LinkedHashMap<>();
+    Map<List<String>, List<Cell>> elements = new LinkedHashMap<>();
     for (Line line : lines) {
-      line.in(row)
-          .forEachValue(
-              path -> {
-                if (found.size() < Table.MAX_COLUMNS && String.join("", path).length() <= MAX_KEY) {
-                  List<Cell> cells = found.computeIfAbsent(path, unused -> new ArrayList<>());
-                  if (cells.size() < Math.min(lines.size(), MAX_CELLS / found.size())) {
-                    cells.add(judge.cell(row));
-                  }
-                }
-              });
+      for (Map<List<String>, List<Cell>> into : List.of(found, elements)) {
+        if (into == found || line.raw().contains("[")) {
+          line.in(row)
+              .forEachValue(
+                  into != found,
+                  path -> {
+                    if (into.size() < Table.MAX_COLUMNS
+                        && String.join("", path).length() <= MAX_KEY) {
+                      List<Cell> cells = into.computeIfAbsent(path, unused -> new ArrayList<>());
+                      if (cells.size() < Math.min(lines.size(), MAX_CELLS / into.size())) {
+                        cells.add(judge.cell(row));
+                      }
+                    }
+                  });
+        }
+      }
       if (prefixed && objectsIn(List.of(line)) > 0) {
         if (row.findStamp()) {
           stamps.add(judge.cell(row));
@@ -89,13 +93,21 @@ final class JsonTables {
     }
     if (!topics.isEmpty()) {
       row.addTopicColumn();
-      columns.add(new Column(Names.unused(columns, "topic"), "", topics, Kind.TEXT, null));
+      columns.add(Column.ofText(Names.unused(columns, "topic"), topics));
     }
+    // Elements come last and are no default, so that a list that is added moves no column.
+    elements.forEach(
+        (path, cells) -> {
+          row.addColumn(path);
+          String name = unescape(encoding.decode(String.join(".", path)));
+          String alias = name.replaceFirst("^(?:[^.]*\\.)*?([^.]*\\.\\d+(?:\\..*)?)$", "$1");
+          columns.add(Column.of(name, cells).named(name, alias).seldom(true));
+        });
     for (String key : later) {
       row.addColumn(List.of(encoding.encode(key).split("\\.", -1)));
       columns.add(Column.of(key, List.of()));
     }
-    return Table.keyed(row, columns, !found.isEmpty());
+    return Table.keyed(Dialect.Syntax.JSON, row, columns, !found.isEmpty() || !elements.isEmpty());
   }
 
   private static String unescape(String key) {

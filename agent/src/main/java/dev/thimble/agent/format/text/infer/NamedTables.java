@@ -1,5 +1,6 @@
 package dev.thimble.agent.format.text.infer;
 
+import dev.thimble.agent.format.io.Dialect;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.format.io.TextEncoding;
 import dev.thimble.agent.format.text.column.Cell;
@@ -10,15 +11,15 @@ import dev.thimble.agent.format.text.column.Table;
 import dev.thimble.agent.format.text.syntax.Line;
 import dev.thimble.agent.format.text.syntax.NamedRow;
 import dev.thimble.agent.format.text.syntax.Pairs;
-import dev.thimble.agent.format.text.syntax.WordSet;
+import dev.thimble.agent.format.text.syntax.Phrases;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Finds the named readings of free text in its first lines. */
@@ -31,34 +32,66 @@ final class NamedTables {
   private static final int NAMES_THAT_HOLD_A_COUNTER = 17;
   private static final Pattern BLANKS = Pattern.compile("[\\x00-\\x20]+");
 
-  private static final long MILLISECONDS = WordSet.pack("ms");
+  private static final Pattern UNIT = Pattern.compile("[ \\t]*\\*?([^ \\t,;|)]{1,12})");
+  private static final Pattern ADDRESS = Pattern.compile("0x\\p{XDigit}{8}");
 
+  private final Dialect.Syntax syntax;
   private final NamedRow row;
   private final TextEncoding encoding;
   private final Map<String, Found> found = new LinkedHashMap<>();
   private final List<Cell> stamps = new ArrayList<>();
   private final List<Cell> prefixes = new ArrayList<>();
-  private final Map<String, Integer> openers = new HashMap<>();
+
+  private final boolean keyed;
   private int cells;
   private int linesWithReadings;
 
-  private record Found(String name, List<Cell> cells, List<Long> units) {}
+  /** What the lines show of one name. */
+  private static final class Found {
+    final String name;
+    final List<Cell> cells = new ArrayList<>();
+    final List<Long> units = new ArrayList<>();
+    final long firstLine;
+    long lastLine;
+    int linesOpened;
+    boolean alwaysBesideAddress = true;
+
+    Found(String name, long firstLine) {
+      this.name = name;
+      this.firstLine = firstLine;
+    }
+  }
 
   private NamedTables(
-      List<Line> lines, ReadOptions options, TextEncoding encoding, boolean numbersInNames) {
+      Dialect.Syntax syntax,
+      List<Line> lines,
+      ReadOptions options,
+      TextEncoding encoding,
+      boolean numbersInNames) {
+    this.syntax = syntax;
+    keyed = !options.per().isEmpty();
     this.encoding = encoding;
-    String key = Objects.requireNonNullElse(options.per(), "");
-    row = new NamedRow(new Pairs(numbersInNames, key.getBytes(StandardCharsets.UTF_8)));
-    Cell.Judge judge = new Cell.Judge(options.missing());
+    boolean hex = options.dialect().hexadecimal();
+    byte[][] keys =
+        options.per().stream()
+            .map(key -> key.getBytes(StandardCharsets.UTF_8))
+            .toArray(byte[][]::new);
+    row =
+        new NamedRow(
+            syntax == Dialect.Syntax.WORDS
+                ? new Phrases(hex)
+                : new Pairs(numbersInNames, hex, keys));
+    Cell.Judge judge = new Cell.Judge(options);
     for (Line line : lines) {
       if (line.hasContent()) {
-        collect(line.in(row).pairs(), judge);
+        collect(line, judge);
       }
     }
   }
 
-  static NamedTables of(List<Line> lines, ReadOptions options, TextEncoding encoding) {
-    NamedTables tables = new NamedTables(lines, options, encoding, true);
+  static NamedTables of(
+      Dialect.Syntax syntax, List<Line> lines, ReadOptions options, TextEncoding encoding) {
+    NamedTables tables = new NamedTables(syntax, lines, options, encoding, true);
     // In "Reading 17: 21.5" the number is no part of the name, as it never comes again.
     long lone =
         tables.found.values().stream()
@@ -67,30 +100,40 @@ final class NamedTables {
     return lone >= NAMES_THAT_HOLD_A_COUNTER
             && 4 * lone >= tables.linesWithReadings
             && lone <= tables.linesWithReadings
-        ? new NamedTables(lines, options, encoding, false)
+        ? new NamedTables(syntax, lines, options, encoding, false)
         : tables;
   }
 
-  private void collect(Pairs pairs, Cell.Judge judge) {
+  private void collect(Line line, Cell.Judge judge) {
+    Pairs pairs = line.in(row).pairs();
+    String text = line.raw();
+    boolean addresses = text.contains("0x") && ADDRESS.matcher(text).find();
     boolean opens = true;
     for (int pair = 0; pair < pairs.count && cells < MAX_CELLS; pair++, cells++) {
-      int length = pairs.nameTo[pair] - pairs.nameFrom[pair];
-      String raw = new String(row.bytes, pairs.nameFrom[pair], length, StandardCharsets.ISO_8859_1);
-      String name = BLANKS.matcher(raw).replaceAll(" ");
+      String name =
+          BLANKS.matcher(text.substring(pairs.nameFrom[pair], pairs.nameTo[pair])).replaceAll(" ");
       String folded =
           name.length() > 1 && Names.isAscii(name) ? name.toLowerCase(Locale.ROOT) : name;
-      if (found.size() < MAX_NAMES || found.containsKey(folded)) {
-        Found column =
-            found.computeIfAbsent(
-                folded, unused -> new Found(name, new ArrayList<>(), new ArrayList<>()));
+      if ((found.size() < MAX_NAMES || found.containsKey(folded))
+          && !(addresses
+              && pairs.units[pair] == Pairs.TEXT
+              && text.startsWith("0x", pairs.valueFrom[pair])
+              && !keyed)) {
+        Found column = found.computeIfAbsent(folded, unused -> new Found(name, line.number()));
         row.take(pairs.valueFrom[pair], pairs.valueTo[pair]);
         Cell cell = judge.cell(row);
         long unit = pairs.units[pair];
-        column.cells.add(unit == MILLISECONDS ? cell.withUnit("ms") : cell);
+        Matcher shown = UNIT.matcher(text).region(pairs.valueTo[pair], text.length());
+        column.cells.add(
+            unit != 0 && unit != Pairs.TEXT && shown.lookingAt()
+                ? cell.withUnit(shown.group(1).replaceFirst("^/\\d+", ""))
+                : cell);
+        column.lastLine = line.number();
+        column.alwaysBesideAddress &= addresses;
         if (unit != Pairs.TEXT) {
           column.units.add(unit);
           if (opens && !Names.isTime(name)) {
-            row.commonest = Math.max(row.commonest, openers.merge(folded, 1, Integer::sum));
+            column.linesOpened++;
             opens = false;
           }
         }
@@ -107,21 +150,47 @@ final class NamedTables {
     }
   }
 
-  int linesWithReadings() {
-    return linesWithReadings;
+  /** What a board prints as it starts is named as a reading is, but is rare or is soon over. */
+  private boolean isSetting(Found named, Column column, Found commonest) {
+    int count = named.cells.size();
+    int most = commonest.linesOpened;
+    boolean plain = column.isWhole() && !named.cells.get(0).hasAffixes();
+    // Any number in a sentence has words before it, so one that is fixed or is a long stamp says
+    // little.
+    boolean filler =
+        syntax == Dialect.Syntax.WORDS
+            && ((plain && column.distinct() == 1)
+                || (column.isWhole() && column.isWithin(1e9, Double.MAX_VALUE)));
+    return 8 * count < most
+        || (count == 1 && most > 1)
+        || (named.lastLine < commonest.firstLine && (plain || 2 * count < most))
+        || (plain && named.alwaysBesideAddress)
+        || filler;
   }
 
   /** Adds a column for each of {@code later}, names that no line has shown yet. */
   Table table(List<String> later) {
     List<Column> columns = new ArrayList<>();
+    Found commonest =
+        found.values().stream()
+            .max(Comparator.comparingInt(f -> f.linesOpened))
+            .orElse(new Found("", 0));
     for (Found named : found.values()) {
       String name = encoding.decode(named.name).replaceAll("\\\\([ ,=])", "$1");
       boolean heading = named.cells.stream().allMatch(Cell.EMPTY::equals);
-      Column column =
-          heading ? new Column(name, "", List.of(), Kind.TEXT, null) : Column.of(name, named.cells);
-      row.addColumn(named.name, column.kind() == Kind.TEXT ? Pairs.TEXT : usualUnit(named.units));
+      Column column = heading ? Column.ofText(name, List.of()) : Column.of(name, named.cells);
+      row.addColumn(
+          named.name,
+          column.kind() == Kind.TEXT ? Pairs.TEXT : usualUnit(named.units),
+          8 * named.cells.size() > commonest.linesOpened && named.cells.size() > 1
+              || commonest.linesOpened < 3);
       String words = name.replaceFirst(" ?[(\\[].*", "");
-      columns.add(column.named(name, words.substring(words.lastIndexOf(' ') + 1)));
+      columns.add(
+          column
+              .named(name, words.substring(words.lastIndexOf(' ') + 1))
+              .seldom(
+                  isSetting(named, column, commonest)
+                      && !(column.kind() == Kind.DATE && named.cells.size() > 1)));
     }
     if (2 * stamps.size() > linesWithReadings) {
       row.addStampColumn();
@@ -129,14 +198,13 @@ final class NamedTables {
     }
     if (2 * prefixes.size() > linesWithReadings) {
       row.addPrefixColumn();
-      columns.add(
-          new Column(Names.unused(columns, PREFIX), "measurement", prefixes, Kind.TEXT, null));
+      columns.add(Column.ofText("", prefixes).named(Names.unused(columns, PREFIX), "measurement"));
     }
     for (String name : later) {
-      row.addColumn(encoding.encode(name), NamedRow.ANY_UNIT);
+      row.addColumn(encoding.encode(name), NamedRow.ANY_UNIT, true);
       columns.add(Column.of(name, List.of()));
     }
-    return Table.keyed(row, columns, linesWithReadings > 0);
+    return Table.keyed(syntax, row, columns, linesWithReadings > 0);
   }
 
   /** The first unit, unless another is twice as common. */

@@ -1,6 +1,5 @@
 package dev.thimble.agent.format.text.layout;
 
-import dev.thimble.agent.format.io.Bytes;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.format.number.Decimal;
 import dev.thimble.agent.format.number.NumberField;
@@ -10,6 +9,7 @@ import dev.thimble.agent.format.text.column.Cell.Kind;
 import dev.thimble.agent.format.text.column.Column;
 import dev.thimble.agent.format.text.scan.Lines;
 import dev.thimble.agent.format.text.syntax.Affixes;
+import dev.thimble.agent.format.text.syntax.DelimitedRow;
 import dev.thimble.agent.format.text.syntax.Row;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -41,6 +41,8 @@ public final class Readings {
   private final byte[] label;
   private final NumberField field;
   private final Affixes affixes;
+  // The first unit in the next column, if that holds units and is no key.
+  private final byte[] unit;
   private final double[] missing;
   // The digits after the mark, if 99 in 100 of the first rows, less the last, agree; else 0.
   private final int decimals;
@@ -55,7 +57,16 @@ public final class Readings {
     field = layout.field(column, options);
     number = field.number();
     affixes = column < 0 ? Affixes.NONE : layout.table().columns().get(column).affixes();
-    NumberField typed = new NumberField('.', false);
+    boolean unitsFollow =
+        layout.values().contains(column)
+            && part == null
+            && layout.keys().isEmpty()
+            && row instanceof DelimitedRow
+            && column + 1 < layout.table().columns().size()
+            && layout.column(column + 1).holdsUnits();
+    unit = unitsFollow ? layout.column(column + 1).typical().get(0).bytes() : new byte[0];
+    NumberField typed =
+        options.dialect().hexadecimal() ? NumberField.hexadecimal() : new NumberField('.', false);
     missing =
         options.missing().stream()
             .map(text -> text.strip().getBytes(StandardCharsets.UTF_8))
@@ -81,15 +92,13 @@ public final class Readings {
     if (labels >= 0
         && !(row.find(labels)
             && Arrays.equals(row.bytes, row.from, row.to, label, 0, label.length))) {
-      boolean another =
-          row.find(labels)
-              && row.find(column)
-              && Bytes.isDigit(
-                  row.bytes[row.from] == '-' ? row.bytes[row.from + 1] : row.bytes[row.from]);
-      return another || row.isSparse() ? Outcome.ABSENT : Outcome.MISSING;
+      return (row.find(labels) && row.holdsKey() && row.find(column) && row.holdsKey())
+              || row.isAboutAnother(column)
+          ? Outcome.ABSENT
+          : Outcome.MISSING;
     }
     if (!row.find(column)) {
-      return row.isSparse() ? Outcome.ABSENT : Outcome.MISSING;
+      return row.isAboutAnother(column) ? Outcome.ABSENT : Outcome.MISSING;
     }
     affixes.strip(row);
     if (!field.parse(row.bytes, row.from, row.to)) {
@@ -104,6 +113,9 @@ public final class Readings {
 
   /** The value of a field that is not yet trimmed, or NaN if {@link #read} would find none. */
   public double plain(byte[] bytes, int from, int to) {
+    if (unit.length > 0 && !hasUsualUnit(bytes, to)) {
+      return Double.NaN;
+    }
     double value = field.parseShort(bytes, from, to);
     if (Double.isNaN(value)) {
       row.point(bytes, from, to);
@@ -111,6 +123,21 @@ public final class Readings {
       value = parseFound();
     }
     return meansMissing(value) ? Double.NaN : value;
+  }
+
+  /**
+   * Whether the column has no units beside it, or the first one follows the field that ends here.
+   */
+  public boolean hasUsualUnit(byte[] bytes, int fieldEnd) {
+    int at = fieldEnd + 1;
+    while (unit.length > 0 && (bytes[at] == ' ' || bytes[at] == '"' || bytes[at] == ',')) {
+      at++;
+    }
+    int same = 0;
+    while (same < unit.length && bytes[at + same] == unit[same]) {
+      same++;
+    }
+    return unit.length == 0 || (same == unit.length && !Words.isLetter(bytes[at + same]));
   }
 
   /** The same for the field that the row has found. */

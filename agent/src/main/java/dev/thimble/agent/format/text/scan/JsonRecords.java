@@ -47,6 +47,9 @@ public final class JsonRecords extends Lines {
   public static @Nullable JsonRecords open(ByteInput in, @Nullable String column, boolean live) {
     int first = pastBlanks(in, in.startsWith(0xEF, 0xBB, 0xBF) ? 3 : 0);
     if (in.peek(first) == '{') {
+      if (opensBackToBack(in, first)) {
+        return new JsonRecords(in, Element.OBJECT, "");
+      }
       String key = live ? "" : listKey(in, first, column);
       String line = lineAt(in, first);
       boolean open = line.length() < MAX_OPENING && !line.strip().matches(".*\\},?");
@@ -67,6 +70,23 @@ public final class JsonRecords extends Lines {
       return new JsonRecords(in, Element.ARRAY, "");
     }
     return NUMBERS.matcher(line).matches() ? new JsonRecords(in, Element.NUMBER, "") : null;
+  }
+
+  /** Whether a second object follows the first on its line. */
+  private static boolean opensBackToBack(ByteInput in, int open) {
+    int at = open;
+    for (int depth = 0; depth > 0 || at == open; at++) {
+      int c = in.peek(at);
+      if (c <= 0 || isLineEnd(c) || at > MAX_LINE) {
+        return false;
+      }
+      depth += c == '{' ? 1 : c == '}' ? -1 : 0;
+      at = c == '"' ? stringEnd(in, at) : at;
+    }
+    while (at < MAX_LINE && (in.peek(at) == ' ' || in.peek(at) == ',')) {
+      at++;
+    }
+    return in.peek(at) == '{';
   }
 
   private static boolean continues(ByteInput in, int lineEnd) {

@@ -2,7 +2,7 @@ package dev.thimble.agent.format.text.scan;
 
 import dev.thimble.agent.format.io.ByteInput;
 import dev.thimble.agent.format.io.Bytes;
-import dev.thimble.agent.format.io.LayoutException;
+import dev.thimble.agent.support.InputException;
 
 /**
  * Finds the records of a text trace in place, eight bytes at a time, and counts their delimiters.
@@ -173,7 +173,7 @@ public class Lines {
 
   final void checkLength(int length) {
     if (length > MAX_LINE) {
-      throw new LayoutException(in.name() + ":" + number + ": the line is over the limit of 1 MiB");
+      throw new InputException(in.name() + ":" + number + ": the line is over the limit of 1 MiB");
     }
   }
 

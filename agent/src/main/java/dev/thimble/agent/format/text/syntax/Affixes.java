@@ -1,5 +1,6 @@
 package dev.thimble.agent.format.text.syntax;
 
+import dev.thimble.agent.format.number.Units;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -11,14 +12,12 @@ public record Affixes(String prefix, String suffix) {
   public static final Affixes NONE = new Affixes("", "");
 
   private static final Pattern FIELD =
-      Pattern.compile(
-          "([A-Za-z]\\w{0,40}=)?[-+]?\\d[\\d.,]{0,40}( ?(?:%(?:RH)?|(?:\\xC2?[\\xB0\\xBA]|')[CF]?"
-              + "|[CFK]|[mk]?[VAW]|k?Wh|[hk]?Pa|m?bar|pp[mb]|lu?x|dBm?|ms|[kM]?Hz|rpm|[mc]m))?");
+      Pattern.compile("([A-Za-z]\\w{0,40}=)?[-+]?\\d[\\d.,]{0,40}+( ?[^\\d ].{0,11})?");
 
   /** Those of a field, or {@link #NONE} if it is not a number between such. */
   public static Affixes of(String raw) {
     Matcher field = FIELD.matcher(raw);
-    if (!field.matches()) {
+    if (!field.matches() || (field.start(2) >= 0 && !Units.isUnit(field.group(2).strip()))) {
       return NONE;
     }
     return new Affixes(orEmpty(field, 1), orEmpty(field, 2));

@@ -26,11 +26,12 @@ public final class DelimitedRow extends Row {
     "count"
   };
   private static final int TOTALS = 5;
+  private static final String[] NO_READING = {"na", "n/a", "nan", "null", "none", "inf"};
 
   private final char delimiter;
   private final long pattern;
   private boolean quoted = true;
-  private Shape shape = new Shape(0, Integer.MAX_VALUE, Summaries.NONE);
+  private Shape shape = new Shape(0, Integer.MAX_VALUE, Summaries.NONE, false);
   private int cursor;
   private boolean fewerFields;
 
@@ -41,8 +42,13 @@ public final class DelimitedRow extends Row {
     ALL
   }
 
-  /** The usual number of fields, the most that a sound row has, and how summaries are known. */
-  public record Shape(int width, int maxWidth, Summaries summaries) {}
+  /**
+   * What the rows of a table are like.
+   *
+   * @param maxWidth the most fields that a sound row has
+   * @param wordsAreChatter whether a line that opens with a word is a sentence, and no row
+   */
+  public record Shape(int width, int maxWidth, Summaries summaries, boolean wordsAreChatter) {}
 
   public DelimitedRow(char delimiter) {
     this.delimiter = delimiter;
@@ -75,7 +81,14 @@ public final class DelimitedRow extends Row {
   private boolean opensAsText(byte[] line, int lineStart, int lineEnd) {
     point(line, lineStart, lineEnd);
     quoted = true;
-    return line[lineStart] != (byte) 0xEF && !isComment() && !isSummary();
+    return line[lineStart] != (byte) 0xEF && !isComment() && !isSummary() && !isChatter();
+  }
+
+  private boolean isChatter() {
+    return shape.wordsAreChatter
+        && Words.isLetter(bytes[pastBlanks(start)])
+        && find(0)
+        && Words.indexIn(NO_READING, bytes, from, to) < 0;
   }
 
   @Override
@@ -170,7 +183,9 @@ public final class DelimitedRow extends Row {
         return "the row has more fields than the others";
       }
     }
-    return isSummary() ? "the row sums up the others" : null;
+    return isSummary()
+        ? "the row sums up the others"
+        : isChatter() ? "the line is a sentence, and no row" : null;
   }
 
   @Override

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class JsonRow extends Row {
   private static final int MAX_DEPTH = 8;
+  private static final int MAX_ELEMENTS = 32;
   private static final String[] NULL = {"null"};
   private static final long QUOTE = Bytes.repeat('"');
 
@@ -79,6 +80,10 @@ public final class JsonRow extends Row {
     }
     int at = opening();
     for (byte[] key : path) {
+      if (at < end && bytes[at] == '[') {
+        at = element(at, key);
+        continue;
+      }
       at = at < end && bytes[at] == '{' ? valueAfter(at) : end;
       while (at < end && !Arrays.equals(bytes, keyFrom, keyTo, key, 0, key.length)) {
         at = nextValue(at);
@@ -86,6 +91,24 @@ public final class JsonRow extends Row {
     }
     int stop = pastValue(at);
     return stop < end && take(at, stop);
+  }
+
+  /** The start of an array's element, by its number from 1; or the record's end. */
+  private int element(int open, byte[] number) {
+    int index = 0;
+    for (int i = 0; i < number.length && index >= 0; i++) {
+      index = Bytes.isDigit(number[i]) && i < 6 ? 10 * index + number[i] - '0' : -1;
+    }
+    int at = index > 0 ? pastBlanks(open + 1) : end;
+    for (; index > 1 && at < end; index--) {
+      at = nextElement(at);
+    }
+    return at;
+  }
+
+  private int nextElement(int value) {
+    int at = pastBlanks(pastValue(value));
+    return at < end && bytes[at] == ',' ? pastBlanks(at + 1) : end;
   }
 
   @Override
@@ -117,23 +140,41 @@ public final class JsonRow extends Row {
     return unit;
   }
 
-  /** Calls back with the path of each plain value, while the row points at that value. */
-  public void forEachValue(Consumer<List<String>> action) {
-    visit(opening(), List.of(), action);
+  /**
+   * Calls back with the path of each plain value, while the row points at that value.
+   *
+   * @param inArrays whether to visit only the values inside arrays, or only the others
+   */
+  public void forEachValue(boolean inArrays, Consumer<List<String>> action) {
+    if (opening() < end && bytes[opening()] == '{') {
+      visit(opening(), List.of(), inArrays, !inArrays, action);
+    }
   }
 
-  private void visit(int open, List<String> parent, Consumer<List<String>> action) {
-    if (open >= end || bytes[open] != '{' || parent.size() == MAX_DEPTH) {
-      return;
-    }
-    for (int at = valueAfter(open); at < end; at = nextValue(at)) {
-      List<String> path = new ArrayList<>(parent);
-      path.add(new String(bytes, keyFrom, keyTo - keyFrom, StandardCharsets.ISO_8859_1));
-      if (bytes[at] == '{') {
-        visit(at, path, action);
-      } else if (bytes[at] != '[' && take(at, pastValue(at))) {
+  private void visit(
+      int value,
+      List<String> path,
+      boolean inArrays,
+      boolean wanted,
+      Consumer<List<String>> action) {
+    boolean array = bytes[value] == '[';
+    if (!array && bytes[value] != '{') {
+      if (wanted && bytes[value] != ']' && take(value, Math.min(pastValue(value), end))) {
         action.accept(path);
       }
+      return;
+    }
+    int at = !array ? valueAfter(value) : inArrays ? pastBlanks(value + 1) : end;
+    for (int index = 1;
+        at < end && path.size() < MAX_DEPTH && !(array && index > MAX_ELEMENTS);
+        index++) {
+      List<String> inner = new ArrayList<>(path);
+      inner.add(
+          array
+              ? Integer.toString(index)
+              : new String(bytes, keyFrom, keyTo - keyFrom, StandardCharsets.ISO_8859_1));
+      visit(at, inner, inArrays, wanted || array, action);
+      at = array ? nextElement(at) : nextValue(at);
     }
   }
 
@@ -171,7 +212,7 @@ public final class JsonRow extends Row {
       }
       if (c == '{' || c == '[') {
         depth++;
-      } else if (depth == 0 && (c == ',' || c == '}')) {
+      } else if (depth == 0 && (c == ',' || c == '}' || c == ']')) {
         return at;
       } else if ((c == '}' || c == ']') && --depth == 0) {
         return at + 1;

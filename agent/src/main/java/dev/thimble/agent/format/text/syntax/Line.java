@@ -1,5 +1,6 @@
 package dev.thimble.agent.format.text.syntax;
 
+import dev.thimble.agent.format.io.Bytes;
 import dev.thimble.agent.format.io.TextEncoding;
 import dev.thimble.agent.format.text.scan.Lines;
 import java.nio.charset.StandardCharsets;
@@ -11,14 +12,31 @@ import java.util.Arrays;
  * @param bytes the record and 8 more bytes, since it is read a long at a time
  * @param number its line, from 1
  * @param whole whether a line end followed it
+ * @param dateOnly whether it gives the date of the lines below it, and is no row
  */
-public record Line(byte[] bytes, int length, long number, boolean whole) {
+public record Line(byte[] bytes, int length, long number, boolean whole, boolean dateOnly) {
   public static Line of(Lines lines) {
     int length = lines.end - lines.start;
     byte[] bytes = Arrays.copyOfRange(lines.in.bytes(), lines.start, lines.end + Long.BYTES);
     Arrays.fill(bytes, length, bytes.length, (byte) 0);
     lines.flatten(bytes, 0, length);
-    return new Line(bytes, length, lines.number, lines.ending == Lines.Ending.LINE_END);
+    return new Line(bytes, length, lines.number, lines.ending == Lines.Ending.LINE_END, false);
+  }
+
+  public Line asDate() {
+    return new Line(bytes, length, number, whole, true);
+  }
+
+  public int digits() {
+    return digitsOf(raw());
+  }
+
+  public static int digitsOf(String text) {
+    int digits = 0;
+    for (int i = 0; i < text.length(); i++) {
+      digits += Bytes.isDigit(text.charAt(i)) ? 1 : 0;
+    }
+    return digits;
   }
 
   /** The record, with one char for each byte. */
@@ -55,6 +73,6 @@ public record Line(byte[] bytes, int length, long number, boolean whole) {
   /** Whether it is neither blank nor a comment. */
   public boolean hasContent() {
     Row row = in(new DelimitedRow(Lines.NO_DELIMITER));
-    return !row.isEmpty() && !row.isComment();
+    return !dateOnly && !row.isEmpty() && !row.isComment();
   }
 }

@@ -15,13 +15,12 @@ public final class NamedRow extends Row {
   private static final byte[] STAMP = new byte[0];
   private static final byte[] PREFIX = new byte[0];
 
-  // How many of the first lines open with the reading that most do.
-  public int commonest;
-
   private final Pairs pairs;
   private final Stamp stamp = new Stamp();
   private final List<byte[]> names = new ArrayList<>();
   private long[] units = new long[0];
+  // The names that recur in the first lines, and so are not another with noise before it.
+  private final List<byte[]> usualNames = new ArrayList<>();
   private boolean scanned;
 
   public NamedRow(Pairs pairs) {
@@ -29,8 +28,11 @@ public final class NamedRow extends Row {
   }
 
   /** Adds a column, whose numbers must all have one unit. Each char stands for a byte. */
-  public void addColumn(String name, long unit) {
+  public void addColumn(String name, long unit, boolean usual) {
     add(name.getBytes(StandardCharsets.ISO_8859_1), unit);
+    if (usual) {
+      usualNames.add(names.get(names.size() - 1));
+    }
   }
 
   public void addStampColumn() {
@@ -129,12 +131,18 @@ public final class NamedRow extends Row {
     return stamp.findPrefix(this, pairs().firstName);
   }
 
-  /** A line with no named reading at all may be a damaged one, and so is counted. */
+  /** A line with no named reading at all may be a damaged one, and so may one with an odd name. */
   @Override
-  public boolean isSparse() {
+  public boolean isAboutAnother(int wanted) {
     boolean known = pairs().holdsNumber;
     for (int column = 0; column < units.length && !known; column++) {
       known = units[column] != Pairs.TEXT && names.get(column).length > 0 && find(column);
+    }
+    for (int pair = 0; pair < pairs.count && known; pair++) {
+      known = !pairs.endsWith(pair, names.get(wanted));
+      for (int i = 0; i < usualNames.size() && !known; i++) {
+        known = pairs.isNamed(pair, usualNames.get(i));
+      }
     }
     return known;
   }

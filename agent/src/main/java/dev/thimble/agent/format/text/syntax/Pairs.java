@@ -1,6 +1,8 @@
 package dev.thimble.agent.format.text.syntax;
 
 import dev.thimble.agent.format.io.Bytes;
+import dev.thimble.agent.format.number.Units;
+import dev.thimble.agent.format.number.WordSet;
 import dev.thimble.agent.format.number.Words;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -11,36 +13,30 @@ import org.jspecify.annotations.Nullable;
  * <p>A name is the words before its sign, back to a time stamp, a punctuation mark or the last
  * value and its unit. In a tight {@code name=value} it is one word.
  */
-public final class Pairs {
+public class Pairs {
   static final int MAX = 512;
 
   /** The unit of a value that is not a number. A number without a unit has 0. */
   public static final long TEXT = -1;
 
-  private static final int MAX_NAME = 64;
+  static final int MAX_NAME = 64;
   private static final int MAX_BRACKETS = 16;
   private static final int LETTERS_OF_A_WORD = 4;
   private static final byte OTHER = 0;
-  private static final byte LETTER = 1;
+  static final byte LETTER = 1;
   private static final byte QUOTE = 2;
   private static final byte BLANK = 3;
   private static final byte SIGN = 4;
   private static final byte BREAK = 5;
   private static final byte[] CLASSES = classes();
-  private static final WordSet UNITS =
-      new WordSet(
-          "c f k degc degf deg degree degrees celsius fahrenheit kelvin rh percent v mv kv volt volts"
-              + " a ma ua amp amps w mw kw watt watts wh kwh mah ah va var pa hpa kpa mpa bar mbar mb psi"
-              + " atm mmhg inhg ppm ppb lx lux db dba dbm hz khz mhz ghz rpm bpm cpm s ms us ns sec secs"
-              + " seconds min m mm cm km ft inch inches meter meters metres mph kph kmh knots g mg kg lb lbs"
-              + " l ml litres liters ohm ohms kohm kohms ut ntu kb gb kib mib gib kbps mbps");
+
   private static final WordSet DEGREES = new WordSet("deg degree degrees");
   private static final WordSet STATES =
       new WordSet(
           "ok on off true false yes no open closed none null nan -nan inf ovf n/a err error fail failed - --");
-  private static final WordSet NO_NAMES =
+  static final WordSet NO_NAMES =
       new WordSet("trace debug info notice warn warning error critical fatal");
-  private static final WordSet ZONES =
+  static final WordSet ZONES =
       new WordSet(
           "am pm utc gmt bst cet cest eet eest est edt cst cdt mst mdt pst pdt ist jst aest aedt");
 
@@ -54,10 +50,11 @@ public final class Pairs {
   // Where the stamp and any prefix end.
   int firstName;
 
+  final boolean hexadecimal;
+  byte[] bytes = new byte[0];
+  int end;
   private final boolean numbersInNames;
-  private final byte[] key;
-  private byte[] bytes = new byte[0];
-  private int end;
+  private final byte[][] keys;
   private @Nullable LineShapes shapes;
 
   // Whether other digits could give other pairs, as in the units m2 and m3.
@@ -67,18 +64,19 @@ public final class Pairs {
    * Creates a scanner.
    *
    * @param numbersInNames whether "Sensor 2" is a name, rather than a word and a counter
-   * @param key a name whose value is surely the next word
+   * @param keys names whose value is surely the next word
    */
-  public Pairs(boolean numbersInNames, byte[] key) {
+  public Pairs(boolean numbersInNames, boolean hexadecimal, byte[]... keys) {
     this.numbersInNames = numbersInNames;
-    this.key = key;
+    this.hexadecimal = hexadecimal;
+    this.keys = keys;
   }
 
   private static byte[] classes() {
     byte[] classes = new byte[256];
     for (int c = 0; c < classes.length; c++) {
       if (c <= ' ') {
-        classes[c] = BLANK;
+        classes[c] = c == ' ' || c <= '\r' && c >= '\t' || c == 0 ? BLANK : BREAK;
       } else if (c >= 0x80 || Words.isLetter(c)) {
         classes[c] = LETTER;
       } else if (c == ':' || c == '=') {
@@ -93,12 +91,15 @@ public final class Pairs {
   }
 
   Pairs copy() {
-    return new Pairs(numbersInNames, key);
+    return new Pairs(numbersInNames, hexadecimal, keys);
   }
 
   /** Trades some memory for speed on a long text. */
   void rememberShapes() {
-    shapes = holdsDigit(key, 0, key.length) ? null : new LineShapes();
+    shapes =
+        Arrays.stream(keys).anyMatch(key -> holdsDigit(key, 0, key.length))
+            ? null
+            : new LineShapes();
   }
 
   void scan(byte[] line, int start, int lineEnd) {
@@ -107,6 +108,10 @@ public final class Pairs {
     }
     end = lineEnd;
     if (shapes == null || !shapes.recall(line, start, end, this)) {
+      digitsMatter = hexadecimal;
+      count = 0;
+      holdsNumber = false;
+      firstName = end;
       findPairs(line, start);
       if (shapes != null && !digitsMatter) {
         shapes.keep(start, end, this);
@@ -122,11 +127,7 @@ public final class Pairs {
     return at < to;
   }
 
-  private void findPairs(byte[] line, int start) {
-    digitsMatter = false;
-    count = 0;
-    holdsNumber = false;
-    firstName = end;
+  void findPairs(byte[] line, int start) {
     int phrase = -1;
     int word = -1;
     int wordEnd = -1;
@@ -134,8 +135,10 @@ public final class Pairs {
     for (int at = start; at < end && count < MAX; ) {
       int kind = classAt(at);
       if (kind <= LETTER) {
-        word = at;
-        at = wordEnd = wordEnd(at);
+        wordEnd = wordEnd(at);
+        word = pastNoise(at, wordEnd);
+        phrase = word > at ? -1 : phrase;
+        at = wordEnd;
         boolean clock = Bytes.isDigit(line[word]) && isClock(word, at);
         if (clock || !joinsName(word, at, phrase >= 0, afterClock)) {
           phrase = -1;
@@ -150,6 +153,9 @@ public final class Pairs {
         afterClock = false;
       } else if (kind == BLANK || (kind == QUOTE && signFollows(at + 1))) {
         at++;
+      } else if (tagEnd(at, start) > 0) {
+        at = tagEnd(at, start);
+        phrase = -1;
       } else if (phrase >= 0 && bracketsEnd(at) > 0) {
         at = wordEnd = bracketsEnd(at);
       } else {
@@ -157,6 +163,42 @@ public final class Pairs {
         at++;
       }
     }
+  }
+
+  /** Where a word starts if a bad connection has put noise before it, as in "A*Temperature". */
+  private int pastNoise(int from, int to) {
+    for (int at = to - 2; at >= from; at--) {
+      int c = bytes[at] & 0xFF;
+      boolean garbled = c >= 0xF8 || (c == 0xBD && at > from && bytes[at - 1] == (byte) 0xBF);
+      boolean capital = bytes[at + 1] >= 'A' && bytes[at + 1] <= 'Z';
+      if ((c == '*' || c == '?' || c == '~' || (garbled && capital))
+          && to - at > LETTERS_OF_A_WORD
+          && Words.isLetter(bytes[at + 1])) {
+        return at + 1;
+      }
+    }
+    return from;
+  }
+
+  /** The end of a logger's tag that adjoins another, as in "[D][sensor:094]"; or 0. */
+  private int tagEnd(int open, int start) {
+    if (bytes[open] != '['
+        || open < start + 3
+        || bytes[open - 1] != ']'
+        || !Words.isLetter(bytes[open - 2])) {
+      return 0;
+    }
+    int colon = wordEnd(open + 1);
+    int close = colon + 1 + Bytes.digitsAt(bytes, colon + 1, end);
+    return close < end && bytes[colon] == ':' && bytes[close] == ']' ? close + 1 : 0;
+  }
+
+  /** Whether a name ends as {@code name} does, and so may be that one with noise before it. */
+  boolean endsWith(int pair, byte[] name) {
+    int from = nameTo[pair] - name.length;
+    return name.length > 2
+        && from > nameFrom[pair]
+        && Arrays.equals(bytes, from, nameTo[pair], name, 0, name.length);
   }
 
   /** Whether a name is spelled as {@code name} is, but for letter case and blanks. */
@@ -185,27 +227,7 @@ public final class Pairs {
     return at == to;
   }
 
-  /**
-   * Whether a word is a unit. The array must have 8 readable bytes past the text, since it is read
-   * a long at a time.
-   */
-  public static boolean isUnit(byte[] text, int from, int to) {
-    int first = text[from] & 0xFF;
-    int sign = first == 0xC2 || first == 0xCE ? text[from + 1] & 0xFF : first;
-    if (first == '%'
-        || first == '*'
-        || first == '^'
-        || first == '\''
-        || sign == 0xB0
-        || sign == 0xBA
-        || sign == 0xB5) {
-      return true;
-    }
-    return UNITS.holds(text, from, to)
-        || (CLASSES[first] == LETTER && Bytes.indexOf(text, from, to, Bytes.repeat('/')) < to);
-  }
-
-  private int wordEnd(int from) {
+  int wordEnd(int from) {
     int at = from;
     while (true) {
       while (at < end && CLASSES[bytes[at] & 0xFF] <= LETTER) {
@@ -275,7 +297,10 @@ public final class Pairs {
     int to = numberEnd(from);
     valueFrom[pair] = from;
     valueTo[pair] = to;
-    int next = to > from ? readUnit(pair, to) : -1;
+    int next =
+        to > from && !joinsDigits(to, ':') && !joinsDigits(to, '/') && !joinsDigits(to, '-')
+            ? readUnit(pair, to)
+            : -1;
     if (next < 0) {
       units[pair] = TEXT;
       next = readText(pair, from, from == afterSign);
@@ -286,8 +311,20 @@ public final class Pairs {
     return next;
   }
 
-  private int numberEnd(int from) {
+  int numberEnd(int from) {
     int at = from;
+    while (hexadecimal
+        && at < end
+        && (Character.digit(bytes[at], 16) >= 0 || (at == from + 1 && (bytes[at] | 0x20) == 'x'))) {
+      at++;
+    }
+    if (at > from
+        && classAt(at) != LETTER
+        && bytes[at] != '.'
+        && (isDigitAt(from) || !signFollows(at))) {
+      return at;
+    }
+    at = from;
     if (bytes[at] == '-' || bytes[at] == '+') {
       at++;
     } else if (bytes[at] == (byte) 0xE2 && bytes[at + 1] == (byte) 0x88) {
@@ -307,20 +344,16 @@ public final class Pairs {
     return at > first ? at : from;
   }
 
-  /**
-   * Returns the end of the number's unit, or -1 if it is only the start of a date or an address.
-   */
-  private int readUnit(int pair, int number) {
+  /** Returns the end of the number's unit, or -1 if the number is only the start of a code. */
+  int readUnit(int pair, int number) {
     units[pair] = 0;
-    if (joinsDigits(number, ':') || joinsDigits(number, '/') || joinsDigits(number, '-')) {
-      return -1;
-    }
+
     int from = pastBlanks(number);
     int to = unitEnd(from);
     if (to == from || (signFollows(to) && Words.isLetter(bytes[from]))) {
       return number;
     }
-    if (!isUnit(bytes, from, to)) {
+    if (!Units.isUnit(bytes, from, to)) {
       if (from > number || classAt(from) != LETTER) {
         return number;
       }
@@ -333,7 +366,7 @@ public final class Pairs {
     }
     int scale = pastBlanks(to);
     boolean degrees = bytes[to - 1] == (byte) 0xB0 || DEGREES.holds(bytes, from, to);
-    if (degrees && UNITS.holds(bytes, scale, unitEnd(scale)) && !signFollows(unitEnd(scale))) {
+    if (degrees && Units.isUnit(bytes, scale, unitEnd(scale)) && !signFollows(unitEnd(scale))) {
       from = scale;
       to = unitEnd(scale);
     }
@@ -381,25 +414,31 @@ public final class Pairs {
     if (STATES.holds(bytes, from, to)) {
       int unit = pastBlanks(to);
       int unitEnd = unitEnd(unit);
-      return unitEnd > unit && isUnit(bytes, unit, unitEnd) && !signFollows(unitEnd) ? unitEnd : to;
+      return unitEnd > unit && Units.isUnit(bytes, unit, unitEnd) && !signFollows(unitEnd)
+          ? unitEnd
+          : to;
     }
     // After a tag such as "logger:", the word is the start of the next name.
-    return tight || holdsNumber || isDigitAt(from) || isNamed(pair, key) ? to : from;
+    boolean isValue = tight || holdsNumber || isDigitAt(from);
+    for (byte[] key : keys) {
+      isValue |= isNamed(pair, key);
+    }
+    return isValue ? to : from;
   }
 
-  private int classAt(int at) {
+  int classAt(int at) {
     return at < end ? CLASSES[bytes[at] & 0xFF] : BREAK;
   }
 
-  private boolean signFollows(int at) {
+  boolean signFollows(int at) {
     return classAt(pastBlanks(at)) == SIGN;
   }
 
-  private boolean joinsDigits(int at, char mark) {
+  boolean joinsDigits(int at, char mark) {
     return bytes[at] == mark && isDigitAt(at + 1) && Bytes.isDigit(bytes[at - 1]);
   }
 
-  private boolean isDigitAt(int at) {
+  boolean isDigitAt(int at) {
     return at < end && Bytes.isDigit(bytes[at]);
   }
 

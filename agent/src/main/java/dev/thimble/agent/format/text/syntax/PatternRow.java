@@ -1,5 +1,6 @@
 package dev.thimble.agent.format.text.syntax;
 
+import dev.thimble.agent.format.io.Bytes;
 import dev.thimble.agent.format.io.LinePattern;
 import dev.thimble.agent.format.io.RowException;
 import dev.thimble.agent.format.io.TextEncoding;
@@ -17,10 +18,13 @@ public final class PatternRow extends Row {
   private final String name;
   private final Text text = new Text();
   private final Matcher matcher;
+  // Whether each line is a topic, a tab and a message. The topic is one more column.
+  private final boolean topics;
   private boolean tried;
   private boolean matches;
 
-  public PatternRow(LinePattern pattern, TextEncoding encoding, String name) {
+  public PatternRow(LinePattern pattern, TextEncoding encoding, String name, boolean topics) {
+    this.topics = topics;
     this.pattern = pattern;
     this.encoding = encoding;
     this.name = name;
@@ -47,6 +51,10 @@ public final class PatternRow extends Row {
     return matches;
   }
 
+  private int textStart() {
+    return topics ? Math.min(Bytes.indexOf(bytes, start, end, Bytes.repeat('\t')) + 1, end) : start;
+  }
+
   private RowException stopped(String cause) {
     return new RowException(
         name
@@ -59,6 +67,9 @@ public final class PatternRow extends Row {
 
   @Override
   public boolean find(int column) {
+    if (column == pattern.groups().size()) {
+      return topics && take(start, textStart() - 1);
+    }
     String group = pattern.groups().get(column);
     return matches()
         && matcher.start(group) >= 0
@@ -67,7 +78,7 @@ public final class PatternRow extends Row {
 
   /** A group in another branch of the pattern is about another quantity. */
   @Override
-  public boolean isSparse() {
+  public boolean isAboutAnother(int column) {
     return true;
   }
 
@@ -95,7 +106,7 @@ public final class PatternRow extends Row {
       }
       length = 0;
       steps = 0;
-      for (int at = start; at < end; ) {
+      for (int at = textStart(); at < end; ) {
         int size = encoding.characterSize(bytes, at, end);
         if (bytes[at] >= 0) {
           offsets[length] = at;

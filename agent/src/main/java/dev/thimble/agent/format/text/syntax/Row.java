@@ -17,7 +17,7 @@ public abstract class Row {
   public int start;
   public int end;
   // The record's line, from 1.
-  long number;
+  public long number;
   // The field last found, without blanks and quotes.
   public int from;
   public int to;
@@ -41,8 +41,8 @@ public abstract class Row {
   /** Sets {@link #from} and {@link #to}; false if the record has no such field. */
   public abstract boolean find(int column);
 
-  /** Whether a record may leave a column out because it is about something else. */
-  public boolean isSparse() {
+  /** Whether the record lacks a column because it is about another quantity. */
+  public boolean isAboutAnother(int column) {
     return false;
   }
 

@@ -6,40 +6,24 @@ import dev.thimble.agent.format.text.column.Cell;
 import dev.thimble.agent.format.text.column.Cell.Kind;
 import dev.thimble.agent.format.text.column.Column;
 import dev.thimble.agent.format.text.column.Names;
+import dev.thimble.agent.format.text.column.Vocabulary;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Finds dates and times of day that are spread over several columns. */
 public final class Calendars {
-  private static final Set<String> YEARS = Names.words("year yr yyyy yy jahr");
-  private static final Set<String> MONTHS = Names.words("month mon mo mm monat");
-  private static final Set<String> DAYS = Names.words("day dy dd tag");
-  private static final Set<String> HOURS = Names.words("hour hr hh stunde");
-  private static final Set<String> MINUTES = Names.words("minute min mm mn");
-  private static final Set<String> SECONDS = Names.words("second sec ss sekunde");
-  private static final Set<String> CLOCKS =
-      Names.words("time hhmm hrmn zeit uhrzeit hora heure utc");
+
   private static final int ROWS_TO_TRUST_A_CLOCK = 3;
 
   private Calendars() {}
 
-  static boolean namesHour(String name) {
-    return isCalled(name, HOURS);
-  }
-
   static boolean namesClock(String name) {
-    return isCalled(name, CLOCKS)
-        || namesHour(name)
+    return Vocabulary.TIME_OF_DAY.names(name)
+        || Vocabulary.HOUR.names(name)
         || Names.wordsOf(name).equals(List.of("time", "utc"));
-  }
-
-  private static boolean isCalled(String name, Set<String> names) {
-    List<String> words = Names.wordsOf(name);
-    return words.size() == 1 && names.contains(words.get(0));
   }
 
   /** Whether numbers of four digits rise while the date stays. */
@@ -60,11 +44,11 @@ public final class Calendars {
       for (int[] order : new int[][] {{0, 1, 2}, {2, 1, 0}, {2, 0, 1}}) {
         Column year = columns.get(at + order[0]);
         boolean unnamed = year.name().isEmpty() && at == 0 && order[0] == 0 && columns.size() > 3;
-        if ((isPart(year, YEARS, 1824, 2261)
-                || (isPart(year, YEARS, 0, 99) && !year.name().isEmpty()))
+        if ((isPart(year, Vocabulary.YEAR, 1824, 2261)
+                || (isPart(year, Vocabulary.YEAR, 0, 99) && !year.name().isEmpty()))
             && (unnamed ? year.isWithin(1970, 2100) : !year.name().isEmpty())
-            && isPart(columns.get(at + order[1]), MONTHS, 1, 12)
-            && isPart(columns.get(at + order[2]), DAYS, 1, 31)) {
+            && isPart(columns.get(at + order[1]), Vocabulary.MONTH, 1, 12)
+            && isPart(columns.get(at + order[2]), Vocabulary.DAY, 1, 31)) {
           List<Integer> parts =
               new ArrayList<>(List.of(at + order[0], at + order[1], at + order[2]));
           parts.addAll(clockParts(columns, at + 3));
@@ -80,7 +64,7 @@ public final class Calendars {
 
   /** The columns of hour, minute and second that stand from an index on. The last has a reading. */
   static List<Integer> clockParts(List<Column> columns, int hour) {
-    List<Set<String>> names = List.of(HOURS, MINUTES, SECONDS);
+    List<Vocabulary> names = List.of(Vocabulary.HOUR, Vocabulary.MINUTE, Vocabulary.SECOND);
     List<Integer> parts = new ArrayList<>();
     for (int i = 0; i < names.size() && hour + i < columns.size(); i++) {
       Column column = columns.get(hour + i);
@@ -93,9 +77,9 @@ public final class Calendars {
     return parts;
   }
 
-  private static boolean isPart(Column column, Set<String> names, int least, int most) {
+  private static boolean isPart(Column column, Vocabulary names, int least, int most) {
     return column.isWithin(least, most)
-        && (column.name().isEmpty() ? column.isSpelled("\\d+") : isCalled(column.name(), names));
+        && (column.name().isEmpty() ? column.isSpelled("\\d+") : names.names(column.name()));
   }
 
   /** The columns of "Wed 13 Mar 10:00:00 GMT 2024", as {@code date} prints it; or none. */

@@ -3,6 +3,7 @@ package dev.thimble.agent.format.text.time;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.format.io.Bytes;
+import dev.thimble.agent.format.io.Dialect;
 import dev.thimble.agent.format.io.Notices;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.format.number.DateOrders;
@@ -12,9 +13,12 @@ import dev.thimble.agent.format.number.NumberField;
 import dev.thimble.agent.format.text.column.Cell;
 import dev.thimble.agent.format.text.column.Cell.Kind;
 import dev.thimble.agent.format.text.column.Table;
+import dev.thimble.agent.format.text.syntax.Line;
 import dev.thimble.agent.format.text.syntax.Row;
 import dev.thimble.agent.format.text.time.TimeColumns.Form;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the time of a row when asked, and keeps what the rows have shown of the date order. */
 public final class RowTimes implements Timeline {
@@ -33,22 +37,26 @@ public final class RowTimes implements Timeline {
   private final Notices notices;
   private final String name;
   private final AtomicBoolean warned = new AtomicBoolean();
+  // The last line that held a date alone, if times are of that form.
+  private final DateText above = new DateText();
   private boolean zoned;
   private boolean watching;
   private long lastHead;
   private long lastTail;
 
-  public RowTimes(TimeColumns where, Table table, ReadOptions options, String name) {
+  public RowTimes(
+      TimeColumns where, Table table, List<Line> dateLines, ReadOptions options, String name) {
     this.where = where;
     this.name = name;
     columns = where.columns().stream().mapToInt(Integer::intValue).toArray();
-    clockAlone = exist() && table.columns().get(columns[0]).kind() == Kind.CLOCK;
+    clockAlone = columns.length > 0 && table.columns().get(columns[0]).kind() == Kind.CLOCK;
     row = table.row();
     orders = new DateOrders(options.dialect().dateOrder());
     notices = new Notices(options.quiet());
     number =
         new NumberField(
-            exist() && table.columns().get(where.column()).mark() == ',' ? ',' : '.', false);
+            columns.length > 0 && table.columns().get(where.column()).mark() == ',' ? ',' : '.',
+            false);
     zoned = where.form() == Form.COUNT;
     boolean spelled =
         where.form() != Form.COUNT
@@ -62,11 +70,38 @@ public final class RowTimes implements Timeline {
         zoned |= date.zoned() || (i > 0 && cell.raw().matches("[-+]\\d\\d:?\\d\\d"));
       }
     }
-    watching = orders.inDoubt();
+    for (Line line : dateLines) {
+      line.in(row);
+      zoned |= takeDateLine() && above.zoned();
+    }
+    above.clear();
+    for (Line line : table.preamble()) {
+      line.in(row);
+      takeDateLine();
+    }
+    watching = orders.inDoubt() && where.form() != Form.ABOVE;
   }
 
   public boolean exist() {
-    return columns.length > 0;
+    return columns.length > 0 || where.form() == Form.ABOVE;
+  }
+
+  /** If the current line holds the date of the rows below it, keeps that. */
+  public boolean takeDateLine() {
+    boolean taken =
+        where.form() == Form.ABOVE
+            && date.parseWholeLine(row.bytes, row.start, row.end)
+            && !(clockAlone && date.hasClock());
+    if (taken) {
+      above.parseWholeLine(row.bytes, row.start, row.end);
+      orders.observe(above);
+    }
+    return taken;
+  }
+
+  /** The order that the dates so far have shown, or null. */
+  public Dialect.@Nullable DateOrder order() {
+    return orders.settled();
   }
 
   public boolean comeFirst() {
@@ -100,6 +135,13 @@ public final class RowTimes implements Timeline {
     }
     if (where.form() == Form.COUNT || where.form() == Form.SPREADSHEET_DAYS) {
       return Double.isNaN(numberIn(0)) ? Event.NO_TIME : count(number.number());
+    }
+    if (where.form() == Form.ABOVE) {
+      boolean known = above.hasDate() && (!clockAlone || readFields());
+      if (known && clockAlone) {
+        above.setClock(date);
+      }
+      return known ? orders.stamp(above) : Event.NO_TIME;
     }
     boolean read =
         switch (where.form()) {

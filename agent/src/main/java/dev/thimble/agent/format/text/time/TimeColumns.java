@@ -1,5 +1,6 @@
 package dev.thimble.agent.format.text.time;
 
+import dev.thimble.agent.format.io.Dialect;
 import dev.thimble.agent.format.io.Notices;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.format.io.TextEncoding;
@@ -8,7 +9,10 @@ import dev.thimble.agent.format.text.column.Cell;
 import dev.thimble.agent.format.text.column.Cell.Kind;
 import dev.thimble.agent.format.text.column.Column;
 import dev.thimble.agent.format.text.column.Names;
+import dev.thimble.agent.format.text.column.Vocabulary;
+import dev.thimble.agent.format.text.syntax.Line;
 import dev.thimble.agent.support.InputException;
+import dev.thimble.agent.support.settings.Settings;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -29,7 +33,7 @@ public record TimeColumns(Form form, List<Integer> columns, int unit) {
           "(?i)(?:^|[ _(\\[/])(?:(s|secs?|seconds)|(ms|msec|millis|milliseconds)|(us|[µμ]s|micros|microseconds)|ns)[)\\]]?$");
 
   /** How the columns spell a time. */
-  enum Form {
+  public enum Form {
     /** A date, a time of day or both, in as many fields as it takes. */
     TEXT,
     /** Units since 1970. */
@@ -41,7 +45,9 @@ public record TimeColumns(Form form, List<Integer> columns, int unit) {
     DATE_AND_PARTS,
     /** A date, and a number such as 1030. */
     DATE_AND_HHMM,
-    DATE_AND_HHMMSS
+    DATE_AND_HHMMSS,
+    /** A date on a line above the row, and perhaps a time of day in the row. */
+    ABOVE
   }
 
   private static TimeColumns of(Form form, List<Integer> columns) {
@@ -53,22 +59,62 @@ public record TimeColumns(Form form, List<Integer> columns, int unit) {
     return columns.isEmpty() ? -1 : columns.get(0);
   }
 
-  /** Chooses among the columns, but never one of {@code values}. */
+  /**
+   * Chooses among the columns, but never one of {@code values}.
+   *
+   * @param dateLines the lines that hold a date alone
+   */
   public static TimeColumns choose(
-      List<Column> columns, List<Integer> values, ReadOptions options, String name) {
-    return new Choice(columns, values, options, name).make();
+      List<Column> columns,
+      List<Integer> values,
+      List<Line> dateLines,
+      ReadOptions options,
+      String name) {
+    return new Choice(columns, values, options, name).make(dateLines);
+  }
+
+  /** The flags that choose these times, or that would if times were needed. */
+  public Settings flags(List<Column> all, List<Integer> values) {
+    int lead = column();
+    boolean dated = all.stream().anyMatch(c -> c.kind() == Kind.DATE && !c.seldom());
+    for (int i = 0; i < all.size(); i++) {
+      Column column = all.get(i);
+      if (dated || values.contains(i) || column.seldom()) {
+        continue;
+      }
+      boolean clock = column.kind() == Kind.CLOCK;
+      boolean count =
+          column.kind() == Kind.NUMBER && Names.isTime(column.name()) && !isDuration(column);
+      lead = (clock && columns.contains(i)) || (lead < 0 && (clock || count)) ? i : lead;
+    }
+    return Settings.NONE
+        .with(
+            Dialect.TIME_COLUMN,
+            form == Form.ABOVE ? Dialect.DATES_ABOVE : lead < 0 ? "none" : Names.pin(all, lead))
+        .with(
+            Dialect.TIME_UNIT,
+            form == Form.COUNT ? List.of("ns", "us", "ms", "s").get(unit / 3) : null);
   }
 
   private record Choice(
       List<Column> columns, List<Integer> values, ReadOptions options, String name) {
-    TimeColumns make() {
+    TimeColumns make(List<Line> dateLines) {
       String given = options.dialect().timeColumn();
       if ("none".equalsIgnoreCase(given)) {
         return NONE;
       }
       int date = dateColumn();
+      List<Integer> parts = date < 0 ? Calendars.parts(columns) : List.of();
+      int clock = first(Kind.CLOCK);
+      TimeColumns above = of(Form.ABOVE, clock < 0 ? List.of() : withTrailers(List.of(clock)));
+      if (Dialect.DATES_ABOVE.equals(given) && Names.find(columns, Dialect.DATES_ABOVE, name) < 0) {
+        return above;
+      }
       if (given != null) {
         int index = Names.require(columns, given, name);
+        if (parts.indexOf(index) == 0 && options.dialect().timeUnitNanos() == 0) {
+          return of(Form.PARTS, parts);
+        }
         TimeColumns paired = date < 0 || date == index ? NONE : withClock(date, index);
         if (paired.column() >= 0 && options.dialect().timeUnitNanos() == 0) {
           return paired;
@@ -83,7 +129,7 @@ public record TimeColumns(Form form, List<Integer> columns, int unit) {
       int named = -1;
       for (int i = 0; i < columns.size() && columns.size() > 1; i++) {
         Column column = columns.get(i);
-        if (values.contains(i) || column.kind() != Kind.NUMBER) {
+        if (values.contains(i) || column.kind() != Kind.NUMBER || column.seldom()) {
           continue;
         }
         boolean unitGiven = options.dialect().timeUnitNanos() > 0;
@@ -93,11 +139,12 @@ public record TimeColumns(Form form, List<Integer> columns, int unit) {
         }
         named = named < 0 && Names.isTime(column.name()) && !isDuration(column) ? i : named;
       }
-      List<Integer> parts = Calendars.parts(columns);
       if (!parts.isEmpty() && Collections.disjoint(parts, values)) {
         return of(Form.PARTS, parts);
       }
-      int clock = first(Kind.CLOCK);
+      if (!dateLines.isEmpty() && (clock < 0 || !dateLines.get(0).raw().contains(":"))) {
+        return above;
+      }
       return named >= 0 ? numeric(named) : clock >= 0 ? clockAlone(clock) : NONE;
     }
 
@@ -106,7 +153,7 @@ public record TimeColumns(Form form, List<Integer> columns, int unit) {
     }
 
     private int first(Kind kind) {
-      return columns.stream().map(Column::kind).toList().indexOf(kind);
+      return columns.stream().map(c -> c.kind() == kind && !c.seldom()).toList().indexOf(true);
     }
 
     /** InfluxDB puts the bounds of its query before the time. */
@@ -186,7 +233,7 @@ public record TimeColumns(Form form, List<Integer> columns, int unit) {
           || clock.isSpelled("\\d\\d?[.-]\\d\\d[.-]\\d\\d|([01]\\d|2[0-3])\\.[0-5]\\d")) {
         return of(Form.TEXT, withTrailers(List.of(date, index)));
       }
-      if (Calendars.namesHour(clock.name()) && clock.isWithin(0, 24)) {
+      if (Vocabulary.HOUR.names(clock.name()) && clock.isWithin(0, 24)) {
         List<Integer> parts = new ArrayList<>(List.of(date));
         parts.addAll(Calendars.clockParts(columns, index));
         return of(Form.DATE_AND_PARTS, parts);
@@ -287,7 +334,7 @@ public record TimeColumns(Form form, List<Integer> columns, int unit) {
     for (int i = 1; i < cells.size(); i++) {
       falls += cells.get(i).number() < cells.get(i - 1).number() ? 1 : 0;
     }
-    return column.affixes().suffix().strip().equals("ms")
+    return column.affixes().suffix().strip().equalsIgnoreCase("ms")
         || (falls > 1 && 4 * falls >= cells.size() && epochUnit(column) < 0);
   }
 }

@@ -1,4 +1,4 @@
-package dev.thimble.agent.format.text.syntax;
+package dev.thimble.agent.format.number;
 
 import dev.thimble.agent.format.io.Bytes;
 import java.nio.charset.StandardCharsets;
@@ -11,12 +11,12 @@ public final class WordSet {
   private final long[] words;
 
   /** Words between spaces. Only their first eight letters count. */
-  WordSet(String list) {
+  public WordSet(String list) {
     words = Arrays.stream(list.split(" ", -1)).mapToLong(WordSet::pack).sorted().toArray();
   }
 
   /** The array must have 8 readable bytes past the text, since it is read a long at a time. */
-  boolean holds(byte[] bytes, int from, int to) {
+  public boolean holds(byte[] bytes, int from, int to) {
     return from < to && Arrays.binarySearch(words, pack(bytes, from, to)) >= 0;
   }
 
