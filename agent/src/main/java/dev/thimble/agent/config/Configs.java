@@ -111,6 +111,9 @@ public final class Configs {
         continue;
       }
       OutputPlan plan = OutputCatalog.plan(type, keys);
+      if (type.equals("mqtt")) {
+        claims.session(keys);
+      }
       List<String> taken = keys.choices("streams", "stream", streams);
       long buffer = keys.bytes("buffer", 1, OutputConfig.DEFAULT_BUFFER);
       keys.refuseOthers();

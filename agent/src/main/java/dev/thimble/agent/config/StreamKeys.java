@@ -123,6 +123,9 @@ final class StreamKeys {
     try {
       LiveSource source = SourceCatalog.of(request);
       List<String> own = keys.asked().subList(common, keys.asked().size());
+      if (request.kind().equals("mqtt")) {
+        claims.session(keys);
+      }
       keys.refuseOthers(request.kind() + " sources take " + String.join(", ", own));
       return source;
     } catch (SettingException e) {

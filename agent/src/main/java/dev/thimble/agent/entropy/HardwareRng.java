@@ -20,7 +20,8 @@ final class HardwareRng implements Runnable, AutoCloseable {
   private static final int FIRST_LEAD_WORDS = 32;
   private static final int TAKEN_PER_LEAD_WORD = 4;
   private static final int CHUNK_BYTES = 64;
-  // After a failure, one whole window of the proportion test must pass before any byte is used.
+  // The start-up test of SP 800-90B: 1,024 bytes must pass before any is used, also after a
+  // failure.
   private static final int PROBATION_CHUNKS = 1024 / CHUNK_BYTES;
 
   private final Path device;
@@ -90,8 +91,8 @@ final class HardwareRng implements Runnable, AutoCloseable {
   @Override
   public void run() {
     try {
-      for (int probation = 0; ; probation = PROBATION_CHUNKS) {
-        fail(readUntilFault(probation));
+      while (true) {
+        fail(readUntilFault());
         Thread.sleep(retryMillis);
       }
     } catch (InterruptedException e) {
@@ -104,7 +105,7 @@ final class HardwareRng implements Runnable, AutoCloseable {
     reader.interrupt();
   }
 
-  private String readUntilFault(int probation) throws InterruptedException {
+  private String readUntilFault() throws InterruptedException {
     HealthTests health = new HealthTests();
     byte[] chunk = new byte[CHUNK_BYTES];
     ByteBuffer words = ByteBuffer.wrap(chunk);
@@ -118,7 +119,7 @@ final class HardwareRng implements Runnable, AutoCloseable {
         if (unhealthy != null) {
           return unhealthy;
         }
-        if (chunks >= probation) {
+        if (chunks >= PROBATION_CHUNKS) {
           add(words.clear());
         }
       }

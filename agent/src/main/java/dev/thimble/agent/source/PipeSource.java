@@ -28,7 +28,7 @@ public final class PipeSource implements LiveSource {
 
   @Override
   public EventReader open() {
-    return Traces.openLive(Pump.start(in, name), name, options);
+    return Traces.openLive(Pump.start(in, name, 1 << 16), name, options);
   }
 
   @Override

@@ -10,20 +10,25 @@ import org.jspecify.annotations.Nullable;
  * Reads a pipe or a terminal on a thread of its own, because closing one does not wake a thread
  * that waits on it. Closing this does: its reader gets what had arrived, and then a cut-off end.
  */
-final class Pump extends BlockStream implements Runnable {
+public final class Pump extends BlockStream implements Runnable {
+  private static final long LAST_BYTES_MILLIS = 500;
+
   private final InputStream in;
-  private final byte[] block = new byte[1 << 16];
+  private final byte[] block;
   private int position;
   private int limit;
   private boolean ended;
+  private boolean writerGone;
   private @Nullable IOException fault;
 
-  private Pump(InputStream in) {
+  private Pump(InputStream in, int blockBytes) {
+    block = new byte[blockBytes];
     this.in = in;
   }
 
-  static InputStream start(InputStream in, String name) {
-    Pump pump = new Pump(in);
+  /** Starts to read, up to so many bytes at a time. */
+  public static Pump start(InputStream in, String name, int blockBytes) {
+    Pump pump = new Pump(in, blockBytes);
     Thread thread = new Thread(pump, name);
     thread.setDaemon(true);
     thread.start();
@@ -73,11 +78,22 @@ final class Pump extends BlockStream implements Runnable {
   private synchronized void waitWhile(boolean holdsBytes) throws InterruptedIOException {
     try {
       while (!ended && holdsBytes == (position < limit)) {
-        wait();
+        if (writerGone && !holdsBytes) {
+          wait(LAST_BYTES_MILLIS);
+          ended |= position == limit;
+        } else {
+          wait();
+        }
       }
     } catch (InterruptedException e) {
       throw interrupted();
     }
+  }
+
+  /** Makes a pause in the bytes their end, even if another process still holds the pipe open. */
+  public synchronized void endAtNextPause() {
+    writerGone = true;
+    notifyAll();
   }
 
   private synchronized void end(IOException cause) {

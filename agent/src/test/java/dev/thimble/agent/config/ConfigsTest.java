@@ -187,4 +187,14 @@ class ConfigsTest {
     assertThat(findings.get(0).text("detail")).contains("48.312");
     assertThat(findings.get(3).text("detail")).contains("it is a file, not a folder");
   }
+
+  @Test
+  void aSourceAndAnOutputCannotShareAClientId() {
+    String toml =
+        "[[stream]]\nsource = 'mqtt:a'\nurl = 'tcp://b'\nclient_id = 'c'\n[[output]]\ntype = 'mqtt'\nurl = 'mqtt://b:1883'\nclient_id = 'c'";
+    assertThatThrownBy(() -> Configs.of(TomlFile.parse(toml, "a.toml"), folder))
+        .hasMessageStartingWith("a.toml:4: client_id: another part");
+    assertThat(Configs.of(TomlFile.parse(toml.replace("1883", "1884"), "a.toml"), folder).outputs())
+        .hasSize(1);
+  }
 }

@@ -27,7 +27,7 @@ class EntropyTest {
     byte[] bytes = noise(1 << 16);
     try (Entropy entropy = Entropy.open("auto", Files.write(folder.resolve("rng"), bytes), 10)) {
       StreamEntropy stream = entropy.newStream();
-      assertThat(stream.bits().nextBits(64)).isEqualTo(ByteBuffer.wrap(bytes).getLong());
+      assertThat(stream.bits().nextBits(64)).isEqualTo(ByteBuffer.wrap(bytes).getLong(1024));
       assertThat(stream.endWindow()).isEqualTo("hwrng");
     }
   }
@@ -117,5 +117,17 @@ class EntropyTest {
     byte[] bytes = new byte[length];
     new Random(1).nextBytes(bytes);
     return bytes;
+  }
+
+  @Test
+  void noByteIsUsedBeforeTheStartUpTestHasPassed() throws IOException {
+    // A stuck word passes the repetition test, and fails the other only in its fourth chunk.
+    Path stuck = Files.writeString(folder.resolve("stuck"), "abcd".repeat(60));
+    try (HardwareRng device = HardwareRng.start(stuck, 60_000)) {
+      assertThat(device.take(new long[1], HardwareBits.DEADLINE_NANOS)).isFalse();
+    }
+    Files.writeString(stuck, "abcd".repeat(5000));
+    assertThatThrownBy(() -> Entropy.open("hwrng", stuck, 60_000))
+        .hasMessageContaining("proportion");
   }
 }

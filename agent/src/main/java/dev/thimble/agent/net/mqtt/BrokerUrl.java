@@ -28,7 +28,8 @@ public record BrokerUrl(Endpoint endpoint, boolean secure) {
     return new BrokerUrl(Endpoint.loopback(TLS_PORT), true);
   }
 
-  private static BrokerUrl parse(String text) {
+  /** Reads a URL, or throws an IllegalArgumentException. */
+  public static BrokerUrl parse(String text) {
     if (text.indexOf('@') >= 0) {
       throw new IllegalArgumentException(
           "it must hold no user or password; give user, and password_file or password_env");

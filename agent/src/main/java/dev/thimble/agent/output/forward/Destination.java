@@ -57,6 +57,18 @@ public interface Destination {
     void rejected(Message window, String reason);
   }
 
+  /** The server has asked for a pause before the next try. */
+  final class Busy extends IOException {
+    private static final long serialVersionUID = 1L;
+
+    final long pauseNanos;
+
+    public Busy(String message, long pauseNanos) {
+      super(message);
+      this.pauseNanos = pauseNanos;
+    }
+  }
+
   /** A connection that worked ended under a batch, which may be the server's way to refuse one. */
   final class HangUp extends IOException {
     private static final long serialVersionUID = 1L;

@@ -98,6 +98,7 @@ final class Forwarder implements Runnable, Thread.UncaughtExceptionHandler, Dest
     while (!isDone()) {
       boolean lastTry = backlog.isStopping();
       long start = System.nanoTime();
+      long least = 0;
       long longest = Long.MAX_VALUE;
       try {
         serve();
@@ -117,11 +118,13 @@ final class Forwarder implements Runnable, Thread.UncaughtExceptionHandler, Dest
                 || e instanceof NoRouteToHostException
                 || e instanceof UnknownHostException;
         longest = unreached ? LONGEST_PAUSE_UNREACHED : longest;
+        least = e instanceof Destination.Busy busy ? busy.pauseNanos : 0;
       } finally {
         connected = false;
         destination.abort();
       }
-      backlog.rest(Math.min(longest, backoff.nextNanosAfter(System.nanoTime() - start)));
+      backlog.rest(
+          Math.max(least, Math.min(longest, backoff.nextNanosAfter(System.nanoTime() - start))));
     }
   }
 

@@ -11,9 +11,6 @@ import java.util.List;
 /** A database. A line that it has already got only overwrites itself, so any may be sent again. */
 final class InfluxDestination implements Destination {
   private static final int BATCH = 500;
-  private static final int BAD_REQUEST = 400;
-  private static final int TOO_LARGE = 413;
-  private static final int UNPROCESSABLE = 422;
 
   private final WriteClient client;
 
@@ -23,13 +20,9 @@ final class InfluxDestination implements Destination {
 
   /** Posts no lines, which tries the address, the login and the database. */
   void probe() throws IOException {
-    WriteClient.Answer answer = client.post(new byte[0]);
-    // Some versions object to that, once all else has passed.
-    boolean onlyEmpty =
-        answer.status() == BAD_REQUEST
-            && (answer.text().contains("requires points") || answer.text().contains("was empty"));
-    if (answer.status() / 100 != 2 && !onlyEmpty) {
-      throw failure(answer);
+    Answer answer = client.post(new byte[0]);
+    if (!answer.isSuccess() && !answer.wantsLines()) {
+      throw answer.failure();
     }
   }
 
@@ -50,21 +43,14 @@ final class InfluxDestination implements Destination {
     for (Message window : batch) {
       lines.writeBytes(window.payload());
     }
-    WriteClient.Answer answer = client.post(lines.toByteArray());
-    int status = answer.status();
-    if (status / 100 == 2) {
+    Answer answer = client.post(lines.toByteArray());
+    if (answer.isSuccess()) {
       for (Message window : batch) {
         outcomes.delivered(window);
       }
-    } else if (status != BAD_REQUEST && status != TOO_LARGE && status != UNPROCESSABLE) {
-      throw failure(answer);
+    } else if (!answer.blamesALine()) {
+      throw answer.failure();
     } else if (batch.size() == 1) {
-      // A fault in the URL can be a 400 too, but then no lines get the same answer.
-      if (status == BAD_REQUEST
-          && !answer.text().isEmpty()
-          && client.post(new byte[0]).text().equals(answer.text())) {
-        throw failure(answer);
-      }
       outcomes.rejected(batch.get(0), answer.toString());
     } else {
       send(batch.subList(0, batch.size() / 2), outcomes);
@@ -80,19 +66,5 @@ final class InfluxDestination implements Destination {
   @Override
   public String address() {
     return client.url().toString();
-  }
-
-  private static IOException failure(WriteClient.Answer answer) {
-    String advice =
-        switch (answer.status()) {
-          case -1 -> "is it InfluxDB, and does it want https://?";
-          case 301, 302, 307, 308 -> "give the url that it redirects to";
-          case BAD_REQUEST -> "check the url's query, and whether it wants https://";
-          case 401, 403 ->
-              "check the token, or the user and the password, and that they may write there";
-          case 404, 405 -> "create the database or bucket, or check the url's path";
-          default -> "it is busy or broken";
-        };
-    return new IOException("the server says " + answer + "; " + advice);
   }
 }

@@ -55,7 +55,10 @@ public final class InfluxPlan implements OutputPlan {
       throw new InputException(target + ": " + IoFaults.reason(e), e);
     }
     boolean exposed = !target.secure() && (token.isGiven() || credentials.isGiven());
-    return target + " takes writes" + (exposed ? "; only https:// would hide the login" : "");
+    return target
+        + " takes writes"
+        + (exposed ? "; only https:// would hide the login" : "")
+        + "; InfluxDB 3 would create a misspelt database";
   }
 
   private WriteClient client() {

@@ -10,6 +10,7 @@ import java.net.HttpURLConnection;
 import java.net.Proxy;
 import java.net.UnknownHostException;
 import java.nio.charset.StandardCharsets;
+import java.util.concurrent.TimeUnit;
 import javax.net.ssl.HttpsURLConnection;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 final class WriteClient {
   private static final int CONNECT_MILLIS = 4_000;
   private static final int ANSWER_MILLIS = 30_000;
+  private static final long LONGEST_PAUSE_MILLIS = TimeUnit.DAYS.toMillis(1);
   private static final int READ_OF_ANSWER = 32 << 10;
   private static final int SHOWN_OF_ANSWER = 300;
 
@@ -33,19 +35,6 @@ final class WriteClient {
   private final @Nullable Tls tls;
   private final String scheme;
   private final @Nullable String secret;
-
-  /**
-   * What the server said.
-   *
-   * @param status the HTTP status
-   * @param text the start of its body, fit for a log
-   */
-  record Answer(int status, String text) {
-    @Override
-    public String toString() {
-      return "HTTP " + status + (text.isEmpty() ? "" : " " + text);
-    }
-  }
 
   WriteClient(WriteUrl url, @Nullable Tls tls, String scheme, @Nullable String secret) {
     this.url = url;
@@ -87,7 +76,8 @@ final class WriteClient {
       }
       int status = request.getResponseCode();
       try (InputStream in = status < 400 ? request.getInputStream() : request.getErrorStream()) {
-        return new Answer(status, in == null ? "" : shown(in.readNBytes(READ_OF_ANSWER)));
+        return new Answer(
+            status, in == null ? "" : shown(in.readNBytes(READ_OF_ANSWER)), pauseOf(request));
       }
     } catch (UnknownHostException e) {
       throw (IOException)
@@ -97,6 +87,20 @@ final class WriteClient {
           ? new IOException(Tls.explain(failure), e)
           : e;
     }
+  }
+
+  // Retry-After holds seconds or a date. The date is by the server's clock.
+  private static long pauseOf(HttpURLConnection answered) {
+    String asked = answered.getHeaderField("Retry-After");
+    if (asked == null) {
+      return 0;
+    }
+    long millis =
+        asked.matches("\\d{1,9}")
+            ? 1000 * Long.parseLong(asked)
+            : answered.getHeaderFieldDate("Retry-After", 0)
+                - answered.getHeaderFieldDate("Date", System.currentTimeMillis());
+    return TimeUnit.MILLISECONDS.toNanos(Math.max(0, Math.min(LONGEST_PAUSE_MILLIS, millis)));
   }
 
   // A server or a proxy may quote the request's headers.

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The messages that match a topic filter. Each opening is a new session, which subscribes anew. */
 public final class MqttSource implements LiveSource {
+  private static final int CHECK_SECONDS = 2;
+
   private final String name;
   private final String filter;
   private final BrokerKeys brokerKeys;
@@ -49,7 +51,7 @@ public final class MqttSource implements LiveSource {
 
   @Override
   public EventReader open() {
-    return Subscription.open(brokerKeys.forRun(), filter).read(name, options);
+    return Subscription.open(brokerKeys.forRun(), filter, false).read(name, options);
   }
 
   @Override
@@ -60,11 +62,14 @@ public final class MqttSource implements LiveSource {
   @Override
   public String check(Consumer<EventShape> admit) {
     Broker broker = brokerKeys.forCheck();
-    try (Subscription subscription = Subscription.open(broker, filter)) {
+    try (Subscription subscription = Subscription.open(broker, filter, true)) {
       return "subscribed at "
           + broker
           + "; "
-          + FirstRecord.describe(() -> subscription.read(name, options.withQuiet(true)), admit);
+          + FirstRecord.await(
+                  () -> subscription.read(name, options.withQuiet(true)), admit, CHECK_SECONDS)
+              .orElseGet(
+                  () -> FirstRecord.noneWithin(CHECK_SECONDS) + subscription.heard.inWords());
     }
   }
 

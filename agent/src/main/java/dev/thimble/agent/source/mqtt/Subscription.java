@@ -14,16 +14,17 @@ import org.jspecify.annotations.Nullable;
 final class Subscription implements AutoCloseable {
   private final Broker broker;
   private final Inbox inbox = new Inbox();
+  final ColumnsHeard heard = new ColumnsHeard(inbox);
   private final MqttConnection connection;
 
-  private Subscription(Broker broker) {
+  private Subscription(Broker broker, boolean checking) {
     this.broker = broker;
-    connection = new MqttConnection(broker, this::noteLoss, inbox);
+    connection = new MqttConnection(broker, this::noteLoss, checking ? heard : inbox);
   }
 
   /** Connects and subscribes. A failure is an InputException. */
-  static Subscription open(Broker broker, String filter) {
-    Subscription subscription = new Subscription(broker);
+  static Subscription open(Broker broker, String filter, boolean checking) {
+    Subscription subscription = new Subscription(broker, checking);
     try {
       subscription.connection.open(null);
       if (!subscription.connection.subscribe(filter)) {

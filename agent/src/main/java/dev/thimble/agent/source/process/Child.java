@@ -1,5 +1,6 @@
 package dev.thimble.agent.source.process;
 
+import dev.thimble.agent.source.Pump;
 import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.agent.support.InputException;
@@ -7,6 +8,7 @@ import dev.thimble.agent.support.IoFaults;
 import java.io.EOFException;
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.lang.ProcessBuilder.Redirect;
@@ -24,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Child extends ProgramOutput {
   private static final long GRACE_MILLIS = 1000;
+  private static final int BLOCK_BYTES = 8192;
   private static final int SIGNALLED = 128;
   private static final int LAST_SIGNAL = 64;
   private static final int SIGINT = 2;
@@ -34,6 +37,7 @@ public final class Child extends ProgramOutput {
   private final Limit limit;
   private final String ids;
   private final ErrorLines errors;
+  private final InputStream output;
   private final Thread listener;
   private final Thread supervisor;
   private volatile long since = System.nanoTime();
@@ -62,6 +66,11 @@ public final class Child extends ProgramOutput {
     this.limit = limit;
     this.errors = errors;
     ids = (group ? "-" + process.pid() + " " : "") + process.pid();
+    // A user's program may leave a detached child that holds its output open.
+    output =
+        group
+            ? Pump.start(process.getInputStream(), name + " output", BLOCK_BYTES)
+            : process.getInputStream();
     listener = new Thread(() -> errors.read(process.getErrorStream()), name + " errors");
     supervisor = new Thread(this::supervise, name + " supervisor");
   }
@@ -170,6 +179,9 @@ public final class Child extends ProgramOutput {
     } catch (IOException e) {
       Diagnostics.warn("cannot end what " + name + " started: " + IoFaults.reason(e));
     }
+    if (output instanceof Pump pump) {
+      pump.endAtNextPause();
+    }
   }
 
   private void awaitEndOrLimit() throws InterruptedException {
@@ -200,7 +212,7 @@ public final class Child extends ProgramOutput {
       since = System.nanoTime();
     }
     waiting = true;
-    int count = process.getInputStream().read(into, offset, length);
+    int count = output.read(into, offset, length);
     waiting = false;
     if (count < 0 && !succeeded()) {
       throw new EOFException();

@@ -52,7 +52,11 @@ public final class DeviceFile extends ProgramOutput {
 
   private static List<String> command(File path) {
     try {
-      return List.of("cat", "-u", path.getCanonicalPath());
+      // BusyBox's cat holds bytes back until it has a block; its dd does not.
+      String cat = Programs.find("cat");
+      return cat != null && new File(cat).getCanonicalPath().endsWith("/busybox")
+          ? List.of("dd", "bs=4096", "if=" + path.getCanonicalPath())
+          : List.of("cat", "-u", path.getCanonicalPath());
     } catch (IOException e) {
       throw IoFaults.cannot("read", path, e);
     }

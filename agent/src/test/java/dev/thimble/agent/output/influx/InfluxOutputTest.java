@@ -62,6 +62,9 @@ class InfluxOutputTest {
           written.addAll(reply.status() == 204 ? lines.lines().toList() : List.of());
           byte[] body = reply.body().getBytes(StandardCharsets.UTF_8);
           exchange.getResponseHeaders().add("Location", "/elsewhere");
+          if (reply.status() == 429 && reply.body().isEmpty()) {
+            exchange.getResponseHeaders().add("Retry-After", "2");
+          }
           exchange.sendResponseHeaders(reply.status(), body.length == 0 ? -1 : body.length);
           exchange.getResponseBody().write(body);
           exchange.close();
@@ -108,7 +111,11 @@ class InfluxOutputTest {
   @ParameterizedTest
   @ValueSource(ints = {400, 413, 422})
   void aRefusedLineIsDroppedAndCountedAndTheRestGoOnInOrder(int status) {
-    policy = lines -> lines.contains("key=7,") ? new Reply(status, "no") : new Reply(204, "");
+    policy =
+        lines ->
+            lines.contains("key=7,")
+                ? new Reply(status, "write buffer error: line protocol parse failed")
+                : new Reply(204, "");
     Output output = open();
     output.publish(windows(20));
     assertThatThrownBy(output::close).hasMessage("output influx: the server refused 1 window");
@@ -122,9 +129,11 @@ class InfluxOutputTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {307, 400, 401, 403, 404, 429, 503})
+  @ValueSource(ints = {307, 400, 401, 403, 404, 422, 429, 503})
   void aFaultOfTheUrlOrTheServerKeepsTheWindows(int status) throws Exception {
-    policy = lines -> new Reply(status, "not now");
+    policy =
+        lines ->
+            new Reply(status, lines.isEmpty() ? "was empty" : "write buffer error: error from wal");
     try (Output output = open()) {
       output.publish(windows(3));
       Waiting.until("the spool", () -> output.spooledWindows() == 3);
@@ -133,6 +142,17 @@ class InfluxOutputTest {
     }
     assertThat(written).hasSize(3);
     assertThat(requests).noneMatch(request -> request.contains("elsewhere"));
+  }
+
+  @Test
+  void retryAfterIsObeyed() throws Exception {
+    List<Long> times = new CopyOnWriteArrayList<>();
+    policy = lines -> new Reply(times.add(System.nanoTime()) && times.size() == 1 ? 429 : 204, "");
+    try (Output output = open()) {
+      output.publish(windows(1));
+      Waiting.until("the line", () -> written.size() == 1);
+    }
+    assertThat(times.get(1) - times.get(0)).isGreaterThan(2_000_000_000L);
   }
 
   @Test

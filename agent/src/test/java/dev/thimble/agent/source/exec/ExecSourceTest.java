@@ -22,6 +22,7 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Real programs. */
 @EnabledOnOs(OS.LINUX)
@@ -159,5 +160,25 @@ class ExecSourceTest {
   private LiveSource script(String text, String keys) {
     return Live.source(
         "exec", "command = ['sh', '-c', 'cd " + folder + "; " + text + "']\n" + keys);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "every = '1d'"})
+  void aDetachedChildThatHoldsTheOutputHidesNeitherReadingsNorTheEnd(String every) {
+    long start = System.nanoTime();
+    try (EventReader reader =
+        script("setsid sleep 20 & sleep 0.2; echo 1; echo 2; sleep 0.2", every).open()) {
+      assertThat(Live.take(reader, 2)).containsExactly(1.0, 2.0);
+      if (every.isEmpty()) {
+        assertThatThrownBy(reader::next).hasMessageStartingWith("sh ended with status 0");
+      }
+      assertThat(System.nanoTime() - start).isLessThan(10_000_000_000L);
+    }
+  }
+
+  @Test
+  void aStatusAboveThoseOfSignalsIsAStatus() {
+    assertThatThrownBy(() -> Live.first(script("exit 255", "")))
+        .hasMessage("sh ended with status 255");
   }
 }

@@ -119,4 +119,15 @@ class MqttSourceTest {
     String toml = "entropy = 'os'\n[[stream]]\nsource = '%s'\nurl = 'tcp://127.0.0.1:%d'\n%s\n";
     return Inputs.write(folder.resolve("a.toml"), toml.formatted(source, port, rest));
   }
+
+  @Test
+  void checkNamesTheColumnsThatCameInPlaceOfTheWantedOne() throws Exception {
+    try (Tool broker = Tool.mosquitto(folder, port, OPEN);
+        AgentProcess check =
+            new AgentProcess(folder, "check", config("mqtt:home/+", "column = 'temp'"))) {
+      Waiting.until("the subscription", () -> broker.printed().contains("home/+"));
+      Tool.run(folder, publish("home/a -s"), "{\"temperature\": 1.5, \"link\": {\"rssi\": 2}}");
+      assertThat(check.finish().out()).contains("temperature, link");
+    }
+  }
 }
