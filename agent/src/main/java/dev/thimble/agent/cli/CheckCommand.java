@@ -46,6 +46,9 @@ final class CheckCommand implements Subcommand {
           flags.has(ConfigFlags.JSON)
               ? json(finding)
               : (finding.ok() ? "ok    " : "FAIL  ") + text);
+      if (!flags.has(ConfigFlags.JSON)) {
+        finding.layout().forEach(line -> out.println("      " + line));
+      }
       if (!finding.ok()) {
         failures.add(text);
       }
@@ -64,6 +67,9 @@ final class CheckCommand implements Subcommand {
       json.writeStringField("name", finding.name());
       json.writeBooleanField("ok", finding.ok());
       json.writeStringField("detail", finding.detail());
+      if (!finding.layout().isEmpty()) {
+        json.writeStringField("layout", String.join("\n", finding.layout()));
+      }
       json.writeEndObject();
     }
     return text.toString();

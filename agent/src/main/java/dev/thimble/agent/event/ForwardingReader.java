@@ -9,6 +9,11 @@ public abstract class ForwardingReader implements EventReader {
   /** The reader that stands on the current event. */
   protected abstract EventReader current();
 
+  /** The reader at the bottom of any views of it. */
+  public static EventReader unwrap(EventReader reader) {
+    return reader instanceof ForwardingReader view ? unwrap(view.current()) : reader;
+  }
+
   @Override
   public Presence select(int column) {
     return current().select(column);

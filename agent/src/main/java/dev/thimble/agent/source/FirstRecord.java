@@ -3,6 +3,7 @@ package dev.thimble.agent.source;
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.format.signal.BlockReader;
+import dev.thimble.agent.format.text.Description;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.Printable;
 import java.util.Optional;
@@ -13,6 +14,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
 /** Checks a source of records, which may well be silent for now. */
 public final class FirstRecord {
@@ -63,11 +65,19 @@ public final class FirstRecord {
     return "no record within " + seconds + " s";
   }
 
-  /** The reader's current event in words, if {@code admit} takes its shape. */
+  /**
+   * The reader's current event in words, if {@code admit} takes its shape. Further lines say how a
+   * text is read.
+   */
   public static String inWords(EventReader reader, Consumer<EventShape> admit) {
     admit.accept(reader.shape());
     String number = reader.isWhole() ? "" + reader.wholeValue() : "" + reader.value();
-    return Printable.of(reader.shape().valueName()) + " " + number;
+    return Printable.of(reader.shape().valueName())
+        + " "
+        + number
+        + Description.linesOf(reader).stream()
+            .map(line -> "\n" + line)
+            .collect(Collectors.joining());
   }
 
   private static String read(Supplier<EventReader> source, Consumer<EventShape> admit) {

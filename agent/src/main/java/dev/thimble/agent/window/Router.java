@@ -38,7 +38,7 @@ final class Router {
   private final SampleSpec[] specs;
   private final BitSource bits;
   private final SeriesListener listener;
-  private final Conversion conversion;
+
   private final boolean converts;
   private final boolean keyed;
   private final KeyTable table;
@@ -58,11 +58,20 @@ final class Router {
     this.listener = listener;
     specs = new SampleSpec[shape.columns().size()];
     for (int column = 0; column < specs.length; column++) {
-      specs[column] = spec.ofColumn(column);
+      specs[column] = spec.ofColumn(column, shape);
       specs[column].subject(shape);
     }
-    conversion = spec.conversion();
-    converts = !conversion.isIdentity();
+    converts = Arrays.stream(specs).anyMatch(own -> !own.conversion().isIdentity());
+    if (Conversion.sharesUnit(spec.settings())) {
+      listener.warn(
+          "one unit is given to "
+              + String.join(" and ", shape.columns())
+              + "; if they differ, write --unit "
+              + spec.column()
+              + "="
+              + spec.settings().get(Conversion.UNIT)
+              + " and so on, or unit = { NAME = \"TEXT\", ... }");
+    }
     keyed = spec.maxKeys() > 0;
     table = new KeyTable(specs.length, spec.maxKeys());
     byNumber = new KeyTable.Entry[keyed ? ValueRun.KEY_NUMBERS : 0];
@@ -161,7 +170,10 @@ final class Router {
   private boolean offer(
       EventReader reader, KeyTable.Entry entry, int column, WindowClock clock, boolean late) {
     Series series = seriesOf(entry, column);
-    Event event = converts ? convert(reader, entry, series, clock) : reader;
+    Event event =
+        converts && !series.spec().conversion().isIdentity()
+            ? convert(reader, entry, series, clock)
+            : reader;
     if (event == null || !take(series, event)) {
       skip(series);
       return false;
@@ -182,6 +194,7 @@ final class Router {
 
   private @Nullable Event convert(
       EventReader reader, KeyTable.Entry entry, Series series, WindowClock clock) {
+    Conversion conversion = series.spec().conversion();
     double reading = reader.value();
     if (conversion.isRate()) {
       // The counters of several keys make no rate together.
@@ -295,7 +308,7 @@ final class Router {
   }
 
   private Label label(Label window, Label names, Series series) {
-    Label label = window;
+    Label label = window.with(Label.Tag.UNIT, series.spec().conversion().unit(window.unit()));
     for (Map.Entry<Label.Tag, String> tag : names.tags().entrySet()) {
       label = label.with(tag.getKey(), tag.getValue());
     }

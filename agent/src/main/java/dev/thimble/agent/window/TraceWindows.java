@@ -45,7 +45,7 @@ public final class TraceWindows {
     WindowClock clock = new EventClock(rule, null, live);
     Cutter cutter = new Cutter(spec, reader.shape(), rule, clock, entropy.bits(), listener);
     cutter.begin();
-    String unit = spec.conversion().unit(reader.shape().unit());
+    String unit = reader.shape().unit();
     boolean more = reader.next();
     if (more && spec.conversion().isRate() && !reader.shape().timed()) {
       throw new InputException(

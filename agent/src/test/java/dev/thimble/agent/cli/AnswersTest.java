@@ -140,6 +140,48 @@ class AnswersTest {
   }
 
   @Test
+  void aCounterThatIsMisreadOnceGivesNoSpike() {
+    String log =
+        "time,n\n1700000000,800\n1700000010,0\n1700000020,840\n1700000030,5\n1700000040,15\n";
+    Json rates = sample(log, "--column", "n", "--rate").result();
+    assertThat(List.of(rates.real("min"), rates.real("max"))).containsExactly(1.0, 2.0);
+    assertThat(rates.whole("seen")).isEqualTo(2);
+  }
+
+  @Test
+  void eachColumnMayHaveItsOwnUnitScaleAndOffset() {
+    String log = "temp,hum,load\n215,40,3\n";
+    List<Json> results =
+        sample(
+                log,
+                "--column",
+                "temp",
+                "--column",
+                "2",
+                "--column",
+                "load",
+                "--scale",
+                "temp=0.1",
+                "--offset",
+                "1",
+                "--offset",
+                "hum=0",
+                "--unit",
+                "Temp=C",
+                "--unit",
+                "2=%")
+            .results();
+    assertThat(results)
+        .extracting(r -> r.real("max"), r -> r.has("unit") ? r.text("unit") : "")
+        .containsExactly(tuple(22.5, "C"), tuple(40.0, "%"), tuple(4.0, ""));
+    assertThat(sample(log, "--unit", "a=b").result().text("unit")).isEqualTo("a=b");
+    assertThat(sample(log, "--column", "temp", "--column", "hum", "--unit", "C").err())
+        .contains("one unit is given to temp and hum", "--unit temp=C");
+    sample(log, "--scale", "hum=2").assertRefused(2, "no chosen column", "temp");
+    sample(log, "--scale", "2", "--scale", "3").assertRefused(2, "twice");
+  }
+
+  @Test
   void whatMayMisleadIsWarnedOf() {
     String late =
         "time,v\n2026-01-01T01:00:00Z,1\n2026-01-01T00:00:00Z,2\n2026-01-01T00:00:01Z,3\n";

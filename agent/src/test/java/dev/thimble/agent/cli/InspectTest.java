@@ -71,13 +71,26 @@ class InspectTest {
             "\"flags\":[\"--syntax\",\"table\",");
   }
 
+  @Test
+  void checkDescribesALiveSourceAndRunGivesEachColumnItsUnit(@TempDir Path folder)
+      throws IOException {
+    String stream =
+        "[[stream]]\nsource = \"exec\"\ncommand = [\"echo\", \"temp=215 hum=40\"]\nevery = \"100ms\"\ncolumn = [\"temp\", \"hum\"]\nunit = { temp = \"C\", hum = \"%\" }\nscale = { temp = 0.1 }\n";
+    String config = Files.writeString(folder.resolve("c.toml"), stream).toString();
+    assertThat(Run.of(List.of("check", config)).out)
+        .containsSubsequence(
+            "temp 215\n", "named readings", "hum", "--syntax named --column temp --column hum");
+    assertThat(Run.of(List.of("run", config, "--json", "--for", "1s")).out.lines())
+        .anyMatch(line -> line.contains("\"unit\":\"C\"") && line.contains("\"max\":21.5"))
+        .anyMatch(line -> line.contains("\"unit\":\"%\"") && line.contains("\"max\":40"));
+  }
+
   @TestFactory
   @EnabledIfSystemProperty(named = "thimble.data", matches = ".+")
   Stream<DynamicTest> everyLayoutGivesItsListedAnswer() throws IOException {
     Path folder = Path.of(System.getProperty("thimble.data"), "layouts");
     return Files.readAllLines(folder.resolve("answers.tsv")).stream()
         .skip(1)
-        .filter(line -> !line.contains("--rate"))
         .map(line -> line.split("\t", -1))
         .map(row -> DynamicTest.dynamicTest(row[0] + row[1], () -> check(folder, row)));
   }

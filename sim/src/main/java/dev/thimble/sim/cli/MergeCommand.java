@@ -89,6 +89,7 @@ final class MergeCommand implements Runnable {
     WindowFiles.readMergeable(
         in,
         name,
+        inputs.skipDamaged,
         (window, place) -> {
           if (selection.takes(window)) {
             groups.add(window, name, place);

@@ -60,6 +60,7 @@ final class PlotCommand implements Runnable {
               WindowFiles.read(
                   in,
                   name,
+                  inputs.skipDamaged,
                   (window, place) -> {
                     if (wanted.test(window.summary())) {
                       plot.add(window, name, place);

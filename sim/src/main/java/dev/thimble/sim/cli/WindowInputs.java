@@ -3,9 +3,11 @@ package dev.thimble.sim.cli;
 import dev.thimble.agent.cli.WatchedTraces;
 import dev.thimble.agent.format.Traces;
 import dev.thimble.agent.support.Diagnostics;
+import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
 import dev.thimble.agent.support.files.Progress;
 import dev.thimble.sim.fleet.MergeWarnings;
+import dev.thimble.sim.fleet.WindowFiles;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -17,6 +19,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The files of windows that a command reads, as a picocli mixin. */
@@ -28,6 +31,11 @@ final class WindowInputs {
       description =
           "Snapshots, compact payloads or published JSON Lines, or gzip of them; - for standard input.")
   private List<String> files;
+
+  @Option(
+      names = "--skip-damaged",
+      description = "Keep the windows that are whole, if a file has a cut end or damaged lines.")
+  boolean skipDamaged;
 
   /** Hands over each file once, open and with its name. */
   void readAll(String job, BiConsumer<InputStream, String> reader) {
@@ -45,6 +53,9 @@ final class WindowInputs {
           try (InputStream in = Traces.streamOf(file)) {
             reader.accept(progress.watch(in), name);
           }
+        } catch (WindowFiles.Damaged e) {
+          throw new InputException(
+              e.getMessage() + "; --skip-damaged keeps the windows that are whole", e);
         } catch (IOException e) {
           throw IoFaults.cannot("read", name, e);
         }

@@ -31,6 +31,13 @@ public final class MergeWarnings {
         + " left out, since only a window with its sample can be merged";
   }
 
+  static String damaged(long count, String first) {
+    return first
+        + ": "
+        + (count == 1 ? "1 line is" : count + " lines are")
+        + " cut off or damaged; only whole windows are kept";
+  }
+
   /** The refusal of a merged window, only some of whose parts were met before. */
   public static String partlyKnown(String place, long known) {
     return place

@@ -17,6 +17,8 @@ import dev.thimble.agent.support.IoFaults;
 import dev.thimble.agent.support.Printable;
 import dev.thimble.agent.support.files.MarkedText;
 import java.io.BufferedInputStream;
+import java.io.BufferedReader;
+import java.io.EOFException;
 import java.io.FilterReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -33,6 +35,15 @@ public final class WindowFiles {
       new JsonFactory().disable(JsonParser.Feature.AUTO_CLOSE_SOURCE);
   private static final int BUFFER_BYTES = 1 << 16;
 
+  /** A file of windows of which a part is cut off or damaged. Others may be whole. */
+  public static final class Damaged extends InputException {
+    private static final long serialVersionUID = 1L;
+
+    Damaged(String message, Throwable cause) {
+      super(message, cause);
+    }
+  }
+
   private WindowFiles() {}
 
   /**
@@ -40,12 +51,17 @@ public final class WindowFiles {
    * nothing else is refused.
    */
   public static void readMergeable(
-      InputStream source, String name, BiConsumer<Summary, String> sink, Consumer<String> warn) {
+      InputStream source,
+      String name,
+      boolean skipDamaged,
+      BiConsumer<Summary, String> sink,
+      Consumer<String> warn) {
     Occurrences summaries = new Occurrences();
     Occurrences full = new Occurrences();
     read(
         source,
         name,
+        skipDamaged,
         (window, place) -> {
           if (window.payload() == Payload.FULL) {
             full.add(place);
@@ -67,9 +83,15 @@ public final class WindowFiles {
    * Gives {@code sink} each window and its place, such as {@code a.jsonl:14}. A last line that a
    * power cut left unfinished gets a warning; any other fault is an InputException. The caller
    * closes {@code source}.
+   *
+   * @param skipDamaged whether a cut end or a damaged line gets only a warning too
    */
   public static void read(
-      InputStream source, String name, BiConsumer<Published, String> sink, Consumer<String> warn) {
+      InputStream source,
+      String name,
+      boolean skipDamaged,
+      BiConsumer<Published, String> sink,
+      Consumer<String> warn) {
     try {
       InputStream in = new BufferedInputStream(source, BUFFER_BYTES);
       byte[] start = peek(in);
@@ -86,10 +108,52 @@ public final class WindowFiles {
       }
 
       Reader text = new InputStreamReader(in, MarkedText.encodingOf(start));
-      readLines(new PaddingAsBlanks(text), name, sink, warn);
+      if (skipDamaged) {
+        readWholeLines(new BufferedReader(new PaddingAsBlanks(text)), name, sink, warn);
+      } else {
+        readLines(new PaddingAsBlanks(text), name, sink, warn);
+      }
+    } catch (FrameReader.CutOff | EOFException e) {
+      String cut = e instanceof EOFException ? name + ": the gzip data is cut off" : e.getMessage();
+      if (!skipDamaged) {
+        throw new Damaged(String.valueOf(cut), e);
+      }
+      warn.accept(cut + "; the windows before that are kept");
     } catch (IOException e) {
       throw IoFaults.cannot("read", name, e);
     }
+  }
+
+  private static void readWholeLines(
+      BufferedReader text, String name, BiConsumer<Published, String> sink, Consumer<String> warn)
+      throws IOException {
+    Occurrences damaged = new Occurrences();
+    long number = 0;
+    for (String line; (line = text.readLine()) != null; ) {
+      String place = name + ":" + ++number;
+      Published window = null;
+      // A writer that was cut short may have gone on with its next window on the same line.
+      int start = line.indexOf('{');
+      String opening =
+          start < 0 ? "" : line.substring(start, Math.max(start + 1, line.indexOf(':', start)));
+      for (int tries = 0; window == null && start >= 0 && tries < 2; tries++) {
+        try (JsonParser json = JSON.createParser(line.substring(start))) {
+          json.nextToken();
+          window = ResultReader.read(json);
+        } catch (JsonProcessingException | IllegalArgumentException e) {
+          start = line.lastIndexOf(opening);
+          if (tries == 0) {
+            damaged.add(place);
+          }
+        }
+      }
+      if (window != null) {
+        sink.accept(window, place);
+      } else if (opening.isEmpty() && !line.matches("[\\s\\[\\],]*")) {
+        damaged.add(place);
+      }
+    }
+    damaged.tell(MergeWarnings::damaged, warn);
   }
 
   private static void readLines(
@@ -121,11 +185,11 @@ public final class WindowFiles {
             return;
           }
           String cause =
-              e instanceof JsonProcessingException bad
-                  ? bad.getOriginalMessage().split(": enable ", -1)[0]
+              e instanceof JsonProcessingException
+                  ? "the line is cut off or damaged"
                   : e.getMessage();
           String line = name + ":" + json.currentLocation().getLineNr();
-          throw new InputException(
+          throw new Damaged(
               Printable.of(
                   line + ": not a Thimble window: " + (text.ended ? "it is cut off" : cause)),
               e);

@@ -11,7 +11,10 @@ import dev.thimble.agent.testing.Outcome;
 import dev.thimble.agent.testing.Sampled;
 import dev.thimble.sim.cli.SimMain;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -46,6 +49,43 @@ class MixedInputsTest {
     return merged.results().stream()
         .map(r -> r.text("column") + " " + r.text("key") + " " + r.get("stats").whole("sum"))
         .toList();
+  }
+
+  @Test
+  void theWholeWindowsOfADamagedFileCanBeKept() throws IOException {
+    List<String> lines = sample(ROOMS, "--column=t", "--window=1").lines().toList();
+    Path torn =
+        file(
+            "w",
+            lines.get(0)
+                + "\n"
+                + lines.get(1).substring(0, 40)
+                + "\n"
+                + lines.get(2).substring(0, 50)
+                + lines.get(3)
+                + "\n");
+    merge(torn).assertRefused(1, "cut off or damaged", "--skip-damaged");
+    Outcome kept = merge(torn, "--skip-damaged");
+    assertThat(kept.result().get("stats").whole("sum")).isEqualTo(1 + 4);
+    assertThat(kept.err()).contains("w:2: 2 lines are cut off or damaged");
+
+    Path snapshot = folder.resolve("s");
+    sample(ROOMS, "--column=t", "--window=1", "--snapshot", snapshot);
+    byte[] whole = Files.readAllBytes(snapshot);
+    Files.write(snapshot, Arrays.copyOf(whole, whole.length - 9));
+    merge(snapshot).assertRefused(1, "cut off", "--skip-damaged");
+    assertThat(merge(snapshot, "--skip-damaged").result().get("stats").whole("sum"))
+        .isEqualTo(1 + 2 + 3);
+    assertThat(
+            Outcome.of(
+                    new SimMain(),
+                    "plot",
+                    snapshot,
+                    "--skip-damaged",
+                    "--out",
+                    folder.resolve("p.html"))
+                .status())
+        .isZero();
   }
 
   @Test

@@ -72,7 +72,7 @@ class WindowFuzzTest {
       InputStream changed = new ByteArrayInputStream(Inputs.mutate(lines.getBytes(UTF_8), random));
       try (AtomicFile page = AtomicFile.create(folder.resolve("page"))) {
         WindowFiles.read(
-            changed, "f", (window, place) -> plot.add(window, "f", place), warning -> {});
+            changed, "f", false, (window, place) -> plot.add(window, "f", place), warning -> {});
         plot.write(page);
         drawn++;
       } catch (InputException e) {
@@ -98,6 +98,7 @@ class WindowFuzzTest {
                       WindowFiles.readMergeable(
                           new ByteArrayInputStream(changedLine),
                           "f",
+                          false,
                           (window, place) -> sink.accept(window),
                           warning -> {}))
               ? 1

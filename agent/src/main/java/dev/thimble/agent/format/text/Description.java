@@ -2,6 +2,7 @@ package dev.thimble.agent.format.text;
 
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.event.ForwardingReader;
 import dev.thimble.agent.format.io.Advice;
 import dev.thimble.agent.format.io.Dialect;
 import dev.thimble.agent.format.io.ReadOptions;
@@ -45,11 +46,14 @@ public record Description(
   /** Lines that were passed over for one cause, and the first of them. */
   public record Passed(String cause, long count, long line, String text) {}
 
-  /** Describes a reader from what it has read so far. */
-  public static Description of(EventReader reader) {
-    if (reader instanceof TextReader text) {
-      return of(text, new LinkedHashMap<>());
-    }
+  /** The lines that describe a live text, from what it has read so far; none for other sources. */
+  public static List<String> linesOf(EventReader reader) {
+    return ForwardingReader.unwrap(reader) instanceof TextReader text
+        ? of(text, Map.of()).lines()
+        : List.of();
+  }
+
+  private static Description of(EventReader reader) {
     EventShape shape = reader.shape();
     List<Field> columns =
         shape.columns().stream()
@@ -179,9 +183,7 @@ public record Description(
             && all.get(index + 1).holdsUnits();
     String unit =
         shown(
-            unitsFollow
-                ? all.get(index + 1).typical().get(0).raw()
-                : column.affixes().suffix().strip(),
+            unitsFollow ? all.get(index + 1).firstUnit().raw() : column.affixes().suffix().strip(),
             reader);
     Matcher inName = Pattern.compile("[(\\[]([^()\\[\\]]+)[)\\]]$").matcher(column.name());
     String role =

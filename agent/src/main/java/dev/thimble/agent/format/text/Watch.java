@@ -96,7 +96,7 @@ final class Watch {
           "is in "
               + shown(raw(row.to))
               + " here and in "
-              + shown(layout.column(value.column + 1).typical().get(0).raw())
+              + shown(layout.column(value.column + 1).firstUnit().raw())
               + " at first, and both are read together; to keep them apart: "
               + proposals
                   .advice()

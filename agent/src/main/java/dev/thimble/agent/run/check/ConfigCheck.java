@@ -38,8 +38,9 @@ public final class ConfigCheck {
    * @param name which of them
    * @param ok whether it works
    * @param detail what was read, or how to fix it
+   * @param layout how a stream's text is read, line by line
    */
-  public record Finding(String part, String name, boolean ok, String detail) {}
+  public record Finding(String part, String name, boolean ok, String detail, List<String> layout) {}
 
   private record Trial(String part, String name, FutureTask<String> task) {}
 
@@ -67,7 +68,7 @@ public final class ConfigCheck {
     }
     List<Finding> findings = checkup.collect();
     if (shortfall != null) {
-      findings.add(new Finding("memory", "heap", false, shortfall));
+      findings.add(new Finding("memory", "heap", false, shortfall, List.of()));
     }
     return findings;
   }
@@ -97,7 +98,10 @@ public final class ConfigCheck {
         }
         detail = String.valueOf(e.getCause().getMessage());
       }
-      findings.add(new Finding(trial.part(), trial.name(), ok, detail));
+      List<String> lines = List.of(detail.split("\n", ok ? -1 : 1));
+      findings.add(
+          new Finding(
+              trial.part(), trial.name(), ok, lines.get(0), lines.subList(1, lines.size())));
     }
     return findings;
   }
@@ -113,7 +117,7 @@ public final class ConfigCheck {
         .check(
             shape -> {
               for (int column = 0; column < shape.columns().size(); column++) {
-                spec.ofColumn(column).subject(shape);
+                spec.ofColumn(column, shape).subject(shape);
               }
             });
   }

@@ -213,7 +213,7 @@ final class LiveWindow implements SeriesListener {
     return Label.of("os".equals(entropyBeforeCrash) ? "os" : source, entropy.seedTag())
         .withId(id)
         .withNames(run.device(), config.name())
-        .with(Label.Tag.UNIT, spec.conversion().unit(unit));
+        .with(Label.Tag.UNIT, unit);
   }
 
   private static WindowClock clockFor(StreamConfig config, Run run) {

@@ -42,7 +42,18 @@ public final class Keys {
     for (Setting<?> setting : declared) {
       String key = setting.key();
       try {
-        if (setting.repeats()) {
+        if (setting.arity() == Setting.Arity.BY_NAME && value(key) instanceof TomlTable byName) {
+          given =
+              given.withAll(
+                  setting,
+                  byName.dottedEntrySet().stream()
+                      .map(
+                          entry ->
+                              entry.getKey().replace("\"", "")
+                                  + "="
+                                  + asText(key, entry.getValue()))
+                      .toList());
+        } else if (setting.repeats()) {
           given = given.withAll(setting, texts(key));
         } else if (setting.arity() == Setting.Arity.SWITCH) {
           given = given.with(setting, flag(key, false) ? true : null);

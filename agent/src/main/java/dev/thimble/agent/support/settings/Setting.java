@@ -23,7 +23,9 @@ public final class Setting<T> {
     /** Any number of times; flags replace a configuration's values. */
     REPEATED,
     /** Any number of times; flags add to a configuration's values. */
-    CUMULATIVE
+    CUMULATIVE,
+    /** As {@link #REPEATED}; a configuration may give a table, whose entries become NAME=VALUE. */
+    BY_NAME
   }
 
   private final String key;
@@ -132,7 +134,7 @@ public final class Setting<T> {
 
   /** Whether it may have several values. */
   public boolean repeats() {
-    return arity == Arity.REPEATED || arity == Arity.CUMULATIVE;
+    return arity != Arity.SWITCH && arity != Arity.ONE;
   }
 
   /** Reads one value, or throws a SettingException. */

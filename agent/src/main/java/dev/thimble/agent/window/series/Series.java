@@ -28,7 +28,7 @@ public final class Series implements Resumable {
   private final BitSource bits;
   private final Window window;
   private final @Nullable Accumulators statistics;
-  private final CounterRate rate = new CounterRate();
+  private final CounterRate rate;
   private final boolean packed;
   private long drawn;
   private long skipped;
@@ -42,6 +42,7 @@ public final class Series implements Resumable {
     this.shape = shape;
     this.bits = bits;
     this.window = window;
+    rate = new CounterRate(spec.conversion().isRate());
     packed = spec.valueBits() < Long.SIZE;
     statistics = spec.subject(shape).isNumeric() ? new Accumulators(spec.seriesPlan(shape)) : null;
   }

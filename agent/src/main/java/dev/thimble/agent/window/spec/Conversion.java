@@ -1,33 +1,59 @@
 package dev.thimble.agent.window.spec;
 
+import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.support.settings.Numbers;
 import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.support.settings.Settings;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a reading into a value: a counter into its rate, and then by a scale and an offset. */
 public final class Conversion {
   public static final Setting<Double> SCALE =
-      Setting.number("scale", "X", "Multiply each reading by this.");
+      number("scale", "X", "Multiply each reading by this; NAME=X does so for one column.");
   public static final Setting<Double> OFFSET =
-      Setting.number("offset", "Y", "Add this to each reading, after the scale.");
+      number(
+          "offset",
+          "Y",
+          "Add this to each reading, after the scale; NAME=Y does so for one column.");
   public static final Setting<Boolean> RATE =
       Setting.toggle("rate", "Take a counter's rise a second, before the scale.");
   public static final Setting<String> UNIT =
-      Setting.text("unit", "TEXT", "The values' unit, which results then name.");
+      Setting.text(
+              "unit",
+              "TEXT",
+              "The values' unit, which results then name; NAME=TEXT is one column's.")
+          .as(Setting.Arity.BY_NAME);
 
   static final List<Setting<?>> SETTINGS = List.of(SCALE, OFFSET, RATE, UNIT);
 
   private static final double MOST_DECIMALS = 1e15;
 
+  private final List<String> byName = new ArrayList<>();
   private final double scale;
   private final double offset;
   private final double divisor;
   private final boolean rate;
   private final @Nullable String unit;
 
-  Conversion(Settings given) {
+  /** A scale or an offset for a named column counts only after {@link #forColumn}. */
+  Conversion(Settings all) {
+    Settings given = all;
+    for (Setting<?> setting : List.of(SCALE, OFFSET, UNIT)) {
+      List<String> texts = all.texts(setting);
+      texts.stream()
+          .filter(text -> text.contains("="))
+          .forEach(text -> byName.add(setting + " " + text));
+      given =
+          setting.equals(UNIT)
+              ? given
+              : given.withAll(setting, texts.stream().filter(text -> !text.contains("=")).toList());
+    }
     scale = given.get(SCALE, 1.0);
     offset = given.get(OFFSET, 0.0);
     rate = given.get(RATE, false);
@@ -37,6 +63,62 @@ public final class Conversion {
       power *= 10;
     }
     divisor = power > MOST_DECIMALS ? 0 : power;
+  }
+
+  private static Setting<Double> number(String key, String label, String help) {
+    return Setting.of(
+            key, label, help, text -> Numbers.real(text.substring(text.lastIndexOf('=') + 1)))
+        .as(Setting.Arity.BY_NAME);
+  }
+
+  /**
+   * The settings with at most one scale, offset and unit: a column's own, or else that for all.
+   *
+   * @param columns the names that each chosen column goes by
+   */
+  static Settings forColumn(Settings given, List<List<String>> columns, int column) {
+    Settings resolved = given;
+    for (Setting<?> setting : List.of(SCALE, OFFSET, UNIT)) {
+      Map<Integer, String> values = new HashMap<>();
+      for (String text : given.texts(setting)) {
+        int sign = text.lastIndexOf('=');
+        int named = sign < 0 ? -1 : indexOf(text.substring(0, sign), columns);
+        if (sign >= 0 && named < 0 && (!setting.equals(UNIT) || given.texts(UNIT).size() > 1)) {
+          throw setting.fault(
+              "\""
+                  + text.substring(0, sign)
+                  + "\" is no chosen column; they are "
+                  + columns.stream().map(names -> names.get(0)).collect(Collectors.joining(", ")));
+        }
+        if (values.put(named, named < 0 ? text : text.substring(sign + 1)) != null) {
+          throw setting.fault(
+              "it is given twice for "
+                  + (named < 0
+                      ? "all columns; write NAME=" + setting.label() + " for each"
+                      : columns.get(named).get(0)));
+        }
+      }
+      resolved = resolved.with(setting, values.getOrDefault(column, values.get(-1)));
+    }
+    return resolved;
+  }
+
+  private static int indexOf(String name, List<List<String>> columns) {
+    int found = -1;
+    for (int i = columns.size() - 1; i >= 0; i--) {
+      if (columns.get(i).contains(name)) {
+        return i;
+      }
+      found = columns.get(i).stream().anyMatch(name::equalsIgnoreCase) ? i : found;
+    }
+    return found;
+  }
+
+  /** Whether one unit is given to several columns, which seldom measure the same. */
+  public static boolean sharesUnit(Settings given) {
+    return given.texts(ReadOptions.COLUMN).size() > 1
+        && given.texts(UNIT).size() == 1
+        && !given.texts(UNIT).get(0).contains("=");
   }
 
   /** Whether readings are those of a counter. */
@@ -62,7 +144,7 @@ public final class Conversion {
   }
 
   List<Object> essentials() {
-    return Arrays.asList(scale, offset, rate, unit);
+    return Arrays.asList(scale, offset, rate, unit, byName);
   }
 
   private static boolean isWholeIn(double number, double power) {

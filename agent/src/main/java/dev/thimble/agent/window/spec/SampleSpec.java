@@ -121,6 +121,18 @@ public final class SampleSpec {
         : this;
   }
 
+  /** The same, with the scale, offset and unit that are this column's. Refuses a name of none. */
+  public SampleSpec ofColumn(int column, EventShape shape) {
+    List<String> asked = settings.texts(ReadOptions.COLUMN);
+    List<List<String>> names = new ArrayList<>();
+    for (String name : shape.columns()) {
+      names.add(
+          names.size() < asked.size() ? List.of(asked.get(names.size()), name) : List.of(name));
+    }
+    return new SampleSpec(Conversion.forColumn(settings, names, column), keepsRecords)
+        .ofColumn(column);
+  }
+
   /** Whether a window that the other began can go on under this one, however each was spelled. */
   public boolean canGoOnFrom(SampleSpec other) {
     return essentials().equals(other.essentials());

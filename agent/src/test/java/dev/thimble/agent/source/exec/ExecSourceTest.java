@@ -134,8 +134,9 @@ class ExecSourceTest {
 
   @Test
   void checkSaysWhatItReadOrWhatToFix() {
-    assertThat(Live.check(script("echo temp=48.3", "every = '1s'"))).isEqualTo("temp 48.3");
-    assertThat(Live.check(script("echo 5; sleep 600", ""))).endsWith(" 5");
+    assertThat(Live.check(script("echo temp=48.3", "every = '1s'")))
+        .startsWith("temp 48.3\nlayout");
+    assertThat(Live.check(script("echo 5; sleep 600", ""))).startsWith("value 5\n");
     assertThatThrownBy(() -> Live.check(script("true", "every = '1s'")))
         .hasMessageContaining("no reading");
     assertThatThrownBy(() -> Live.check(script("echo 1; echo denied >&2; exit 1", "every = '1s'")))

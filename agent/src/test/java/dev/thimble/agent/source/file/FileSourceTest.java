@@ -406,7 +406,7 @@ class FileSourceTest {
   void checkShowsTheFirstReadingAndMovesNothing() throws IOException {
     assertThatThrownBy(() -> Live.check(newSource())).hasMessageContaining("no such file");
     append("time,temp\n2026-01-01 00:00:00,21.5\n");
-    assertThat(Live.check(source)).isEqualTo("temp 21.5");
+    assertThat(Live.check(source)).startsWith("temp 21.5\nlayout");
     reader = source.open();
     expect(21.5);
   }

@@ -118,6 +118,11 @@ public record Column(
             > 4L * typical().size();
   }
 
+  /** The first unit of a column that {@link #holdsUnits}. */
+  public Cell firstUnit() {
+    return cells.stream().filter(cell -> Units.isUnit(cell.raw())).findFirst().orElse(Cell.EMPTY);
+  }
+
   /** The key and unit that more than half of the cells of the column's kind have, or none. */
   public Affixes affixes() {
     List<Cell> typical = typical();

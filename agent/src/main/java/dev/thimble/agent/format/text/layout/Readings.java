@@ -64,7 +64,7 @@ public final class Readings {
             && row instanceof DelimitedRow
             && column + 1 < layout.table().columns().size()
             && layout.column(column + 1).holdsUnits();
-    unit = unitsFollow ? layout.column(column + 1).typical().get(0).bytes() : new byte[0];
+    unit = unitsFollow ? layout.column(column + 1).firstUnit().bytes() : new byte[0];
     NumberField typed =
         options.dialect().hexadecimal() ? NumberField.hexadecimal() : new NumberField('.', false);
     missing =

@@ -19,8 +19,7 @@ public record WindowReader(Selection selection, Grouping grouping) implements In
   public void read(InputFile file, InputStream in, OutputBuffer out) {
     WindowFiles.readMergeable(
         in,
-        file.name(),
-        (window, place) -> {
+        file.name(), false, (window, place) -> {
           if (selection.takes(window)) {
             Summary named = grouping.named(window);
             out.window(grouping.keyOf(named.label(), place), place, named);
