@@ -35,6 +35,7 @@ public final class BenchMain implements Callable<Integer> {
     SUITES.put("start", StartSuite::new);
     SUITES.put("process", ProcessSuite::new);
     SUITES.put("logs", LogsSuite::new);
+    SUITES.put("signals", SignalsSuite::new);
     SUITES.put("soak", SoakSuite::new);
     SUITES.put("footprint", FootprintSuite::new);
     SUITES.put("outputs", OutputsSuite::new);

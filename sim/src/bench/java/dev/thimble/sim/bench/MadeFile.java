@@ -1,5 +1,6 @@
 package dev.thimble.sim.bench;
 
+import java.util.Collections;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,7 +21,7 @@ final class MadeFile implements AutoCloseable {
     void write(Path file) throws IOException;
   }
 
-  /** A command, which gets the file as its last argument. */
+  /** A command, which gets the file in place of the word FILE, or else as its last argument. */
   record Peer(String command, int runs, Target target) {}
 
   MadeFile(Generator generator) throws IOException, InterruptedException {
@@ -34,7 +35,11 @@ final class MadeFile implements AutoCloseable {
     generator.write(file);
   }
 
-  /** The median seconds of {@code sample} with these flags. */
+  Path path() {
+ return file;
+}
+
+/** The median seconds of {@code sample} with these flags. */
   double sample(String... flags) throws IOException, InterruptedException {
     return sampleWith(Processes.agent(), flags);
   }
@@ -51,8 +56,10 @@ final class MadeFile implements AutoCloseable {
       throws IOException, InterruptedException {
     String name = "`" + peer.command() + "`";
     List<String> command = new ArrayList<>(List.of(peer.command().split(" ", -1)));
-    command.add(file.toString());
-    if (Processes.isInstalled(command.get(0))) {
+    if (!Collections.replaceAll(command, "FILE", file.toString())) {
+ command.add(file.toString());
+}
+ if (Processes.isInstalled(command.get(0))) {
       report.compare(
           work, name, ours, Processes.medianSeconds(peer.runs(), command), "s", peer.target());
     } else {

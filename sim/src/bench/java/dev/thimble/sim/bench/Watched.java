@@ -50,6 +50,12 @@ final class Watched implements AutoCloseable {
     return peak;
   }
 
+  /** Writes to its standard input. */
+  void feed(byte[] bytes, int offset, int length) throws IOException {
+    process.getOutputStream().write(bytes, offset, length);
+    process.getOutputStream().flush();
+  }
+
   double cpuSeconds() {
     return process.info().totalCpuDuration().orElseThrow().toNanos() / 1e9;
   }

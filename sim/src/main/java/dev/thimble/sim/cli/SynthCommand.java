@@ -1,5 +1,10 @@
 package dev.thimble.sim.cli;
 
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.util.Objects;
+import dev.thimble.agent.support.UsageException;
+import dev.thimble.sim.synth.MadeSignal;
 import dev.thimble.agent.cli.SettingFlags;
 import dev.thimble.agent.cli.WatchedTraces;
 import dev.thimble.agent.event.EventReader;
@@ -40,7 +45,7 @@ import picocli.CommandLine.Spec;
 /** {@code thimble-sim synth}. */
 @Command(
     name = "synth",
-    description = "Makes a trace from a histogram, with bursts and drift, as CSV or JSON Lines.",
+    description = "Makes a trace from a histogram, with bursts and drift, as CSV or JSON Lines; or a signal, as WAV.",
     sortOptions = false,
     abbreviateSynopsis = true)
 final class SynthCommand implements Runnable {
@@ -104,10 +109,11 @@ final class SynthCommand implements Runnable {
 
   @Parameters(
       paramLabel = "HISTOGRAM",
+ arity = "0..1",
       description =
           "Rows of a value and its weight; - for stdin. With --column and no --weight each row"
               + " counts once, so any trace will do.")
-  private String input;
+  private @Nullable String histogramFile;
 
   @Mixin
   private final SettingFlags own =
@@ -124,7 +130,9 @@ final class SynthCommand implements Runnable {
           EVERY,
           START);
 
-  @Option(names = "--out", paramLabel = "FILE", description = "Write here, not to standard output.")
+  @Mixin private final SettingFlags signalFlags = new SettingFlags(SynthSignal.SETTINGS);
+
+@Option(names = "--out", paramLabel = "FILE", description = "Write here, not to standard output.")
   private @Nullable Path out;
 
   @Mixin private final SettingFlags inputFlags = new SettingFlags(ReadOptions.SETTINGS);
@@ -133,6 +141,40 @@ final class SynthCommand implements Runnable {
 
   @Override
   public void run() {
+    MadeSignal signal = signalFlags.settings().get(SynthSignal.SIGNAL);
+    if ((signal == null) == (histogramFile == null)) {
+      throw new UsageException("give either a HISTOGRAM or --signal");
+    }
+    if (signal != null) {
+      writeSignal(signal);
+    } else if (signalFlags.settings().given().isEmpty()) {
+      writeTrace(Objects.requireNonNull(histogramFile));
+    } else {
+      throw signalFlags.settings().given().iterator().next().fault("it is for --signal");
+    }
+  }
+
+  private void writeSignal(MadeSignal signal) {
+    if (flags.json()) {
+      throw new UsageException("--json: a signal is written as WAV");
+    }
+    SynthSignal writer =
+        new SynthSignal(
+            signal, signalFlags.settings().over(own.settings()).over(inputFlags.settings()));
+    try (AtomicFile file = out == null ? null : AtomicFile.create(out)) {
+      try {
+        writer.write(
+            file == null ? new FileOutputStream(FileDescriptor.out) : file.stream(), flags.bits());
+      } catch (IOException e) {
+        throw file == null ? IoFaults.cannot("write", "standard output", e) : file.failure(e);
+      }
+      if (file != null) {
+        file.commit();
+      }
+    }
+  }
+
+  private void writeTrace(String input) {
     Bursts bursts = bursts();
     long count = own.get(COUNT, 10_000L);
     long gap = own.get(EVERY, TimeUnit.SECONDS.toNanos(1));
@@ -142,7 +184,7 @@ final class SynthCommand implements Runnable {
     }
     try (AtomicFile file =
         out == null ? null : AtomicFile.create(out, WatchedTraces.pathOf(input))) {
-      Synthesizer synthesizer = synthesizer(bursts);
+      Synthesizer synthesizer = synthesizer(input, bursts);
       Writer rows =
           file == null
               ? spec.commandLine().getOut()
@@ -178,7 +220,7 @@ final class SynthCommand implements Runnable {
     }
   }
 
-  private Synthesizer synthesizer(Bursts bursts) {
+  private Synthesizer synthesizer(String input, Bursts bursts) {
     ReadOptions options = ReadOptions.of(inputFlags.settings());
     if (options.change() != null) {
       throw new SettingException("change", "synth has no use for it");

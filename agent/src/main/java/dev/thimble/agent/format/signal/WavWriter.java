@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * Writes blocks end to end as one WAV file. Its header states their length, so they wait in a
  * temporary file until the last has come.
  */
-final class WavWriter implements RecordWriter {
+public final class WavWriter implements RecordWriter {
   private static final int INTEGER_HEADER = 44;
   private static final int RATE_AT = 24;
   private static final int LONG_LENGTHS = 36;
@@ -100,7 +100,7 @@ final class WavWriter implements RecordWriter {
   public void finish() throws IOException {
     try (FileChannel frames = waiting) {
       long dataBytes = frames == null ? 0 : frames.size();
-      out.write(header(dataBytes));
+      out.write(header(encoding, channels, rate, dataBytes));
       if (frames != null) {
         Channels.newInputStream(frames.position(0)).transferTo(out);
       }
@@ -108,8 +108,8 @@ final class WavWriter implements RecordWriter {
     }
   }
 
-  /** Past 4 GiB it is that of RF64, whose first chunk holds the lengths. */
-  byte[] header(long dataBytes) {
+  /** A file's header. Past 4 GiB it is that of RF64, whose first chunk holds the lengths. */
+  public static byte[] header(Encoding encoding, int channels, double rate, long dataBytes) {
     int length = headerBytes(encoding);
     boolean large = length + dataBytes >= WavHeader.ALL_ONES;
     byte[] header = new byte[length + (large ? LONG_LENGTHS : 0)];

@@ -130,8 +130,7 @@ class WavTest {
   @Test
   void aFileOfOverFourGibibytesIsWrittenAsRf64() {
     byte[] header =
-        new WavWriter(OutputStream.nullOutputStream(), Encoding.named("s16be"), 2, 48_000)
-            .header(5L << 30);
+        WavWriter.header(Encoding.named("s16be"), 2, 48_000, 5L << 30);
     assertThat(WavHeader.read(new ByteInput(new ByteArrayInputStream(header), "")))
         .isEqualTo(
             new WavHeader(
