@@ -124,6 +124,93 @@ END
   unplug_usb
 }
 
+# The kernel's example driver, whose accel_x is always 344, under a timer. An emulator is often late.
+check_iio() {
+  local device=/sys/bus/iio/devices/iio:device0 iio=/sys/kernel/config/iio settings before agent
+  settings="cd $device; tail buffer/enable buffer/length buffer/watermark scan_elements/*_en \
+    current_timestamp_clock trigger/current_trigger /sys/bus/iio/devices/trigger0/sampling_frequency"
+  expect 'the simulated IIO sensor loads' guest "modprobe -a iio_dummy iio-trig-hrtimer
+    mountpoint -q /sys/kernel/config || mount -t configfs none /sys/kernel/config
+    mkdir $iio/triggers/hrtimer/tick $iio/devices/dummy/pump; udevadm settle"
+  before=$(guest "$settings")
+  serve <<'END'
+[[stream]]
+name = "pump"
+source = "iio-buffer:pump"
+trigger = "tick"
+sample_rate = 20
+channel = ["voltage3-voltage4", "accel_x"]
+column = "mean.accel_x"
+block = 4
+window = 5
+size = 5
+END
+  eventually 'a kernel buffer is set up and read, with the rights of the unit' \
+    published pump 'any(.seen == 5) and all(.min == 344 and .max == 344)'
+  expect 'the service may set only what a capture needs' guest \
+    "runuser -u thimble -- test ! -w $device/in_accel_calibbias"
+  eventually 'check leaves the buffer to the service' guest \
+    "runuser -u thimble -- thimble-agent check /etc/thimble/thimble.toml | grep 'reads this buffer'"
+  agent=$(property MainPID)
+  guest "kill -STOP $agent; sleep 20; kill -CONT $agent"
+  eventually 'an overrun is found from the stamps' published pump 'any(.dropped >= 60)'
+  guest 'systemctl stop thimble-agent'
+  expect 'the device is left as it was found' test "$(guest "$settings")" = "$before"
+
+  serve <<'END'
+[[stream]]
+name = "pump"
+source = "iio-buffer:pump"
+trigger = "tick"
+sample_rate = 20
+block = 4
+window = 5
+[[stream]]
+name = "log"
+source = "file:/var/log/three"
+window = "1d"
+END
+  guest 'seq 3 >/var/log/three'
+  await 'it is read again' published pump 'any(.seen == 5)'
+  guest "rmdir $iio/devices/dummy/pump"
+  eventually 'an unplug is logged' logged 'was it unplugged'
+  local plugged
+  plugged=$(guest "mkdir $iio/devices/dummy/pump; date -u +%FT%T")
+  eventually 'it is read again once plugged in' published pump "any(.seen == 5 and .start > \"$plugged\")"
+  guest 'systemctl stop thimble-agent'
+  expect "the restart lost no other stream's open window" published log 'map(.seen) | add == 3'
+}
+
+# A square wave of a quarter of full scale is played into one end of the kernel's loopback card.
+check_alsa() {
+  local agent plugged play='modprobe snd-aloop; udevadm settle
+    systemd-run --unit tone --collect sh -c "while :; do cat /payload/tone; done |
+      aplay -D hw:Loopback,0 -t raw -f S16_LE -r 8000 -B 4000000"'
+  for _ in $(seq 40000); do printf '\0\40\0\340'; done | gzip | put /payload/tone.gz
+  guest 'gunzip -f /payload/tone.gz'
+  serve <<'END'
+[[stream]]
+name = "mic"
+source = "alsa:hw:Loopback,1"
+sample_rate = 8000
+window = 16
+size = 4
+END
+  agent=$(property MainPID)
+  guest "$play" >last.log
+  eventually 'a card is captured, whose driver loaded after the start' published mic 'any(.min == 0.25 and .max == 0.25)'
+  guest "kill -STOP \$(pidof arecord); sleep 5; kill -CONT \$(pidof arecord)"
+  eventually 'an overrun is counted' published mic 'any(.dropped >= 36)'
+  guest 'echo snd_aloop.0 >/sys/bus/platform/drivers/snd_aloop/unbind; systemctl stop tone || true'
+  eventually 'an unplug is logged' logged 'read error'
+  await 'the driver unloads' guest 'rmmod snd-aloop'
+  plugged=$(guest 'date -u +%FT%T')
+  guest "$play" >last.log
+  eventually 'it is captured again once plugged in' published mic "any(.max == 0.25 and .start > \"$plugged\")"
+  expect 'by the same process' test "$(property MainPID)" = "$agent"
+  guest 'systemctl stop tone'
+}
+
 check_watchdog() {
   printf '[Service]\nWatchdogSec=60s\n' | put /run/systemd/system/thimble-agent.service.d/short.conf
   printf '[[stream]]\nsource = "kernel:load"\n' | serve

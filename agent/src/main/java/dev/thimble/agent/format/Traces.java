@@ -9,6 +9,7 @@ import dev.thimble.agent.format.io.Notices;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.format.io.SignalFlags;
 import dev.thimble.agent.format.io.TraceReader;
+import dev.thimble.agent.format.signal.RawBlocks;
 import dev.thimble.agent.format.signal.Signals;
 import dev.thimble.agent.format.text.TextTraces;
 import dev.thimble.agent.format.text.infer.Arrival;
@@ -124,7 +125,15 @@ public final class Traces {
   }
 
   static EventReader open(ByteInput raw, ReadOptions options) {
-    return open(raw, options, false, in -> Signals.open(in, options, false), TextTraces::open);
+    return open(raw, options, false, in -> openRecording(in, options), TextTraces::open);
+  }
+
+  private static @Nullable EventReader openRecording(ByteInput in, ReadOptions options) {
+    RawBlocks blocks = Signals.open(in, options, false);
+    if (blocks != null) {
+      blocks.allowThreads();
+    }
+    return blocks;
   }
 
   private static EventReader open(

@@ -1,10 +1,10 @@
 package dev.thimble.sim.bench;
 
-import java.util.Collections;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 
 /**
@@ -36,10 +36,10 @@ final class MadeFile implements AutoCloseable {
   }
 
   Path path() {
- return file;
-}
+    return file;
+  }
 
-/** The median seconds of {@code sample} with these flags. */
+  /** The median seconds of {@code sample} with these flags. */
   double sample(String... flags) throws IOException, InterruptedException {
     return sampleWith(Processes.agent(), flags);
   }
@@ -57,9 +57,9 @@ final class MadeFile implements AutoCloseable {
     String name = "`" + peer.command() + "`";
     List<String> command = new ArrayList<>(List.of(peer.command().split(" ", -1)));
     if (!Collections.replaceAll(command, "FILE", file.toString())) {
- command.add(file.toString());
-}
- if (Processes.isInstalled(command.get(0))) {
+      command.add(file.toString());
+    }
+    if (Processes.isInstalled(command.get(0))) {
       report.compare(
           work, name, ours, Processes.medianSeconds(peer.runs(), command), "s", peer.target());
     } else {

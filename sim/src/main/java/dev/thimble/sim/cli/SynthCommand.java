@@ -1,10 +1,5 @@
 package dev.thimble.sim.cli;
 
-import java.io.FileDescriptor;
-import java.io.FileOutputStream;
-import java.util.Objects;
-import dev.thimble.agent.support.UsageException;
-import dev.thimble.sim.synth.MadeSignal;
 import dev.thimble.agent.cli.SettingFlags;
 import dev.thimble.agent.cli.WatchedTraces;
 import dev.thimble.agent.event.EventReader;
@@ -14,6 +9,7 @@ import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.agent.support.IoFaults;
 import dev.thimble.agent.support.SettingException;
+import dev.thimble.agent.support.UsageException;
 import dev.thimble.agent.support.files.AtomicFile;
 import dev.thimble.agent.support.files.Progress;
 import dev.thimble.agent.support.settings.Numbers;
@@ -22,7 +18,10 @@ import dev.thimble.agent.support.settings.Spans;
 import dev.thimble.core.table.TableKind;
 import dev.thimble.sim.synth.Bursts;
 import dev.thimble.sim.synth.Histogram;
+import dev.thimble.sim.synth.MadeSignal;
 import dev.thimble.sim.synth.Synthesizer;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
@@ -33,6 +32,7 @@ import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -45,7 +45,8 @@ import picocli.CommandLine.Spec;
 /** {@code thimble-sim synth}. */
 @Command(
     name = "synth",
-    description = "Makes a trace from a histogram, with bursts and drift, as CSV or JSON Lines; or a signal, as WAV.",
+    description =
+        "Makes a trace from a histogram, with bursts and drift, as CSV or JSON Lines; or a signal, as WAV.",
     sortOptions = false,
     abbreviateSynopsis = true)
 final class SynthCommand implements Runnable {
@@ -109,7 +110,7 @@ final class SynthCommand implements Runnable {
 
   @Parameters(
       paramLabel = "HISTOGRAM",
- arity = "0..1",
+      arity = "0..1",
       description =
           "Rows of a value and its weight; - for stdin. With --column and no --weight each row"
               + " counts once, so any trace will do.")
@@ -132,7 +133,7 @@ final class SynthCommand implements Runnable {
 
   @Mixin private final SettingFlags signalFlags = new SettingFlags(SynthSignal.SETTINGS);
 
-@Option(names = "--out", paramLabel = "FILE", description = "Write here, not to standard output.")
+  @Option(names = "--out", paramLabel = "FILE", description = "Write here, not to standard output.")
   private @Nullable Path out;
 
   @Mixin private final SettingFlags inputFlags = new SettingFlags(ReadOptions.SETTINGS);

@@ -23,7 +23,7 @@ public abstract class BlockReader implements EventReader {
   protected final Notices notices;
   private final String name;
   private final EventShape shape;
-  private final ChannelMeter[] meters;
+  private final ChannelMeter[] ownMeters;
   private final BlockPlan.Column[] columns;
   private final AtomicLong skipped = new AtomicLong();
   private final AtomicLong dropped = new AtomicLong();
@@ -35,6 +35,7 @@ public abstract class BlockReader implements EventReader {
   private int offset;
   private long time = NO_TIME;
   private BlockPlan.Column column;
+  private ChannelMeter[] meters;
 
   // Frames before the next block, lost ones too; and those lost since the last block.
   private long position;
@@ -52,10 +53,8 @@ public abstract class BlockReader implements EventReader {
     shape = plan.shape(timed);
     columns = plan.columns().toArray(new BlockPlan.Column[0]);
     column = columns[0];
-    meters = new ChannelMeter[plan.channels().size()];
-    for (int channel = 0; channel < meters.length; channel++) {
-      meters[channel] = new ChannelMeter(plan, channel);
-    }
+    ownMeters = ChannelMeter.allOf(plan);
+    meters = ownMeters;
   }
 
   /** Waits for a whole block and calls {@link #show}; false if none comes. */
@@ -130,14 +129,23 @@ public abstract class BlockReader implements EventReader {
     return false;
   }
 
+  /** The current block's measures, if another thread has taken them already. */
+  ChannelMeter @Nullable [] measuredAlready() {
+    return null;
+  }
+
   private boolean measure() {
+    ChannelMeter[] ready = measuredAlready();
+    meters = ready == null ? ownMeters : ready;
     if (readings.length == 0) {
       readings = new double[plan.frames()];
     }
     boolean anyClipped = false;
     boolean anySpoilt = false;
     for (ChannelMeter meter : meters) {
-      meter.measure(frames, offset, readings, afterGap);
+      if (ready == null) {
+        meter.measure(frames, offset, readings, afterGap);
+      }
       anyClipped |= meter.isClipped();
       anySpoilt |= meter.isSpoilt();
     }

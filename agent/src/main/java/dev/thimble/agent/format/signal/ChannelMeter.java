@@ -15,8 +15,16 @@ final class ChannelMeter {
   private final boolean wanted;
   private boolean clipped;
 
-  /** For the channel at this index of {@link BlockPlan#channels}. */
-  ChannelMeter(BlockPlan plan, int channel) {
+  /** One for each channel in use. */
+  static ChannelMeter[] allOf(BlockPlan plan) {
+    ChannelMeter[] meters = new ChannelMeter[plan.channels().size()];
+    for (int channel = 0; channel < meters.length; channel++) {
+      meters[channel] = new ChannelMeter(plan, channel);
+    }
+    return meters;
+  }
+
+  private ChannelMeter(BlockPlan plan, int channel) {
     this.plan = plan;
     firstByte = plan.channels().get(channel) * plan.format().encoding().bytes();
     boolean any = false;

@@ -16,7 +16,7 @@ public final class Signals {
   private Signals() {}
 
   /** A reader of WAV or raw frames, or null if the input is neither. Other sound is refused. */
-  public static @Nullable BlockReader open(ByteInput in, ReadOptions options, boolean live) {
+  public static @Nullable RawBlocks open(ByteInput in, ReadOptions options, boolean live) {
     Settings settings = options.settings();
     if (WavHeader.startsAt(in, 0)) {
       WavHeader header = WavHeader.read(in);

@@ -142,6 +142,16 @@ class BlocksTest {
   }
 
   @Test
+  void threadsChangeNoResult() {
+    byte[] once = Wav.of(2, 48_000, Wav.noise(900_002, 700_000, 710_000));
+    byte[] twice = Wav.join(once, once);
+    for (String flags : List.of("--column kurtosis", "--block 333 --column peak.2")) {
+      Read alone = Read.of(live(twice, flags));
+      assertThat(Read.of(twice, flags).values()).hasSizeGreaterThan(100).isEqualTo(alone.values());
+    }
+  }
+
+  @Test
   void aBlockMakesNoGarbage() {
     byte[] file = Wav.of(2, 8000, Wav.noise(600_000, 0, 0));
     try (EventReader reader = live(file, "--column level_a --column kurtosis.2")) {

@@ -17,7 +17,6 @@ import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Wav;
 import dev.thimble.core.testing.Allocations;
 import java.io.ByteArrayInputStream;
-import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -129,8 +128,7 @@ class WavTest {
 
   @Test
   void aFileOfOverFourGibibytesIsWrittenAsRf64() {
-    byte[] header =
-        WavWriter.header(Encoding.named("s16be"), 2, 48_000, 5L << 30);
+    byte[] header = WavWriter.header(Encoding.named("s16be"), 2, 48_000, 5L << 30);
     assertThat(WavHeader.read(new ByteInput(new ByteArrayInputStream(header), "")))
         .isEqualTo(
             new WavHeader(
