@@ -86,6 +86,9 @@ public final class Configs {
     if (streams.size() == names.size()) {
       for (Map.Entry<Keys, OutputConfig> output : outputsByTable.entrySet()) {
         noteObjections(output.getKey(), output.getValue(), streams);
+        if (output.getValue().plan().takesOnlyPackets()) {
+          requirePackets(output.getKey(), output.getValue(), streams);
+        }
       }
     }
     top.refuseOthers();
@@ -137,6 +140,21 @@ public final class Configs {
     }
     for (String objection : output.plan().objections(taken)) {
       keys.fault("streams", objection);
+    }
+  }
+
+  // What a pipe or a program gives shows only when it is read, and is judged then.
+  private static void requirePackets(Keys keys, OutputConfig output, List<StreamConfig> streams) {
+    List<StreamConfig> possible = new ArrayList<>();
+    for (StreamConfig stream : streams) {
+      if (output.takes(stream.name()) && stream.source().mayHavePackets()) {
+        possible.add(stream);
+      }
+    }
+    if (possible.isEmpty()) {
+      keys.fault("pcap", "none of this output's streams has packets; give it a path, for windows");
+    } else if (possible.size() == 1) {
+      streams.set(streams.indexOf(possible.get(0)), possible.get(0).requiringPackets());
     }
   }
 

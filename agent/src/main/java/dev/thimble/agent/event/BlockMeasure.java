@@ -40,6 +40,19 @@ public enum BlockMeasure {
     return name().toLowerCase(Locale.ROOT);
   }
 
+  /** Whether a unit is one of decibels, such as {@code dB} or {@code dBm}. */
+  public static boolean isDecibels(@Nullable String unit) {
+    return unit != null && unit.startsWith("dB");
+  }
+
+  /** Its unit, where that of the readings is given, or that of the levels among the columns. */
+  public @Nullable String unit(@Nullable String given) {
+    if (isLevel()) {
+      return isDecibels(given) ? given : "dB";
+    }
+    return this == CREST || this == KURTOSIS || isDecibels(given) ? null : given;
+  }
+
   /** Whether it is in decibels. */
   public boolean isLevel() {
     return this == LEVEL || this == LEVEL_A;

@@ -1,5 +1,7 @@
 package dev.thimble.agent.event;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * A view of the event a source stands on, valid until the source moves on.
  *
@@ -10,6 +12,10 @@ package dev.thimble.agent.event;
 public interface Event {
   /** The time of an event that has none. */
   long NO_TIME = Long.MIN_VALUE;
+
+  /** The header of a record that has none. */
+  @SuppressWarnings("MutablePublicArray")
+  byte[] NO_HEADER = {};
 
   /** The reading, or a packet's length on the wire. Always finite. */
   double value();
@@ -61,6 +67,16 @@ public interface Event {
 
   /** Copies {@link #recordLength} bytes. */
   default void copyRecord(byte[] into, int offset) {}
+
+  /** The lines that a row stands under, each with its line feed. The array must not be changed. */
+  default byte[] recordHeader() {
+    return NO_HEADER;
+  }
+
+  /** The event as its reader gave it, before any view changed it; null if its record is gone. */
+  default @Nullable Event original() {
+    return null;
+  }
 
   /** Where the event stands, for an error: {@code log.csv:14} or {@code a.pcap: packet 7}. */
   String place();

@@ -9,7 +9,9 @@ public enum EventKind {
   READINGS("rows", List.of()),
   /** Packets, whose value is their length on the wire. A record is the captured packet. */
   PACKETS(
-      "packets", List.of("proto", "port", "src_port", "dst_port", "host", "src", "dst", "flow"));
+      "packets", List.of("proto", "port", "src_port", "dst_port", "host", "src", "dst", "flow")),
+  /** Blocks of a signal, each with a measure of its readings. A record is a WAV file. */
+  BLOCKS("waveforms", List.of());
 
   private final String records;
 

@@ -42,6 +42,11 @@ public interface EventReader extends Event, AutoCloseable {
    */
   default void allowNewColumn(BooleanSupplier when) {}
 
+  @Override
+  default @Nullable Event original() {
+    return this;
+  }
+
   /** What the events carry. Known once the reader is open. */
   EventShape shape();
 

@@ -10,9 +10,15 @@ import org.jspecify.annotations.Nullable;
  * @param timed whether they can have times
  * @param columns the name of each value that a record can hold, or {@code length} for packets
  * @param unit the values' unit, if the source knows it
+ * @param recordBytes the length of every record, or 0 if they differ
  */
 public record EventShape(
-    EventKind kind, boolean timed, List<String> columns, @Nullable String unit) {
+    EventKind kind, boolean timed, List<String> columns, @Nullable String unit, int recordBytes) {
+  /** Records of any length. */
+  public EventShape(EventKind kind, boolean timed, List<String> columns, @Nullable String unit) {
+    this(kind, timed, columns, unit, 0);
+  }
+
   /** Records with one value, of no known unit. */
   public EventShape(EventKind kind, boolean timed, String valueName) {
     this(kind, timed, List.of(valueName), null);
@@ -25,6 +31,6 @@ public record EventShape(
 
   /** The shape of one column's events. */
   public EventShape ofColumn(int column) {
-    return new EventShape(kind, timed, List.of(columns.get(column)), unit);
+    return new EventShape(kind, timed, List.of(columns.get(column)), unit, recordBytes);
   }
 }

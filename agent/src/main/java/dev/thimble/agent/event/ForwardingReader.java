@@ -85,6 +85,11 @@ public abstract class ForwardingReader implements EventReader {
   }
 
   @Override
+  public @Nullable Event original() {
+    return current().original();
+  }
+
+  @Override
   public String place() {
     return current().place();
   }

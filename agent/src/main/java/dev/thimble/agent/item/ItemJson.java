@@ -21,9 +21,11 @@ public final class ItemJson {
   public static void write(JsonGenerator json, Items items, Subject subject) throws IOException {
     json.writeStartArray();
     Flow flow = new Flow();
+    AttachmentCodec attachments = new AttachmentCodec();
     for (int item = 0; item < items.size(); item++) {
       json.writeStartObject();
       write(json, items, item, subject, items.flow(item, flow));
+      attachments.write(json, items.attachment(item));
       json.writeEndObject();
     }
     json.writeEndArray();
@@ -77,6 +79,7 @@ public final class ItemJson {
   /** Reads a list of items. */
   public static Items read(JsonTree list) {
     Items items = new Items(list.elements().size());
+    AttachmentCodec attachments = new AttachmentCodec();
     Subject subject = items.size() == 0 ? Subject.READINGS : subjectOf(list.elements().get(0));
     for (int item = 0; item < items.size(); item++) {
       JsonTree json = list.elements().get(item);
@@ -87,6 +90,7 @@ public final class ItemJson {
             "item " + item + " of its sample lacks a key, or is unlike the first");
       }
       read(json, subject, items, item);
+      items.attach(item, attachments.read(json));
     }
     return items;
   }

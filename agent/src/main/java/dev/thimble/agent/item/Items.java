@@ -4,6 +4,7 @@ import dev.thimble.agent.event.Flow;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +18,7 @@ public final class Items {
   private final int size;
   private final Map<Field, long[]> columns = new EnumMap<>(Field.class);
   private byte @Nullable [][] records;
+  private @Nullable Attachment @Nullable [] attachments;
 
   /** Room for {@code size} items, so far with no columns. */
   public Items(int size) {
@@ -75,8 +77,48 @@ public final class Items {
     return records == null ? new byte[0] : records[item];
   }
 
+  /** The record that an item carries, if it does. Unlike {@link #record}, it is published. */
+  public @Nullable Attachment attachment(int item) {
+    return attachments == null ? null : attachments[item];
+  }
+
+  /** Gives an item its record, or takes it away. */
+  public void attach(int item, @Nullable Attachment record) {
+    if (attachments == null && record != null) {
+      attachments = new Attachment[size];
+    }
+    if (attachments != null) {
+      attachments[item] = record;
+    }
+  }
+
+  /** How many items carry a record. */
+  public int attached() {
+    int count = 0;
+    for (int item = 0; attachments != null && item < size; item++) {
+      count += attachments[item] == null ? 0 : 1;
+    }
+    return count;
+  }
+
+  /** A copy without whole records, in which only the first so many attachments are left. */
+  public Items keepingAttachments(int most) {
+    Items kept = select(IntStream.range(0, size).toArray());
+    for (int item = 0, found = 0; item < size; item++) {
+      if (attachment(item) != null && ++found > most) {
+        kept.attach(item, null);
+      }
+    }
+    return kept;
+  }
+
+  /** Roughly the bytes of heap that they hold. */
   public long heapBytes() {
     long bytes = (long) columns.size() * size * Long.BYTES;
+    for (int item = 0; attachments != null && item < size; item++) {
+      Attachment record = attachments[item];
+      bytes += record == null ? 4 : record.bytes().length + 48;
+    }
     for (int item = 0; records != null && item < size; item++) {
       bytes += records[item].length + 24;
     }
@@ -116,6 +158,9 @@ public final class Items {
 
   /** Copies the chosen items of {@code source}, without their records, to {@code start} onward. */
   public void copyFrom(Items source, int[] chosen, int start) {
+    for (int i = 0; i < chosen.length; i++) {
+      attach(start + i, source.attachment(chosen[i]));
+    }
     for (Field field : Field.values()) {
       for (int i = 0; source.has(field) && i < chosen.length; i++) {
         set(field, start + i, source.get(field, chosen[i]));

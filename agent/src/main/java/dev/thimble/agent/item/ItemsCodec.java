@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Items as bytes, a column at a time. */
 public final class ItemsCodec {
+  private static final int RECORDS = 1;
+  private static final int ATTACHMENTS = 2;
+
   private ItemsCodec() {}
 
   public static void write(ByteWriter out, Items items, boolean withRecords) {
@@ -25,9 +28,14 @@ public final class ItemsCodec {
         first = false;
       }
     }
-    out.flag(withRecords);
+    boolean attached = items.attached() > 0;
+    out.count((withRecords ? RECORDS : 0) | (attached ? ATTACHMENTS : 0));
     for (int item = 0; withRecords && item < items.size(); item++) {
       out.block(items.record(item));
+    }
+    AttachmentCodec attachments = new AttachmentCodec();
+    for (int item = 0; attached && item < items.size(); item++) {
+      attachments.write(out, items.attachment(item));
     }
   }
 
@@ -54,9 +62,13 @@ public final class ItemsCodec {
         }
       }
     }
-    boolean withRecords = in.flag();
-    for (int item = 0; withRecords && item < items.size(); item++) {
+    long extras = in.count(RECORDS | ATTACHMENTS);
+    for (int item = 0; (extras & RECORDS) != 0 && item < items.size(); item++) {
       items.setRecord(item, in.block());
+    }
+    AttachmentCodec attachments = new AttachmentCodec();
+    for (int item = 0; (extras & ATTACHMENTS) != 0 && item < items.size(); item++) {
+      items.attach(item, attachments.read(in));
     }
     return items;
   }

@@ -18,7 +18,9 @@ public enum Subject {
   /** Distinct destination addresses. */
   DST(EventKind.PACKETS, 3),
   /** Distinct flows: protocol, addresses and ports. */
-  FLOW(EventKind.PACKETS, 5);
+  FLOW(EventKind.PACKETS, 5),
+  /** Blocks of a signal. */
+  BLOCKS(EventKind.BLOCKS, 0);
 
   private final EventKind kind;
   private final int keyWords;

@@ -23,6 +23,11 @@ public interface OutputPlan {
     return false;
   }
 
+  /** Whether it has nothing to do without packets. */
+  default boolean takesOnlyPackets() {
+    return false;
+  }
+
   /** Why it cannot take these streams, a line for each reason; empty if it can. */
   default List<String> objections(List<StreamInfo> streams) {
     return List.of();

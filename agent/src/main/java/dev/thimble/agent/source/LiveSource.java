@@ -1,5 +1,6 @@
 package dev.thimble.agent.source;
 
+import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.EventShape;
 import java.util.function.Consumer;
@@ -30,6 +31,12 @@ public interface LiveSource {
    *     it
    */
   String check(Consumer<EventShape> admit);
+
+  /** Whether its events are packets, or might turn out to be. Touches no device. */
+  default boolean mayHavePackets() {
+    EventShape shape = shape();
+    return shape == null || shape.kind() == EventKind.PACKETS;
+  }
 
   /** From any thread, while {@link #open} waits: what has come so far, in words, if it can tell. */
   default @Nullable String heard() {

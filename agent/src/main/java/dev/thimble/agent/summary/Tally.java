@@ -31,7 +31,9 @@ public record Tally(Map<Counter, Long> counts, @Nullable Number min, @Nullable N
     /** Bits that the census held. */
     CENSUS_BITS(true),
     /** Bits that the sums, the extremes and the counts of fractions held. */
-    STATS_BITS(true);
+    STATS_BITS(true),
+    /** If the sample carries records: the bytes of the longest that it might have kept. */
+    LONGEST_RECORD(true);
 
     private final boolean isSize;
 

@@ -2,12 +2,14 @@ package dev.thimble.agent.window;
 
 import dev.thimble.agent.entropy.EntropyException;
 import dev.thimble.agent.event.Event;
+import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.Key;
 import dev.thimble.agent.event.Presence;
 import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.event.ValueRun;
+import dev.thimble.agent.format.signal.BlockReader;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.Tally;
@@ -62,7 +64,7 @@ final class Router {
       specs[column].subject(shape);
     }
     converts = Arrays.stream(specs).anyMatch(own -> !own.conversion().isIdentity());
-    if (Conversion.sharesUnit(spec.settings())) {
+    if (Conversion.sharesUnit(spec.settings()) && shape.kind() != EventKind.BLOCKS) {
       listener.warn(
           "one unit is given to "
               + String.join(" and ", shape.columns())
@@ -202,7 +204,10 @@ final class Router {
       long time = shape.timed() ? WindowClock.timeOf(reader) : clock.arrival();
       reading = pooled ? Double.NaN : series.rate().next(reader, time);
     }
-    double value = conversion.apply(reading);
+    double value =
+        reader.original() instanceof BlockReader block
+            ? conversion.apply(block)
+            : conversion.apply(reading);
     return Double.isFinite(value) ? converted.of(reader, value) : null;
   }
 
@@ -311,6 +316,9 @@ final class Router {
     Label label = window.with(Label.Tag.UNIT, series.spec().conversion().unit(window.unit()));
     for (Map.Entry<Label.Tag, String> tag : names.tags().entrySet()) {
       label = label.with(tag.getKey(), tag.getValue());
+    }
+    if (shape.kind() == EventKind.BLOCKS) {
+      label = label.with(Label.Tag.UNIT, series.spec().unit(series.shape()));
     }
     boolean several = keyed || specs.length > 1;
     return several && window.id() != null

@@ -18,6 +18,7 @@ import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.json.ResultJson;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Sampled;
+import dev.thimble.agent.testing.Wav;
 import dev.thimble.agent.window.spec.SampleSpec;
 import dev.thimble.core.estimate.Histogram;
 import dev.thimble.core.testing.Allocations;
@@ -40,6 +41,10 @@ class StatisticContractTest {
   private static final List<Case> CASES =
       List.of(
           new Case("--column level --extremes 3 --fraction value>100", readings()),
+          new Case("--column level --unit dBm --attach lowest --attach highest", readings()),
+          new Case(
+              "--block 8 --extremes 2 --attach highest",
+              Wav.of(1, 8000, Wav.noise(8 * EVENTS, 0, 0))),
           new Case("--extremes 2 --bins 16 --fraction proto=udp", Inputs.capture(EVENTS)));
 
   private record Case(String flags, byte[] trace) {

@@ -6,6 +6,7 @@ import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.format.capture.Captures;
 import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.format.signal.Signals;
 import dev.thimble.agent.source.packets.PacketSource;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.window.series.Series;
@@ -38,7 +39,7 @@ public final class Audit {
   /** A stream's window, with all that its source and its outputs make it keep. */
   public static Footprint ofStream(Plan plan, BitSource bits) {
     StreamConfig stream = Objects.requireNonNull(plan.stream());
-    EventShape shape = stream.source().shape();
+    EventShape shape = stream.likelyShape();
     shape = shape == null ? likelyShape(plan, true) : shape;
     boolean keeps =
         stream.spec().keepsRecords()
@@ -77,7 +78,10 @@ public final class Audit {
         spec.columns() > 1 ? spec.settings().texts(ReadOptions.COLUMN) : List.of(shape.valueName());
     BusyStream stream =
         new BusyStream(
-            spec, new EventShape(shape.kind(), shape.timed(), columns, null), length, bits);
+            spec,
+            new EventShape(shape.kind(), shape.timed(), columns, shape.unit(), shape.recordBytes()),
+            length,
+            bits);
     long events = Math.min(spec.options().maxEvents(), (long) EVENTS + spec.options().size());
     stream.feed("first", 1);
     double allocated =
@@ -110,8 +114,12 @@ public final class Audit {
         allocated);
   }
 
-  // A pipe or a file holds readings, unless the settings suit only packets.
+  // A pipe or a file holds readings, unless the settings suit only a signal or packets.
   private static EventShape likelyShape(Plan plan, boolean timed) {
+    EventShape blocks = Signals.likelyShape(plan.input().settings());
+    if (blocks != null) {
+      return blocks;
+    }
     EventShape readings = new EventShape(EventKind.READINGS, timed, "value");
     try {
       plan.spec().subject(readings);

@@ -21,6 +21,7 @@ import picocli.CommandLine.ScopeType;
       SynthCommand.class,
       MergeCommand.class,
       PlotCommand.class,
+      ExportCommand.class,
       PickCommand.class,
       DrawCommand.class
     })

@@ -181,7 +181,7 @@ final class SeriesCollector implements SeriesListener {
     return Label.of("seed", 0)
         .with(Label.Tag.COLUMN, spec.columns() > 1 ? shape.columns().get(column) : null)
         .with(Label.Tag.KEY, spec.maxKeys() > 0 ? key : null)
-        .with(Label.Tag.UNIT, spec.conversion().unit(shape.unit()));
+        .with(Label.Tag.UNIT, spec.ofColumn(column, shape).unit(shape.ofColumn(column)));
   }
 
   private static final class NoPlanLeft extends RuntimeException {

@@ -61,6 +61,13 @@ class AuditCommandTest {
     lines.forEach(AuditCommandTest::assertHonest);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"'stdin'", "'packets:eth0'", "'alsa:default'"})
+  void soDoStreamsThatAttachRecords(String source) {
+    String stream = "[[stream]]\nattach = ['sample', 'highest']\nsize = 8\nsource = " + source;
+    assertHonest(audit("--config", Inputs.write(folder.resolve("a.toml"), stream)).result());
+  }
+
   @Test
   void frugalHoldsValuesAndPositionsInLessThanDataSketchesNeedsForValues() {
     Json frugal =

@@ -22,6 +22,13 @@ public final class PacketRecord {
 
   private PacketRecord() {}
 
+  /** Whether an array from outside is one record, with all the bytes that it claims. */
+  public static boolean isWhole(byte[] record) {
+    return record.length >= HEADER
+        && dataStart(record, 0) >= HEADER
+        && dataStart(record, 0) + Bytes.uint32(record, 16, false) <= record.length;
+  }
+
   /** The link type, as pcap numbers them: 1 is Ethernet. */
   public static int linkType(byte[] record, int offset) {
     return Bytes.uint16(record, offset, false);

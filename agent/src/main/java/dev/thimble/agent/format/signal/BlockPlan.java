@@ -184,7 +184,12 @@ public record BlockPlan(
     for (Column column : columns) {
       names.add(column.name());
     }
-    return new EventShape(EventKind.READINGS, timed, List.copyOf(names), format.unit());
+    return new EventShape(
+        EventKind.BLOCKS,
+        timed,
+        List.copyOf(names),
+        format.unit(),
+        WavWriter.fileBytes(format.encoding(), wavDataBytes()));
   }
 
   /** The length of a block as it comes. */

@@ -191,7 +191,7 @@ public abstract class BlockReader implements EventReader {
 
   @Override
   public final int recordLength() {
-    return WavWriter.fileBytes(plan.format().encoding(), plan.wavDataBytes());
+    return shape.recordBytes();
   }
 
   @Override

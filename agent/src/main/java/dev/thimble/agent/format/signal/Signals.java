@@ -1,11 +1,15 @@
 package dev.thimble.agent.format.signal;
 
+import dev.thimble.agent.event.BlockMeasure;
 import dev.thimble.agent.event.EventReader;
+import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.format.io.ByteInput;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.format.io.SignalFlags;
+import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.support.settings.Settings;
+import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -26,18 +30,13 @@ public final class Signals {
       requireAgreement(in, settings, SignalFlags.SAMPLE_RATE, format.rate(), format);
       return new WavBlocks(in, header, BlockPlan.of(format, options), clock(format, options, live));
     }
-    String encoding = settings.get(SignalFlags.FORMAT);
-    if (encoding == null) {
+    if (!settings.has(SignalFlags.FORMAT)) {
       if (!options.midLine()) {
         refuseOtherSound(in);
       }
       return null;
     }
-    SignalFormat format =
-        SignalFormat.numbered(
-            Encoding.named(encoding),
-            settings.get(SignalFlags.CHANNELS, 1L).intValue(),
-            settings.get(SignalFlags.SAMPLE_RATE, 0.0));
+    SignalFormat format = rawFormat(settings, 1, 0);
     return new RawBlocks(in, BlockPlan.of(format, options), clock(format, options, live));
   }
 
@@ -78,6 +77,40 @@ public final class Signals {
       rows = rows.with(setting, null);
     }
     return new ReadOptions(rows, options.needsTimes(), options.quiet(), null, options.midLine());
+  }
+
+  /**
+   * The blocks that these settings suggest, to reckon memory before a source is open; null if they
+   * suggest none. What they leave open is taken to be 16-bit stereo at 48 kHz.
+   */
+  public static @Nullable EventShape likelyShape(Settings settings) {
+    ReadOptions options = ReadOptions.of(settings);
+    boolean signal = !settings.only(SignalFlags.SETTINGS).given().isEmpty();
+    for (String column : options.columns()) {
+      BlockMeasure measure = BlockMeasure.ofColumn(column);
+      // Logs often have columns of these two names.
+      signal |= measure != null && measure != BlockMeasure.LEVEL && measure != BlockMeasure.MEAN;
+    }
+    double rate = settings.get(SignalFlags.SAMPLE_RATE, 48_000.0);
+    List<String> named = BlockPlan.wantedChannels(options);
+    try {
+      if (!signal) {
+        return null;
+      } else if (settings.has(SignalFlags.FORMAT) || named.isEmpty()) {
+        int channels = settings.has(SignalFlags.FORMAT) ? 1 : 2;
+        return BlockPlan.of(rawFormat(settings, channels, rate), options).shape(true);
+      }
+      return BlockPlan.ofChosen(SignalFormat.ofReadings(named, rate, null), options).shape(true);
+    } catch (SettingException e) {
+      return null;
+    }
+  }
+
+  private static SignalFormat rawFormat(Settings settings, long usualChannels, double usualRate) {
+    return SignalFormat.numbered(
+        Encoding.named(settings.get(SignalFlags.FORMAT, "s16le")),
+        settings.get(SignalFlags.CHANNELS, usualChannels).intValue(),
+        settings.get(SignalFlags.SAMPLE_RATE, usualRate));
   }
 
   /** Refuses any setting that only signals have. */

@@ -5,12 +5,16 @@ import dev.thimble.agent.format.text.layout.Layout;
 import dev.thimble.agent.format.text.syntax.DelimitedRow;
 import dev.thimble.agent.format.text.syntax.Line;
 import dev.thimble.agent.format.text.syntax.Row;
+import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 
 /** Knows the lines above the first row when they come again, as after a logger's restart. */
 final class Preamble {
+  /** The lines, each with a line feed. */
+  final byte[] text;
+
   private final Row row;
   private final long[] hashes;
   private final byte[] heading;
@@ -23,10 +27,14 @@ final class Preamble {
     Column value = layout.column(layout.value());
     heading = (value.part() == null ? value.name() : "").getBytes(StandardCharsets.UTF_8);
     headingPlace = layout.value();
+    ByteArrayOutputStream joined = new ByteArrayOutputStream();
     for (Line line : lines) {
+      joined.write(line.bytes(), 0, line.length());
+      joined.write('\n');
       line.in(row);
       headingPlace = placeOfHeading() < 0 ? headingPlace : placeOfHeading();
     }
+    text = joined.toByteArray();
   }
 
   /** Whether the row's line is one of them. */

@@ -49,6 +49,7 @@ final class TextReader extends TraceReader {
   private final Row row;
   private final TextEncoding encoding;
   private final Preamble preamble;
+
   final Layout layout;
   final Proposals proposals;
   final Watch watch;
@@ -452,6 +453,11 @@ final class TextReader extends TraceReader {
     pointRow();
     System.arraycopy(row.bytes, row.start, into, offset, row.end - row.start);
     lines.flatten(into, offset, offset + row.end - row.start);
+  }
+
+  @Override
+  public byte[] recordHeader() {
+    return preamble.text;
   }
 
   @Override

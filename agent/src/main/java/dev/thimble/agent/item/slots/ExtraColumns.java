@@ -17,6 +17,7 @@ final class ExtraColumns {
   private final @Nullable PackedArray flows;
   private final @Nullable Flow flow;
   private final @Nullable RecordArena records;
+  private final @Nullable AttachedRecords attached;
 
   private ExtraColumns(SlotLayout layout, int slots) {
     kind = layout.shape().kind();
@@ -24,12 +25,19 @@ final class ExtraColumns {
     flows = kind.hasFlow() ? new PackedArray(slots * Flow.WORDS, Long.SIZE) : null;
     flow = kind.hasFlow() ? new Flow() : null;
     records = layout.keepsRecords() ? new RecordArena(slots) : null;
+    attached =
+        layout.attachBytes() > 0
+            ? new AttachedRecords(layout.shape(), slots, layout.attachBytes())
+            : null;
   }
 
   /** Null if such events need none of them. */
   static @Nullable ExtraColumns of(SlotLayout layout, int slots) {
     boolean needed =
-        layout.weighted() || layout.shape().kind() != EventKind.READINGS || layout.keepsRecords();
+        layout.weighted()
+            || layout.shape().kind() != EventKind.READINGS
+            || layout.keepsRecords()
+            || layout.attachBytes() > 0;
     return needed ? new ExtraColumns(layout, slots) : null;
   }
 
@@ -46,11 +54,17 @@ final class ExtraColumns {
     if (records != null) {
       records.put(slot, kept);
     }
+    if (attached != null) {
+      attached.put(slot, kept);
+    }
   }
 
   void empty(int slot) {
     if (records != null) {
       records.remove(slot);
+    }
+    if (attached != null) {
+      attached.remove(slot);
     }
   }
 
@@ -64,17 +78,23 @@ final class ExtraColumns {
     if (records != null) {
       items.setRecord(item, records.get(slot));
     }
+    if (attached != null) {
+      items.attach(item, attached.get(slot));
+    }
   }
 
   void reset() {
     if (records != null) {
       records.clear();
     }
+    if (attached != null) {
+      attached.clear();
+    }
   }
 
   /** Adds its columns in the order that they are saved in. */
   void listInto(List<Resumable> columns) {
-    for (Resumable column : new Resumable[] {weights, flows, records}) {
+    for (Resumable column : new Resumable[] {weights, flows, records, attached}) {
       if (column != null) {
         columns.add(column);
       }

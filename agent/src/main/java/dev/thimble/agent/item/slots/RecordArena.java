@@ -10,32 +10,70 @@ import java.util.Arrays;
  * The whole rows or packets of the slots, in one array that grows with what is really kept.
  *
  * <p>Records are appended, each behind its slot and length. When the array is full the live ones
- * slide down, and it grows only if they fill most of it.
+ * slide down, and it grows only if they fill most of it. A {@link #fixed} one never grows.
  */
-final class RecordArena implements Resumable {
+sealed class RecordArena implements Resumable {
   static final int MAX_BYTES = 1 << 30;
 
-  private static final int HEADER = 2 * Integer.BYTES;
+  static final int HEADER = 2 * Integer.BYTES;
   private static final int NONE = -1;
 
   private final int[] offsets;
-  private byte[] bytes = new byte[1024];
+
+  private byte[] bytes;
   private int end;
 
   RecordArena(int slots) {
+    this(slots, 1024);
+  }
+
+  static RecordArena fixed(int slots, int capacity) {
+    return new Fixed(slots, capacity);
+  }
+
+  // A class and not a flag, which would be one more byte of every stream's state.
+  private static final class Fixed extends RecordArena {
+    Fixed(int slots, int capacity) {
+      super(slots, capacity);
+    }
+  }
+
+  private boolean isFixed() {
+    return this instanceof Fixed;
+  }
+
+  private RecordArena(int slots, int capacity) {
+    bytes = new byte[capacity];
     offsets = new int[slots];
     clear();
   }
 
   void put(int slot, Event event) {
-    int length = event.recordLength();
-    remove(slot);
-    if (!makeRoom(length)) {
+    if (!tryPut(slot, event)) {
       throw new InputException(
           event.place() + ": the sampled records outgrow " + (MAX_BYTES >> 20) + " MB; keep fewer");
     }
+  }
+
+  /** Replaces a slot's record, or leaves it with none if there is no room. */
+  boolean tryPut(int slot, Event event) {
+    int length = event.recordLength();
+    // Blocks are all of one length and fill the array, so each would else slide all the others.
+    if (isFixed() && has(slot) && lengthAt(offsets[slot]) == length) {
+      event.copyRecord(bytes, offsets[slot] + HEADER);
+      return true;
+    }
+    remove(slot);
+    if (!makeRoom(length)) {
+      return false;
+    }
     event.copyRecord(bytes, end + HEADER);
     append(slot, length);
+    return true;
+  }
+
+  boolean has(int slot) {
+    return offsets[slot] != NONE;
   }
 
   void remove(int slot) {
@@ -84,10 +122,10 @@ final class RecordArena implements Resumable {
     }
     compact();
     long needed = (long) end + HEADER + length;
-    if (needed > MAX_BYTES) {
+    if (needed > (isFixed() ? bytes.length : MAX_BYTES)) {
       return false;
     }
-    if (needed > bytes.length / 4 * 3L && bytes.length < MAX_BYTES) {
+    if (!isFixed() && needed > bytes.length / 4 * 3L && bytes.length < MAX_BYTES) {
       bytes = Arrays.copyOf(bytes, (int) Math.min(MAX_BYTES, needed * 7 / 4));
     }
     return true;
@@ -133,7 +171,7 @@ final class RecordArena implements Resumable {
     clear();
     for (int slot = 0; slot < offsets.length; slot++) {
       int length = in.getInt();
-      if (length < NONE || length > in.remaining() || !makeRoom(Math.max(0, length))) {
+      if (length < NONE || length > in.remaining() || (length != NONE && !makeRoom(length))) {
         throw new IllegalArgumentException("a saved record has a length of " + length);
       }
       if (length != NONE) {

@@ -1,5 +1,6 @@
 package dev.thimble.agent.output.file;
 
+import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.item.Subject;
 import dev.thimble.agent.output.Output;
 import dev.thimble.agent.output.OutputContext;
@@ -8,6 +9,7 @@ import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.json.Payload;
 import dev.thimble.agent.summary.report.Report;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.IoFaults;
 import dev.thimble.agent.support.files.SafeNames;
 import dev.thimble.agent.support.files.Writable;
@@ -16,9 +18,11 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Appends windows to a JSON Lines file, and their packets to pcap files. */
@@ -33,6 +37,7 @@ public final class FileOutput implements Output {
   private final Map<Path, PacketLog> packetLogs = new HashMap<>();
   // How far a failed batch got. It is offered again unchanged, and must add no repeats.
   private int logged;
+  private final Set<String> withoutPackets = new HashSet<>();
   private int captured;
 
   private FileOutput(Plan plan) {
@@ -84,6 +89,14 @@ public final class FileOutput implements Output {
 
   private void capture(Summary window) {
     Path pattern = plan.files().get("pcap");
+    boolean packets = window.design().subject().kind() == EventKind.PACKETS;
+    if (plan.takesOnlyPackets()
+        && !packets
+        && window.tally().seen() > 0
+        && withoutPackets.add("" + window.label().stream())) {
+      Diagnostics.warn(
+          pattern + ": stream " + window.label().stream() + " has no packets to write");
+    }
     if (pattern == null
         || window.design().subject() != Subject.PACKETS
         || !window.items().hasRecords()) {
@@ -140,6 +153,11 @@ public final class FileOutput implements Output {
     @Override
     public boolean needsPackets() {
       return files.containsKey("pcap");
+    }
+
+    @Override
+    public boolean takesOnlyPackets() {
+      return !files.containsKey("path");
     }
 
     RotatingFile rotating(Path path) {

@@ -5,11 +5,12 @@ import dev.thimble.agent.config.OutputConfig;
 import dev.thimble.agent.config.StreamConfig;
 import dev.thimble.agent.entropy.Entropy;
 import dev.thimble.agent.entropy.EntropyChoice;
+import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.store.checkpoint.StateFolder;
+import dev.thimble.agent.support.Formatting;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.UsageException;
 import dev.thimble.agent.support.files.Writable;
-import dev.thimble.agent.window.spec.SampleSpec;
 import dev.thimble.core.random.BitSource;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,6 +23,8 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 
 /** Tries every part of a configuration once, all at the same time, and changes nothing. */
 public final class ConfigCheck {
@@ -111,15 +114,21 @@ public final class ConfigCheck {
     if (recording != null) {
       Writable.requireFile(recording);
     }
-    SampleSpec spec = stream.spec();
-    return stream
-        .source()
-        .check(
-            shape -> {
-              for (int column = 0; column < shape.columns().size(); column++) {
-                spec.ofColumn(column, shape).subject(shape);
-              }
-            });
+    AtomicReference<@Nullable EventShape> found = new AtomicReference<>(stream.likelyShape());
+    String heard =
+        stream
+            .source()
+            .check(
+                shape -> {
+                  stream.requireFit(shape);
+                  found.set(shape);
+                });
+    EventShape shape = found.get();
+    long attached = shape == null ? 0 : stream.spec().attachedBytes(shape);
+    return attached == 0
+        ? heard
+        : heard.replaceFirst(
+            "(?m)$", "; attached records take " + Formatting.grouped(attached) + " bytes");
   }
 
   private static String checkState(Path folder) {

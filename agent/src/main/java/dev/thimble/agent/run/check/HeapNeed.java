@@ -62,6 +62,8 @@ public final class HeapNeed {
               + items
                   * (BYTES_OF_A_RESULT_ITEM
                       + (series.shape().kind().hasFlow() ? BYTES_OF_A_FLOW : 0));
+      // A closed window holds a copy of its records, and its JSON two more in base64.
+      total += 4.0 * spec.attachedBytes(series.shape());
       largest = Math.max(largest, open);
     }
     // A checkpoint is a copy of one stream, and then that copy in its frame.
@@ -69,12 +71,12 @@ public final class HeapNeed {
   }
 
   private static Series sample(StreamConfig stream) {
-    EventShape known = stream.source().shape();
+    EventShape known = stream.likelyShape();
     SampleSpec spec = stream.spec().ofColumn(0);
     try {
       return Series.open(
           spec,
-          known == null ? new EventShape(EventKind.READINGS, true, "value") : known,
+          known == null ? new EventShape(EventKind.READINGS, true, "value") : known.ofColumn(0),
           new SeededBits(0));
     } catch (UsageException e) {
       return Series.open(

@@ -89,6 +89,7 @@ final class LiveWindow implements SeriesListener {
     boolean fits =
         shape.kind() == other.kind()
             && shape.timed() == other.timed()
+            && shape.recordBytes() == other.recordBytes()
             && shape.columns().equals(other.columns());
     unit = fits && other.unit() != null ? other.unit() : unit;
     return fits;
@@ -222,8 +223,8 @@ final class LiveWindow implements SeriesListener {
         : new ArrivalClock(config.rule(), run.clock());
   }
 
-  // Outputs have a use for whole packets, but none for whole rows.
+  // Outputs have a use for whole packets, but none for rows or waveforms.
   private static SampleSpec specFor(StreamConfig config, EventShape shape) {
-    return config.spec().withRecords(config.spec().keepsRecords() && !shape.kind().isText());
+    return config.spec().withRecords(config.spec().keepsRecords() && shape.kind().hasFlow());
   }
 }

@@ -41,7 +41,9 @@ final class SettledReader extends ReaderView {
   @Override
   public EventShape shape() {
     EventShape own = reader.shape();
-    return arrivals == null ? own : new EventShape(own.kind(), true, own.columns(), own.unit());
+    return arrivals == null
+        ? own
+        : new EventShape(own.kind(), true, own.columns(), own.unit(), own.recordBytes());
   }
 
   @Override

@@ -85,7 +85,7 @@ final class StreamState {
     if (ended || (earlier != null && earlier.admits(shape))) {
       return;
     }
-    parts.config().spec().subject(shape);
+    parts.config().requireFit(shape);
     if (earlier != null && !earlier.isEmpty()) {
       close(earlier);
     }

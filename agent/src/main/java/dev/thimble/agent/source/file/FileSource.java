@@ -1,5 +1,6 @@
 package dev.thimble.agent.source.file;
 
+import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.format.Traces;
@@ -12,6 +13,7 @@ import dev.thimble.agent.source.process.DeviceFile;
 import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
+import dev.thimble.agent.support.UsageException;
 import java.io.File;
 import java.io.IOException;
 import java.util.function.Consumer;
@@ -19,6 +21,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A file that is read from its start and then followed, across rotation and restarts. */
 public final class FileSource implements LiveSource {
+  private static final int CAPTURE_HEADER = 8;
+
   private final File path;
   private ReadOptions options;
   private final Bookmark bookmark = new Bookmark();
@@ -66,6 +70,18 @@ public final class FileSource implements LiveSource {
   @Override
   public @Nullable EventShape shape() {
     return null;
+  }
+
+  @Override
+  public boolean mayHavePackets() {
+    if (!path.isFile() || path.length() < CAPTURE_HEADER) {
+      return true;
+    }
+    try (EventReader reader = Traces.open(path.getPath(), options.withQuiet(true))) {
+      return reader.shape().kind() == EventKind.PACKETS;
+    } catch (InputException | UsageException e) {
+      return true;
+    }
   }
 
   @Override

@@ -119,6 +119,11 @@ public final class IioSource implements LiveSource {
   }
 
   @Override
+  public boolean mayHavePackets() {
+    return false;
+  }
+
+  @Override
   public boolean canWait() {
     return false;
   }

@@ -55,6 +55,11 @@ public final class MqttSource implements LiveSource {
   }
 
   @Override
+  public boolean mayHavePackets() {
+    return false;
+  }
+
+  @Override
   public @Nullable EventShape shape() {
     return null;
   }

@@ -5,6 +5,7 @@ import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.RecordWriter;
 import dev.thimble.agent.event.Timeline;
 import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -14,12 +15,15 @@ public abstract class SensorReader implements EventReader {
   private final EventShape shape;
   private final AtomicLong skipped = new AtomicLong();
   private volatile @Nullable String firstSkipped;
+  private final StringBuilder row = new StringBuilder(48);
+  private final byte[] header;
   private double value;
   private long time;
 
   protected SensorReader(String source, EventShape shape) {
     this.source = source;
     this.shape = shape;
+    header = ("time," + shape.valueName() + "\n").getBytes(StandardCharsets.UTF_8);
   }
 
   /** Makes a reading the current event. */
@@ -73,16 +77,30 @@ public abstract class SensorReader implements EventReader {
 
   @Override
   public final int recordLength() {
-    return ReadingWriter.RECORD;
+    return row().length();
   }
 
   @Override
   public final void copyRecord(byte[] into, int offset) {
-    ReadingWriter.pack(time, value, into, offset);
+    CharSequence text = row();
+    for (int i = 0; i < text.length(); i++) {
+      into[offset + i] = (byte) text.charAt(i);
+    }
+  }
+
+  // Its time is in milliseconds since the epoch, since a date cannot be spelled without garbage.
+  private CharSequence row() {
+    row.setLength(0);
+    return row.append(time / 1_000_000).append(',').append(value);
+  }
+
+  @Override
+  public final byte[] recordHeader() {
+    return header;
   }
 
   @Override
   public final RecordWriter newWriter(OutputStream out) {
-    return new ReadingWriter(out, shape.valueName());
+    throw new UnsupportedOperationException("a sensor is never the input of a file");
   }
 }

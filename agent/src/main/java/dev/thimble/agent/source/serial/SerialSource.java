@@ -187,6 +187,11 @@ public final class SerialSource implements LiveSource {
   }
 
   @Override
+  public boolean mayHavePackets() {
+    return false;
+  }
+
+  @Override
   public boolean canWait() {
     return false;
   }

@@ -2,6 +2,7 @@ package dev.thimble.agent.statistic.catalog;
 
 import dev.thimble.agent.statistic.Statistic;
 import dev.thimble.agent.statistic.census.CensusStatistic;
+import dev.thimble.agent.statistic.energy.EnergyStatistic;
 import dev.thimble.agent.statistic.extremes.ExtremesStatistic;
 import dev.thimble.agent.statistic.fractions.FractionsStatistic;
 import dev.thimble.agent.statistic.sums.SumsStatistic;
@@ -15,6 +16,8 @@ public final class StatisticCatalog {
   public static final List<Statistic> ALL =
       List.of(
           SumsStatistic.INSTANCE,
+          EnergyStatistic.LEQ,
+          EnergyStatistic.RMS,
           CensusStatistic.INSTANCE,
           ExtremesStatistic.INSTANCE,
           FractionsStatistic.INSTANCE);

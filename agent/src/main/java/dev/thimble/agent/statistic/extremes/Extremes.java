@@ -81,6 +81,14 @@ public record Extremes(int most, Items lowest, Items highest) implements Counted
 
   @Override
   public @Nullable Counted shrink(Questions asked, Totals totals) {
+    // Records go before events, and those of the lowest first.
+    int low = lowest.attached();
+    int high = highest.attached();
+    if (low > 0 && low >= high) {
+      return new Extremes(most, lowest.keepingAttachments(low * 2 / 3), highest);
+    } else if (high > 0) {
+      return new Extremes(most, lowest, highest.keepingAttachments(high * 2 / 3));
+    }
     int kept = Math.max(lowest.size(), highest.size()) * 2 / 3;
     return kept == 0 ? null : new Extremes(most, first(lowest, kept), first(highest, kept));
   }

@@ -5,11 +5,13 @@ import dev.thimble.agent.codec.ByteReader;
 import dev.thimble.agent.codec.JsonTree;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.Timeline;
+import dev.thimble.agent.item.Attach;
 import dev.thimble.agent.item.Field;
 import dev.thimble.agent.item.ItemJson;
 import dev.thimble.agent.item.Items;
 import dev.thimble.agent.item.ItemsCodec;
 import dev.thimble.agent.item.Subject;
+import dev.thimble.agent.item.slots.AttachedRecords;
 import dev.thimble.agent.item.slots.SlotLayout;
 import dev.thimble.agent.statistic.Accumulator;
 import dev.thimble.agent.statistic.Answers;
@@ -56,7 +58,7 @@ public final class ExtremesStatistic implements Statistic {
   @Override
   public @Nullable Accumulator open(SeriesPlan series) {
     int most = mostOf(series.settings());
-    return most == 0 ? null : new BothEnds(series.layout().unpacked(), most);
+    return most == 0 ? null : new BothEnds(series, most);
   }
 
   @Override
@@ -121,9 +123,14 @@ public final class ExtremesStatistic implements Statistic {
     private final ExtremeEvents lowest;
     private final ExtremeEvents highest;
 
-    BothEnds(SlotLayout layout, int most) {
-      lowest = new ExtremeEvents(layout, most, 1);
-      highest = new ExtremeEvents(layout, most, -1);
+    BothEnds(SeriesPlan series, int most) {
+      lowest = new ExtremeEvents(layoutOf(series, Attach.LOWEST), most, 1);
+      highest = new ExtremeEvents(layoutOf(series, Attach.HIGHEST), most, -1);
+    }
+
+    private static SlotLayout layoutOf(SeriesPlan series, Attach end) {
+      SlotLayout layout = series.layout();
+      return layout.unpacked(AttachedRecords.roomFor(end, layout.shape(), series.settings()));
     }
 
     @Override

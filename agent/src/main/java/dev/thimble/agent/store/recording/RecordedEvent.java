@@ -9,7 +9,7 @@ import dev.thimble.core.stream.SamplerKind;
 
 /** The view of an event in a recording. A packet has its length, but not its bytes. */
 final class RecordedEvent implements Event {
-  private static final int LONGEST_RECORD = 8 << 20;
+  private static final int LONGEST_RECORD = 33 << 20;
 
   private final String file;
   private final long[] flowWords = new long[Flow.WORDS];
@@ -47,7 +47,7 @@ final class RecordedEvent implements Event {
     for (int i = 0; shape.kind().hasFlow() && i < Flow.WORDS; i++) {
       flowWords[i] = in.count();
     }
-    recordLength = spec.keepsRecords() ? (int) in.count(LONGEST_RECORD) : 0;
+    recordLength = spec.needsRecordLengths() ? (int) in.count(LONGEST_RECORD) : 0;
     if (!Double.isFinite(value) || !Double.isFinite(weight) || weight < 0) {
       throw new IllegalArgumentException("a value or a weight is out of range");
     }

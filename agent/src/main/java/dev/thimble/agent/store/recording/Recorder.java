@@ -5,6 +5,7 @@ import dev.thimble.agent.codec.Sections;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.Flow;
+import dev.thimble.agent.item.slots.AttachedRecords;
 import dev.thimble.agent.store.frame.FrameFormat;
 import dev.thimble.agent.store.frame.FrameWriter;
 import dev.thimble.agent.store.snapshot.LabelCodec;
@@ -111,8 +112,8 @@ public final class Recorder implements AutoCloseable {
         body.count(flow.word(i));
       }
     }
-    if (spec.keepsRecords()) {
-      body.count(event.recordLength());
+    if (spec.needsRecordLengths()) {
+      body.count(AttachedRecords.lengthOf(event));
     }
     if (body.length() >= FRAME_BYTES) {
       flush();

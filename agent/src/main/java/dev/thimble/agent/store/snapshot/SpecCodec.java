@@ -43,7 +43,8 @@ public final class SpecCodec {
     return out.text(shape.kind().label())
         .flag(shape.timed())
         .texts(shape.columns())
-        .optionalText(shape.unit());
+        .optionalText(shape.unit())
+        .count(shape.recordBytes());
   }
 
   /** Reads a shape. */
@@ -51,7 +52,12 @@ public final class SpecCodec {
     EventShape shape =
         in.version() < 3
             ? OldSpecs.readShape(in)
-            : new EventShape(EventKind.named(in.text()), in.flag(), in.texts(), in.optionalText());
+            : new EventShape(
+                EventKind.named(in.text()),
+                in.flag(),
+                in.texts(),
+                in.optionalText(),
+                (int) in.count(Integer.MAX_VALUE));
     ByteReader.require(!shape.columns().isEmpty(), "it has no column");
     return shape;
   }

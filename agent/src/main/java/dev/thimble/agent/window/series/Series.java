@@ -3,6 +3,8 @@ package dev.thimble.agent.window.series;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.Timeline;
+import dev.thimble.agent.item.Attach;
+import dev.thimble.agent.item.slots.AttachedRecords;
 import dev.thimble.agent.statistic.census.CensusStatistic;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
@@ -29,7 +31,9 @@ public final class Series implements Resumable {
   private final Window window;
   private final @Nullable Accumulators statistics;
   private final CounterRate rate;
-  private final boolean packed;
+  private final boolean seesEveryEvent;
+  private final boolean attaches;
+  private int longestRecord;
   private long drawn;
   private long skipped;
   private long late;
@@ -43,7 +47,9 @@ public final class Series implements Resumable {
     this.bits = bits;
     this.window = window;
     rate = new CounterRate(spec.conversion().isRate());
-    packed = spec.valueBits() < Long.SIZE;
+    attaches = Attach.SAMPLE.isIn(spec.settings());
+    // Packed slots check that every event fits them.
+    seesEveryEvent = attaches || spec.valueBits() < Long.SIZE;
     statistics = spec.subject(shape).isNumeric() ? new Accumulators(spec.seriesPlan(shape)) : null;
   }
 
@@ -72,6 +78,9 @@ public final class Series implements Resumable {
     long before = bits.bitsDrawn();
     boolean taken = window.offer(event);
     drawn += bits.bitsDrawn() - before;
+    if (attaches && taken) {
+      longestRecord = Math.max(longestRecord, AttachedRecords.lengthOf(event));
+    }
     widenedRange = taken && statistics != null && statistics.add(event, window.seen() - 1);
     return taken;
   }
@@ -80,8 +89,7 @@ public final class Series implements Resumable {
    * How many of these values, from the first on, neither the sampler nor the extremes would keep.
    */
   public int countable(double[] values, int from, int most) {
-    // Packed slots check that every event fits them.
-    return statistics == null || packed
+    return statistics == null || seesEveryEvent
         ? 0
         : statistics.countable(values, from, (int) Math.min(most, window.skippable()));
   }
@@ -128,6 +136,8 @@ public final class Series implements Resumable {
             .plusLosses(skipped, 0)
             .with(Counter.CENSUS_BITS, censusBits())
             .with(Counter.STATS_BITS, statsBits());
+    tally = attaches ? tally.with(Counter.LONGEST_RECORD, longestRecord) : tally;
+    longestRecord = 0;
     Summary summary = sample.withTally(late > 0 ? tally.with(Counter.LATE, late) : tally);
     if (statistics != null) {
       summary = tally.seen() > 0 ? summary.withStats(statistics.close(timeline)) : summary;
@@ -151,7 +161,12 @@ public final class Series implements Resumable {
 
   /** Bits that all else holds: the sums, the extremes and the counts. */
   public long statsBits() {
-    long own = COUNTS * Long.SIZE + Integer.SIZE + Byte.SIZE + rate.stateBits();
+    long own =
+        COUNTS * Long.SIZE
+            + (attaches ? Integer.SIZE : 0)
+            + Integer.SIZE
+            + Byte.SIZE
+            + rate.stateBits();
     return own + (statistics == null ? 0 : statistics.stateBits() - censusBits());
   }
 
@@ -162,7 +177,7 @@ public final class Series implements Resumable {
 
   @Override
   public int savedBytes() {
-    int own = COUNTS * Long.BYTES + rate.savedBytes();
+    int own = (attaches ? Integer.BYTES : 0) + COUNTS * Long.BYTES + rate.savedBytes();
     return Math.addExact(
         own + (statistics == null ? 0 : statistics.savedBytes()), window.savedBytes());
   }
@@ -170,6 +185,9 @@ public final class Series implements Resumable {
   @Override
   public void save(ByteBuffer out) {
     rate.save(out.putLong(drawn).putLong(skipped).putLong(late));
+    if (attaches) {
+      out.putInt(longestRecord);
+    }
     window.save(out);
     if (statistics != null) {
       statistics.save(out);
@@ -182,6 +200,7 @@ public final class Series implements Resumable {
     skipped = in.getLong();
     late = in.getLong();
     rate.restore(in);
+    longestRecord = attaches ? in.getInt() : 0;
     window.restore(in);
     if (statistics != null) {
       statistics.restore(in);

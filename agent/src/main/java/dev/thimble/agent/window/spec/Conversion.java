@@ -1,6 +1,7 @@
 package dev.thimble.agent.window.spec;
 
 import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.format.signal.BlockReader;
 import dev.thimble.agent.support.settings.Numbers;
 import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.support.settings.Settings;
@@ -141,6 +142,11 @@ public final class Conversion {
   public double apply(double reading) {
     double value = (reading * Math.rint(scale * divisor) + Math.rint(offset * divisor)) / divisor;
     return Double.isFinite(value) ? value : reading * scale + offset;
+  }
+
+  /** A block's value, after each of its readings was converted. */
+  public double apply(BlockReader block) {
+    return block.valueOfConverted(scale, offset);
   }
 
   List<Object> essentials() {

@@ -1,8 +1,10 @@
 package dev.thimble.agent.window.spec;
 
 import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.item.Attach;
 import dev.thimble.agent.query.Questions;
 import dev.thimble.agent.statistic.catalog.StatisticCatalog;
+import dev.thimble.agent.statistic.extremes.ExtremesStatistic;
 import dev.thimble.agent.support.Nearest;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.support.settings.Setting;
@@ -85,7 +87,7 @@ public final class SampleSettings {
           List.of(SIZE, ERROR),
           Questions.SETTINGS,
           StatisticCatalog.settings(),
-          List.of(MAX_KEYS),
+          List.of(Attach.SETTING, Attach.BYTES, MAX_KEYS),
           Conversion.SETTINGS,
           List.of(LAST, EPSILON, HASH_SEED, VALUE_BITS, TIME_BITS, MAX_EVENTS));
 
@@ -101,7 +103,7 @@ public final class SampleSettings {
       case "change", "hash_seed" -> kind == SamplerKind.DISTINCT;
       case "epsilon" -> kind == SamplerKind.DISTINCT || kind == SamplerKind.CHOP;
       case "last" -> kind == SamplerKind.SLIDING;
-      case "value_bits" -> kind.hasSlots();
+      case "value_bits", "attach" -> kind.hasSlots();
       default -> true;
     };
   }
@@ -118,6 +120,13 @@ public final class SampleSettings {
     }
     if (given.has(MAX_KEYS) && !given.has(ReadOptions.PER)) {
       faults.add(MAX_KEYS.fault("there are no keys; name their column with per"));
+    }
+    if (given.has(Attach.BYTES) && !given.has(Attach.SETTING)) {
+      faults.add(Attach.BYTES.fault("no item carries a record; choose some with attach"));
+    }
+    if (given.get(ExtremesStatistic.EXTREMES, 1L) == 0
+        && (Attach.HIGHEST.isIn(given) || Attach.LOWEST.isIn(given))) {
+      faults.add(Attach.SETTING.fault("no extremes are kept; set extremes to 1 or more"));
     }
     if (uses(kind, LAST) && !given.has(LAST)) {
       faults.add(LAST.fault("sliding needs the number of recent events"));

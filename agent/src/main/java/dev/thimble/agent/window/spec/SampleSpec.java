@@ -1,14 +1,20 @@
 package dev.thimble.agent.window.spec;
 
+import dev.thimble.agent.event.BlockMeasure;
+import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.format.io.SignalFlags;
+import dev.thimble.agent.item.Attach;
 import dev.thimble.agent.item.Subject;
+import dev.thimble.agent.item.slots.AttachedRecords;
 import dev.thimble.agent.item.slots.SlotLayout;
 import dev.thimble.agent.query.Query;
 import dev.thimble.agent.query.Questions;
 import dev.thimble.agent.statistic.SeriesPlan;
 import dev.thimble.agent.statistic.Statistic;
 import dev.thimble.agent.statistic.catalog.StatisticCatalog;
+import dev.thimble.agent.statistic.extremes.ExtremesStatistic;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.support.SettingException;
@@ -20,6 +26,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** How to sample one stream: its settings, checked against each other. Immutable. */
@@ -28,7 +35,8 @@ public final class SampleSpec {
   public static final List<Setting<?>> SETTINGS =
       Settings.concat(
           SampleSettings.ALL,
-          List.of(ReadOptions.COLUMN, ReadOptions.PER, ReadOptions.WEIGHT, ReadOptions.CHANGE));
+          List.of(ReadOptions.COLUMN, ReadOptions.PER, ReadOptions.WEIGHT, ReadOptions.CHANGE),
+          List.of(SignalFlags.BLOCK, SignalFlags.CHANNEL, SignalFlags.FULL_SCALE));
 
   private static final long DEFAULT_KEYS = 64;
 
@@ -157,6 +165,11 @@ public final class SampleSpec {
         maxKeys(),
         counted,
         conversion.essentials(),
+        Set.copyOf(settings.all(Attach.SETTING)),
+        settings.all(Attach.BYTES),
+        settings.all(SignalFlags.BLOCK),
+        settings.all(SignalFlags.CHANNEL),
+        settings.all(SignalFlags.FULL_SCALE),
         settings.texts(ReadOptions.COLUMN),
         settings.texts(ReadOptions.PER));
   }
@@ -234,6 +247,9 @@ public final class SampleSpec {
     if (shape.kind().hasFlow()) {
       subject = packetSubject();
     }
+    if (shape.kind() == EventKind.BLOCKS && conversion.isRate()) {
+      throw Conversion.RATE.fault("a signal is no counter");
+    }
     questions.requireFieldsOf(subject);
     return subject;
   }
@@ -267,12 +283,43 @@ public final class SampleSpec {
 
   /** What a slot of the sample keeps of such an event. */
   public SlotLayout slotLayout(EventShape shape) {
-    return new SlotLayout(shape, valueBits(), timeBits(), weighted(), keepsRecords);
+    return new SlotLayout(
+        shape,
+        valueBits(),
+        timeBits(),
+        weighted(),
+        keepsRecords,
+        AttachedRecords.roomFor(Attach.SAMPLE, shape, settings));
+  }
+
+  /** Whether a series needs to know how long its events' records are. */
+  public boolean needsRecordLengths() {
+    return keepsRecords || Attach.SAMPLE.isIn(settings);
+  }
+
+  /** The unit of a series of such events, if it is known. */
+  public @Nullable String unit(EventShape shape) {
+    String unit = conversion.unit(shape.unit());
+    BlockMeasure measure =
+        shape.kind() == EventKind.BLOCKS ? BlockMeasure.ofColumn(shape.valueName()) : null;
+    return measure == null ? unit : measure.unit(unit);
+  }
+
+  /** Nearly all the memory that attached records take, in all series of a stream of such events. */
+  public long attachedBytes(EventShape shape) {
+    long bytes = 0;
+    for (Attach items : Attach.values()) {
+      long slots =
+          items == Attach.SAMPLE ? options.size() : settings.get(ExtremesStatistic.EXTREMES, 1L);
+      bytes +=
+          AttachedRecords.bytesOf(shape, slots, AttachedRecords.roomFor(items, shape, settings));
+    }
+    return bytes * mostResults();
   }
 
   /** What the statistics need to know of a series of such events. */
   public SeriesPlan seriesPlan(EventShape shape) {
     boolean unweighted = kind.hasSlots() && kind != SamplerKind.SLIDING && !weighted();
-    return new SeriesPlan(settings, questions, slotLayout(shape), unweighted);
+    return new SeriesPlan(settings, questions, slotLayout(shape), unweighted, unit(shape));
   }
 }

@@ -13,7 +13,6 @@ import dev.thimble.agent.config.Config;
 import dev.thimble.agent.config.Configs;
 import dev.thimble.agent.config.StreamConfig;
 import dev.thimble.agent.event.EventReader;
-import dev.thimble.agent.event.RecordWriter;
 import dev.thimble.agent.output.Status;
 import dev.thimble.agent.run.Agent;
 import dev.thimble.agent.source.Live;
@@ -22,11 +21,8 @@ import dev.thimble.agent.support.Clock;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.settings.TomlFile;
 import dev.thimble.agent.testing.Json;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -218,17 +214,13 @@ class PolledSourceTest {
   }
 
   @Test
-  void readingsAreWrittenAsCsv() throws IOException {
+  void aReadingsRecordIsARowOfCsv() {
     try (EventReader reader = source(HOUR, PATIENT, read -> -10.125).open()) {
       take(reader, 1);
       byte[] record = new byte[1 + reader.recordLength()];
       reader.copyRecord(record, 1);
-      ByteArrayOutputStream csv = new ByteArrayOutputStream();
-      RecordWriter writer = reader.newWriter(csv);
-      writer.write(record, 1, reader.recordLength());
-      writer.finish();
-      assertThat(csv.toString(UTF_8))
-          .isEqualTo("time,level\n" + Instant.ofEpochSecond(0, reader.time()) + ",-10.125\n");
+      assertThat(reader.recordHeader()).asString(UTF_8).isEqualTo("time,level\n");
+      assertThat(record).asString(UTF_8).isEqualTo("\0" + reader.time() / 1_000_000 + ",-10.125");
     }
   }
 
