@@ -4,8 +4,9 @@ import dev.thimble.agent.entropy.Entropy;
 import dev.thimble.agent.entropy.StreamEntropy;
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.format.io.ReadOptions;
-import dev.thimble.agent.output.ReportPrinter;
+import dev.thimble.agent.store.snapshot.Snapshots;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.summary.fit.Fitter;
 import dev.thimble.agent.summary.json.Payload;
 import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.files.Progress;
@@ -68,7 +69,8 @@ final class SampleCommand implements Subcommand {
         SampleSettings.ALL,
         List.of(WindowRule.WINDOW),
         ReadOptions.SETTINGS,
-        List.of(SEED, ENTROPY, RECORD_ENTROPY, OUT, SNAPSHOT, JSON, Payload.SETTING));
+        List.of(
+            SEED, ENTROPY, RECORD_ENTROPY, OUT, SNAPSHOT, JSON, Payload.SETTING, Fitter.SETTING));
   }
 
   @Override
@@ -81,14 +83,13 @@ final class SampleCommand implements Subcommand {
     if (flags.has(OUT) && !spec.kind().hasSlots()) {
       throw OUT.fault("distinct keeps values, not rows or packets");
     }
-    ReportPrinter printer =
-        new ReportPrinter(out, flags.get(JSON, false), flags.get(Payload.SETTING, Payload.FULL));
+
     if (seed != null) {
-      sample(inputs, flags, spec, printer, Entropy.seeded(seed, 0));
+      sample(inputs, flags, spec, out, Entropy.seeded(seed, 0));
       return;
     }
     try (Entropy source = Entropy.open(flags.get(ENTROPY, "auto"))) {
-      sample(inputs, flags, spec, printer, source.newStream());
+      sample(inputs, flags, spec, out, source.newStream());
     }
   }
 
@@ -96,7 +97,7 @@ final class SampleCommand implements Subcommand {
       List<String> inputs,
       Settings flags,
       SampleSpec spec,
-      ReportPrinter printer,
+      PrintWriter stdout,
       StreamEntropy fresh) {
     WindowRule rule = flags.get(WindowRule.WINDOW, WindowRule.WHOLE);
     ReadOptions options =
@@ -109,19 +110,29 @@ final class SampleCommand implements Subcommand {
         SampleFiles files = new SampleFiles(filesRead(inputs, flags.get(ENTROPY)))) {
       EventReader events =
           out == null ? reader : files.keepRecords(Path.of(out), reader, spec.mostResults() > 1);
-      if (snapshot != null) {
-        files.keepSnapshot(Path.of(snapshot));
-      }
+      Snapshots saved = snapshot == null ? null : files.keepSnapshot(Path.of(snapshot));
       StreamEntropy bits =
           recordEntropy == null ? fresh : files.recordEntropy(Path.of(recordEntropy), fresh);
+      // A seed gives fitting bits of its own, so that a fitted sample is a part of the unfitted
+      // one.
+      Long seed = flags.get(SEED);
+      SampleResults sink =
+          new SampleResults(
+              spec,
+              stdout,
+              flags.get(JSON, false) ? flags.get(Payload.SETTING, Payload.FULL) : null,
+              saved,
+              flags.get(Fitter.SETTING),
+              (seed == null ? bits : Entropy.seeded(seed, 1)).bits());
+      sink.requireRoom(events.shape());
       new TraceWindows(
               events,
               bits,
               results -> {
-                files.add(results);
+                files.addRecords(results);
                 progress.erase();
                 for (Summary result : results) {
-                  printer.print(spec.report(result));
+                  sink.add(result);
                 }
               })
           .run(spec, rule, SeriesListener.PLAIN);

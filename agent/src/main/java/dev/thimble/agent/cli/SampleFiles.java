@@ -6,7 +6,6 @@ import dev.thimble.agent.event.RecordWriter;
 import dev.thimble.agent.item.Items;
 import dev.thimble.agent.store.snapshot.Snapshots;
 import dev.thimble.agent.summary.Summary;
-import dev.thimble.agent.summary.WindowIds;
 import dev.thimble.agent.support.UsageException;
 import dev.thimble.agent.support.files.AtomicFile;
 import java.io.IOException;
@@ -23,7 +22,7 @@ final class SampleFiles implements AutoCloseable {
   private final List<Path> inUse;
   private @Nullable AtomicFile bits;
   private @Nullable Snapshots snapshot;
-  private @Nullable WindowIds ids;
+
   private @Nullable AtomicFile records;
   private @Nullable GZIPOutputStream compressed;
   private @Nullable RecordWriter recordWriter;
@@ -46,9 +45,9 @@ final class SampleFiles implements AutoCloseable {
         });
   }
 
-  void keepSnapshot(Path path) {
+  Snapshots keepSnapshot(Path path) {
     snapshot = new Snapshots(path, claim("--snapshot", path));
-    ids = new WindowIds();
+    return snapshot;
   }
 
   /** Returns the reader to sample from. */
@@ -65,12 +64,7 @@ final class SampleFiles implements AutoCloseable {
     return numbered ? new NumberedRecords(reader) : reader;
   }
 
-  void add(List<Summary> results) {
-    for (Summary result : results) {
-      if (snapshot != null && ids != null) {
-        snapshot.add(result.withLabel(result.label().withId(ids.next())));
-      }
-    }
+  void addRecords(List<Summary> results) {
     if (records == null || recordWriter == null) {
       return;
     }

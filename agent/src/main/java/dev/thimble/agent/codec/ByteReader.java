@@ -62,7 +62,19 @@ public final class ByteReader {
     return bytes[at++] & 0xFF;
   }
 
-  long bits(int count) {
+  /** What {@link ByteWriter#code} wrote. */
+  public long code(int order) {
+    int more = 0;
+    while (more + order <= Long.SIZE && bits(1) == 0) {
+      more++;
+    }
+    require(more + order <= Long.SIZE, "a number is too long");
+    int below = order + Math.max(0, more - 1);
+    return (more == 0 ? 0 : 1L << below) | bits(below);
+  }
+
+  /** So many bits, highest first. */
+  public long bits(int count) {
     long value = 0;
     for (int left = count; left > 0; ) {
       if (spareBits == 0) {

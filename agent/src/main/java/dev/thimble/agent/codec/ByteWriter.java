@@ -29,7 +29,7 @@ public final class ByteWriter {
   }
 
   /** Adds the low {@code count} bits, highest first. Whatever else comes next starts a new byte. */
-  ByteWriter bits(long value, int count) {
+  public ByteWriter bits(long value, int count) {
     for (int left = count; left > 0; ) {
       if (spareBits == 0) {
         octet(0).spareBits = Byte.SIZE;
@@ -40,6 +40,16 @@ public final class ByteWriter {
       bytes[length - 1] |= (byte) ((value >>> left & (1 << taken) - 1) << spareBits);
     }
     return this;
+  }
+
+  /**
+   * Adds an unsigned number as bits, few if it is below 2^order: n zeros and a one, where n is the
+   * length of the number without its low {@code order} bits, and then all its bits below the top
+   * one.
+   */
+  public ByteWriter code(long value, int order) {
+    int more = Long.SIZE - Long.numberOfLeadingZeros(value >>> order);
+    return bits(0, more).bits(1, 1).bits(value, order + Math.max(0, more - 1));
   }
 
   /** Adds a Long, a Double or null, in few bytes if it has few digits. */

@@ -99,9 +99,7 @@ public final class ColumnCodec {
     out.octet(scale | best.form()).signed(words[0]).count(step).signed(best.slope());
     out.signed(best.center()).octet(best.order());
     for (int i = 0; best.order() != SILENT && i < last; i++) {
-      long code = best.codes()[i];
-      int length = Long.SIZE - Long.numberOfLeadingZeros(code >>> best.order());
-      out.bits(0, length).bits(1, 1).bits(code, best.order() + Math.max(0, length - 1));
+      out.code(best.codes()[i], best.order());
     }
   }
 
@@ -123,7 +121,7 @@ public final class ColumnCodec {
       long center = in.signed();
       int order = in.octet();
       for (int i = 1; i < size; i++) {
-        long code = order == SILENT ? 0 : readCode(in, order);
+        long code = order == SILENT ? 0 : in.code(order);
         long rest = center + ((form & SIGNED) == 0 ? code : code >>> 1 ^ -(code & 1));
         rest += base == null ? 0 : slope * (base[i] - base[i - 1]);
         words[i] = words[(form & DIFFERENCES) == 0 ? 0 : i - 1] + rest * step;
@@ -138,16 +136,6 @@ public final class ColumnCodec {
   /** The bits of the double that is {@code integer} over 10^scale, for a scale of 0 to 9. */
   public static long unscale(long integer, int scale) {
     return Double.doubleToLongBits((double) integer / POWERS[scale]);
-  }
-
-  private static long readCode(ByteReader in, int order) {
-    int length = 0;
-    while (length + order <= Long.SIZE && in.bits(1) == 0) {
-      length++;
-    }
-    ByteReader.require(length + order <= Long.SIZE, "a number is too long");
-    int below = order + Math.max(0, length - 1);
-    return (length == 0 ? 0 : 1L << below) | in.bits(below);
   }
 
   private static Coding cheapest(
@@ -202,5 +190,15 @@ public final class ColumnCodec {
 
   private static long scale(long word, int scale) {
     return Math.round(Double.longBitsToDouble(word) * POWERS[scale]);
+  }
+
+  /** The fewest decimals in which all these values can be written, or -1 if there are too many. */
+  public static int decimalsOf(double[] values) {
+    long[] words = new long[values.length];
+    for (int i = 0; i < words.length; i++) {
+      words[i] = Double.doubleToLongBits(values[i]);
+    }
+    int decimals = scaleToIntegers(words);
+    return decimals == RAW ? -1 : decimals;
   }
 }

@@ -62,6 +62,7 @@ public record StreamConfig(
     for (int column = 0; column < shape.columns().size(); column++) {
       spec.ofColumn(column, shape).subject(shape);
     }
+    spec.alarms(shape);
     if (mustHavePackets && shape.kind() != EventKind.PACKETS) {
       throw new UsageException(
           "an output has only pcap, and stream "

@@ -144,6 +144,7 @@ final class StreamKeys {
         SampleSpec spec = SampleSpec.of(settings);
         if (shape != null) {
           spec.subject(shape);
+          spec.alarms(shape);
         }
         return spec;
       }

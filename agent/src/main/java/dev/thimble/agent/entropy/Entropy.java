@@ -25,7 +25,8 @@ public final class Entropy implements AutoCloseable {
   private final String name;
   private final @Nullable HardwareRng hardware;
   private final @Nullable InputStream file;
-  private final long fileTag;
+  // Each stream takes other bits of the file, and so gets another tag.
+  private long fileTag;
 
   private Entropy(
       String name, @Nullable HardwareRng hardware, @Nullable InputStream file, long fileTag) {
@@ -70,9 +71,11 @@ public final class Entropy implements AutoCloseable {
       OsBits fallback = name.equals("auto") ? new OsBits() : null;
       return new StreamEntropy(new HardwareBits(hardware, fallback), "hwrng", 0);
     }
-    return file == null
-        ? new StreamEntropy(new OsBits(), "os", 0)
-        : new StreamEntropy(new FileBits(file, name), "file", fileTag);
+    if (file == null) {
+      return new StreamEntropy(new OsBits(), "os", 0);
+    }
+    fileTag += 2;
+    return new StreamEntropy(new FileBits(file, name), "file", fileTag - 2);
   }
 
   @Override

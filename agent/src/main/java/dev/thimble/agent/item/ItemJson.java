@@ -20,19 +20,26 @@ public final class ItemJson {
   /** Writes items as a list. */
   public static void write(JsonGenerator json, Items items, Subject subject) throws IOException {
     json.writeStartArray();
-    Flow flow = new Flow();
     AttachmentCodec attachments = new AttachmentCodec();
     for (int item = 0; item < items.size(); item++) {
       json.writeStartObject();
-      write(json, items, item, subject, items.flow(item, flow));
+      writeKeys(json, items, item, subject);
       attachments.write(json, items.attachment(item));
       json.writeEndObject();
     }
     json.writeEndArray();
   }
 
-  private static void write(JsonGenerator json, Items items, int item, Subject subject, Flow flow)
+  /** Writes the first item, with its record, into an open object. */
+  public static void writeFirst(JsonGenerator json, Items items, Subject subject)
       throws IOException {
+    writeKeys(json, items, 0, subject);
+    new AttachmentCodec().write(json, items.attachment(0));
+  }
+
+  private static void writeKeys(JsonGenerator json, Items items, int item, Subject subject)
+      throws IOException {
+    Flow flow = items.flow(item, new Flow());
     if (items.has(Field.INDEX) && items.get(Field.INDEX, item) != Items.NO_INDEX) {
       json.writeNumberField("index", items.get(Field.INDEX, item));
     }
@@ -78,11 +85,16 @@ public final class ItemJson {
 
   /** Reads a list of items. */
   public static Items read(JsonTree list) {
-    Items items = new Items(list.elements().size());
+    return read(list.elements());
+  }
+
+  /** Reads items. */
+  public static Items read(List<JsonTree> list) {
+    Items items = new Items(list.size());
     AttachmentCodec attachments = new AttachmentCodec();
-    Subject subject = items.size() == 0 ? Subject.READINGS : subjectOf(list.elements().get(0));
+    Subject subject = items.size() == 0 ? Subject.READINGS : subjectOf(list.get(0));
     for (int item = 0; item < items.size(); item++) {
-      JsonTree json = list.elements().get(item);
+      JsonTree json = list.get(item);
       if (subject != subjectOf(json)
           || (subject.isNumeric() && json.get("value").isNull())
           || (subject.keyWords() > 0 && !json.get("index").isNull())) {

@@ -54,7 +54,7 @@ public final class Query {
   /** Reads comparisons that must all hold, or throws IllegalArgumentException with the cause. */
   public static Query parse(String text) {
     Query query = new Query(text);
-    for (String part : text.split(",|&&|\\s+and\\s+", -1)) {
+    for (String part : split(text)) {
       Matcher comparison = COMPARISON.matcher(part);
       if (!comparison.matches()) {
         throw new IllegalArgumentException(
@@ -64,6 +64,16 @@ public final class Query {
           comparison.group(1).toLowerCase(Locale.ROOT), comparison.group(2), comparison.group(3));
     }
     return query;
+  }
+
+  /** The comparisons of an expression. */
+  public static List<String> split(String text) {
+    return List.of(text.split(",|&&|\\s+and\\s+", -1));
+  }
+
+  /** Whether a comparison may name this. */
+  public static boolean isField(String name) {
+    return FIELDS.contains(name.toLowerCase(Locale.ROOT));
   }
 
   /** The query as it was written. */

@@ -17,7 +17,6 @@ import dev.thimble.agent.run.stream.LiveStream;
 import dev.thimble.agent.run.stream.Run;
 import dev.thimble.agent.run.stream.WaitingFiles;
 import dev.thimble.agent.store.checkpoint.StateFolder;
-import dev.thimble.agent.summary.WindowIds;
 import dev.thimble.agent.support.Clock;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -95,13 +94,8 @@ public final class Agent implements Status {
 
   private WaitingFiles start(@Nullable StateFolder state, Entropies entropies, Threads threads)
       throws InterruptedException {
-    Run run =
-        new Run(
-            config.device(),
-            state == null ? "" : state.identity(),
-            clock,
-            new WindowIds(),
-            shutdown);
+    Run run = new Run(config.device(), state == null ? "" : state.identity(), clock, shutdown);
+
     Path spools = state != null && state.isWritable() ? config.state() : null;
     List<String> names = new ArrayList<>();
     for (StreamConfig stream : config.streams()) {

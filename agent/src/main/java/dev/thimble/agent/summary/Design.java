@@ -35,6 +35,11 @@ public record Design(
     return !valueName.equals(UNNAMED);
   }
 
+  /** The same for another population, and without a sketch. */
+  public Design withPopulation(long other) {
+    return new Design(kind, subject, valueName, other, logThreshold, null);
+  }
+
   /** The same under another name for its values. */
   public Design withValueName(String name) {
     return new Design(kind, subject, name, population, logThreshold, sketch);

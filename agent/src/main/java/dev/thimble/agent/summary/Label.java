@@ -40,7 +40,9 @@ public record Label(
     COLUMN,
     KEY,
     UNIT,
-    ID
+    ID,
+    /** The expression of the alarm that ended the window. */
+    ALARM
   }
 
   /** A result key that is true or absent. Snapshots depend on the order. */
@@ -112,6 +114,16 @@ public record Label(
     return tags.get(Tag.UNIT);
   }
 
+  /** The expression of the alarm that ended the window, if one did. */
+  public @Nullable String alarm() {
+    return tags.get(Tag.ALARM);
+  }
+
+  /** Whether it, or a window merged into it, gave something up to fit its bytes. */
+  public boolean isFitted() {
+    return flags.contains(Flag.FITTED);
+  }
+
   /** Whether a crash cut the window short. */
   public boolean partial() {
     return flags.contains(Flag.PARTIAL);
@@ -152,6 +164,11 @@ public record Label(
   /** The label with a span of time. */
   public Label withSpan(long from, long to, boolean utc) {
     return new Label(tags, from, to, utc, flags, entropy, seedTag, parts);
+  }
+
+  /** The label with another seed's tag. */
+  public Label withSeedTag(long tag) {
+    return new Label(tags, start, end, zoned, flags, entropy, tag, parts);
   }
 
   /** The label of a merge of these windows. */

@@ -5,10 +5,12 @@ import dev.thimble.agent.item.Items;
 import dev.thimble.agent.query.Query;
 import dev.thimble.agent.statistic.Stats;
 import dev.thimble.agent.statistic.Totals;
+import dev.thimble.agent.statistic.census.CensusStatistic;
 import dev.thimble.agent.statistic.census.ValueCounts;
 import dev.thimble.agent.statistic.extremes.Extremes;
 import dev.thimble.agent.statistic.fractions.Matches;
 import dev.thimble.agent.support.Formatting;
+import dev.thimble.core.stream.Guarantee;
 import dev.thimble.core.stream.SamplerKind;
 import java.util.HashMap;
 import java.util.Map;
@@ -39,6 +41,11 @@ public record Summary(Label label, Design design, Tally tally, Stats stats, Item
     return new Summary(label, design, other, stats, items);
   }
 
+  /** The summary with another sample. */
+  public Summary withSample(Design drawn, Items others) {
+    return new Summary(label, drawn, tally, stats, others);
+  }
+
   /** The summary with other stats. */
   public Summary withStats(Stats other) {
     return new Summary(label, design, tally, other, items);
@@ -51,7 +58,7 @@ public record Summary(Label label, Design design, Tally tally, Stats stats, Item
 
   /** What it knows of its events even in its least form. */
   public Totals totals() {
-    return tally.totals(label.flags().contains(Label.Flag.FITTED));
+    return tally.totals(label.isFitted());
   }
 
   /** The census, or null if there is none or the sample describes something else. */
@@ -65,6 +72,9 @@ public record Summary(Label label, Design design, Tally tally, Stats stats, Item
     ValueCounts census = census();
     if (counted != null) {
       return new long[] {counted, counted};
+    }
+    if (census == null && label.isFitted() && describesAllEvents()) {
+      census = (ValueCounts) CensusStatistic.INSTANCE.standIn(totals());
     }
     return census == null ? new long[] {0, tally.seen()} : census.matches(query);
   }
@@ -80,6 +90,16 @@ public record Summary(Label label, Design design, Tally tally, Stats stats, Item
       counts.put(Formatting.number(census.least(bin)), (double) census.count(bin));
     }
     return counts;
+  }
+
+  /** The events of windows that were fitted to no items, for which the sample does not stand. */
+  public long unsampled() {
+    if (items.size() == 0) {
+      return tally.seen();
+    }
+    return design.kind().guarantee() == Guarantee.UNIFORM_SUBSET
+        ? tally.seen() - design.population()
+        : 0;
   }
 
   /** Whether events were sampled by weight. */

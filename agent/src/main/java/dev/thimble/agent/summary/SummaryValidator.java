@@ -4,6 +4,7 @@ import dev.thimble.agent.item.Field;
 import dev.thimble.agent.item.Items;
 import dev.thimble.agent.item.Subject;
 import dev.thimble.agent.statistic.Counted;
+import dev.thimble.agent.statistic.alarm.AlarmEvent;
 import dev.thimble.core.stream.Guarantee;
 import org.jspecify.annotations.Nullable;
 
@@ -31,9 +32,11 @@ public final class SummaryValidator {
         repeats ? size == 0 || drawnFrom > 0 : size <= drawnFrom,
         "it holds more items than it saw");
     if (guarantee == Guarantee.UNIFORM_SUBSET || guarantee == Guarantee.RECENT_SUBSET) {
-      boolean recent = guarantee == Guarantee.RECENT_SUBSET && design.population() < tally.seen();
-      check(recent || design.population() == tally.seen(), "its population is not what it saw");
-      check(size > 0 || tally.seen() == 0, "it saw events and holds none");
+      boolean fitted = summary.label().isFitted();
+      boolean partly =
+          (fitted || guarantee == Guarantee.RECENT_SUBSET) && design.population() < tally.seen();
+      check(partly || design.population() == tally.seen(), "its population is not what it saw");
+      check(size > 0 || tally.seen() == 0 || fitted, "it saw events and holds none");
     }
     for (int item = 0; item < size; item++) {
       requireItem(summary, item);
@@ -44,7 +47,9 @@ public final class SummaryValidator {
   /** The same for its statistics alone. */
   public static Summary requireStats(Summary summary) {
     for (Counted part : summary.stats().parts()) {
-      check(summary.tally().seen() > 0, "it has statistics of no events");
+      check(
+          summary.tally().seen() > 0 || part instanceof AlarmEvent,
+          "it has statistics of no events");
       part.validate(summary.totals());
     }
     return summary;

@@ -91,6 +91,23 @@ public record Tally(Map<Counter, Long> counts, @Nullable Number min, @Nullable N
     return new Tally(changed, min, max);
   }
 
+  /** The tally without a count. */
+  public Tally without(Counter counter) {
+    Map<Counter, Long> changed = new EnumMap<>(Counter.class);
+    changed.putAll(counts);
+    changed.remove(counter);
+    return new Tally(changed, min, max);
+  }
+
+  /** The tally without the counts that tell of memory. */
+  public Tally withoutSizes() {
+    Tally rest = this;
+    for (Counter counter : counts.keySet()) {
+      rest = counter.isSize ? rest.without(counter) : rest;
+    }
+    return rest;
+  }
+
   /** The tally with more of a count, which stops at the largest long. */
   public Tally plus(Counter counter, long more) {
     long sum = get(counter) + more;

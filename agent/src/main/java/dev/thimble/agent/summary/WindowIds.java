@@ -1,14 +1,24 @@
 package dev.thimble.agent.summary;
 
 import dev.thimble.agent.entropy.OsBits;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Names a run's windows: 64 random bits for the run, a hyphen and a number. No clock is trusted,
- * and no seed, so that equal ids mean one window. Thread-safe.
+ * Names the windows of one stream in one run: 64 random bits for the run, a hyphen and a number. No
+ * clock is trusted, and no seed, so that equal ids mean one window. Where a window has several
+ * results, each adds a point and the number of its series. A merge of the windows from 5 to 12 has
+ * {@code 5~12} for its number. Thread-safe.
  */
 public final class WindowIds {
+  // Bounds what a reader of one id must remember.
+  private static final long LONGEST_RANGE = 1 << 20;
+
   private final String run = Long.toHexString(new OsBits().nextBits(Long.SIZE));
   private final AtomicLong count = new AtomicLong();
 
@@ -34,6 +44,53 @@ public final class WindowIds {
       return Long.toHexString(run).equals(runOf(id)) ? run : null;
     } catch (NumberFormatException e) {
       return null;
+    }
+  }
+
+  /**
+   * The id for the results from one to a later one, or null unless they are of one run and series.
+   */
+  public static @Nullable String range(String first, String last) {
+    Range from = Range.of(first);
+    Range to = Range.of(last);
+    if (from == null
+        || to == null
+        || !from.run.equals(to.run)
+        || !from.series.equals(to.series)
+        || from.last >= to.first
+        || to.last - from.first >= LONGEST_RANGE) {
+      return null;
+    }
+    return from.run + "-" + from.first + "~" + to.last + from.series;
+  }
+
+  /** The ids that a range stands for, or else the id alone. */
+  public static List<String> expand(String id) {
+    Range range = id.indexOf('~') < 0 ? null : Range.of(id);
+    if (range == null) {
+      return List.of(id);
+    }
+    List<String> ids = new ArrayList<>();
+    for (long number = range.first; number <= range.last; number++) {
+      ids.add(range.run + "-" + number + range.series);
+    }
+    return ids;
+  }
+
+  private record Range(String run, long first, long last, String series) {
+    private static final Pattern FORM =
+        Pattern.compile("(.+)-(\\d{1,18})(?:~(\\d{1,18}))?(\\.\\d+)?");
+
+    static @Nullable Range of(String id) {
+      Matcher parts = FORM.matcher(id);
+      if (!parts.matches()) {
+        return null;
+      }
+      long first = Long.parseLong(parts.group(2));
+      long last = parts.group(3) == null ? first : Long.parseLong(parts.group(3));
+      return first <= last && last - first < LONGEST_RANGE
+          ? new Range(parts.group(1), first, last, Objects.toString(parts.group(4), ""))
+          : null;
     }
   }
 }

@@ -128,9 +128,14 @@ public final class Cutter {
     return records == 0;
   }
 
+  /** Whether the last record raised an alarm, so that the window must end now. */
+  public boolean isAlarmed() {
+    return router.isAlarmed();
+  }
+
   /** Whether a live window can take no more. */
   public boolean isFull() {
-    return clock.isFull(records) || records >= spec.options().maxEvents();
+    return isAlarmed() || clock.isFull(records) || records >= spec.options().maxEvents();
   }
 
   /** Bits that all samplers and their slots hold. */

@@ -1,5 +1,6 @@
 package dev.thimble.agent.window;
 
+import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.Key;
 import dev.thimble.agent.window.series.Series;
 import java.nio.charset.StandardCharsets;
@@ -33,6 +34,9 @@ final class KeyTable {
     final @Nullable Series[] series;
     final byte[] key;
     int length;
+    // How many keys had the place before this one.
+    long evictions;
+    long alarmedAt = Event.NO_TIME;
     Activity activity = Activity.THIS_WINDOW;
     private int hash;
     private @Nullable Entry next;
@@ -94,6 +98,8 @@ final class KeyTable {
   }
 
   private Entry evict(Entry entry) {
+    entry.evictions++;
+    entry.alarmedAt = Event.NO_TIME;
     int bucket = entry.hash & (buckets.length - 1);
     if (buckets[bucket] == entry) {
       buckets[bucket] = entry.next;

@@ -44,6 +44,7 @@ final class Router {
   private final boolean converts;
   private final boolean keyed;
   private final KeyTable table;
+  private final @Nullable Alarms alarms;
   private final Key key = new Key();
   private final ConvertedEvent converted = new ConvertedEvent();
   private final Set<Warning> told = EnumSet.noneOf(Warning.class);
@@ -75,6 +76,7 @@ final class Router {
               + " and so on, or unit = { NAME = \"TEXT\", ... }");
     }
     keyed = spec.maxKeys() > 0;
+    alarms = Alarms.of(spec, shape);
     table = new KeyTable(specs.length, spec.maxKeys());
     byNumber = new KeyTable.Entry[keyed ? ValueRun.KEY_NUMBERS : 0];
   }
@@ -89,9 +91,23 @@ final class Router {
   /** Offers the reader's record, and says whether it gave an event. */
   boolean offer(EventReader reader, WindowClock clock, boolean late) {
     KeyTable.Entry entry = keyed ? find(reader) : table.others();
-    if (specs.length == 1) {
-      return offer(reader, entry, 0, clock, late);
+    boolean gave =
+        specs.length == 1
+            ? offer(reader, entry, 0, clock, late)
+            : offerColumns(reader, entry, clock, late);
+    if (alarms != null) {
+      alarms.test(reader, entry, clock);
     }
+    return gave;
+  }
+
+  /** Whether the last record raised an alarm, so that the window must end now. */
+  boolean isAlarmed() {
+    return alarms != null && alarms.isRaised();
+  }
+
+  private boolean offerColumns(
+      EventReader reader, KeyTable.Entry entry, WindowClock clock, boolean late) {
     boolean gave = false;
     for (int column = 0; column < specs.length; column++) {
       Presence presence = reader.select(column);
@@ -115,7 +131,7 @@ final class Router {
    * Counts up to {@code most} records of a run, as far as only their values matter; says how many.
    */
   int count(ValueRun run, int most) {
-    return converts
+    return converts || alarms != null
         ? 0
         : keyed ? countKeyed(run, most) : count(run, table.others(), run.start(), most);
   }
@@ -189,6 +205,9 @@ final class Router {
               + ": the last value has no line end and may be cut off, yet "
               + Formatting.number(event.value())
               + " is a new minimum or maximum");
+    }
+    if (alarms != null) {
+      alarms.took(column, event.value());
     }
     listener.took(series, event);
     return true;
@@ -276,6 +295,7 @@ final class Router {
   List<Summary> close(Timeline timeline, Supplier<Label> labels, Tally losses) {
     numberedRun = null;
     List<Series> closed = new ArrayList<>();
+    List<Long> numbers = new ArrayList<>();
     List<Summary> results = new ArrayList<>();
     boolean[] answered = new boolean[specs.length];
     for (KeyTable.Entry entry : table.endWindow()) {
@@ -294,13 +314,21 @@ final class Router {
         }
         answered[column] = true;
         closed.add(series);
-        results.add(result.withTally(tally));
+        // A series that serves another key gets another number, so a range of ids is of one key.
+        numbers.add(series.number() + entry.evictions * specs.length * (specs[0].maxKeys() + 1L));
+        results.add((alarms == null ? result : alarms.mark(result)).withTally(tally));
       }
+    }
+    if (alarms != null) {
+      alarms.reset();
     }
     Label window = labels.get();
     for (int i = 0; i < results.size(); i++) {
       results.set(
-          i, results.get(i).withLabel(label(window, results.get(i).label(), closed.get(i))));
+          i,
+          results
+              .get(i)
+              .withLabel(label(window, results.get(i).label(), closed.get(i), numbers.get(i))));
       listener.closed(closed.get(i), results.get(i), i == results.size() - 1);
     }
     return results;
@@ -312,7 +340,7 @@ final class Router {
         .with(Label.Tag.KEY, keyText);
   }
 
-  private Label label(Label window, Label names, Series series) {
+  private Label label(Label window, Label names, Series series, long number) {
     Label label = window.with(Label.Tag.UNIT, series.spec().conversion().unit(window.unit()));
     for (Map.Entry<Label.Tag, String> tag : names.tags().entrySet()) {
       label = label.with(tag.getKey(), tag.getValue());
@@ -321,9 +349,7 @@ final class Router {
       label = label.with(Label.Tag.UNIT, series.spec().unit(series.shape()));
     }
     boolean several = keyed || specs.length > 1;
-    return several && window.id() != null
-        ? label.withId(window.id() + "." + series.number())
-        : label;
+    return several && window.id() != null ? label.withId(window.id() + "." + number) : label;
   }
 
   int savedBytes() {

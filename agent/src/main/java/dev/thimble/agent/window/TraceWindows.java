@@ -23,6 +23,7 @@ public final class TraceWindows {
   private final Consumer<List<Summary>> sink;
   private long skippedBefore;
   private long droppedBefore;
+  private boolean closedAny;
 
   /** The samplers draw from {@code entropy}. */
   public TraceWindows(EventReader reader, StreamEntropy entropy, Consumer<List<Summary>> sink) {
@@ -56,9 +57,12 @@ public final class TraceWindows {
       while ((live && cutter.isFull()) || !cutter.offer(reader)) {
         close(cutter, clock, unit);
       }
+      if (cutter.isAlarmed()) {
+        close(cutter, clock, unit);
+      }
       cutter.countAhead(reader);
     }
-    if (!cutter.isEmpty() || rule.isWhole()) {
+    if (!cutter.isEmpty() || (rule.isWhole() && !closedAny)) {
       close(cutter, clock, unit);
     }
   }
@@ -87,5 +91,6 @@ public final class TraceWindows {
             reader.dropped() - droppedBefore));
     skippedBefore = reader.skipped();
     droppedBefore = reader.dropped();
+    closedAny = true;
   }
 }

@@ -29,6 +29,7 @@ public final class BenchMain implements Callable<Integer> {
     SUITES.put("reservoir", ReservoirSuite::new);
     SUITES.put("samplers", SamplersSuite::new);
     SUITES.put("answers", AnswersSuite::new);
+    SUITES.put("fit", FitSuite::new);
     SUITES.put("pick", PickSuite::new);
     SUITES.put("tables", TablesSuite::new);
     SUITES.put("entropy", EntropySuite::new);
@@ -36,6 +37,7 @@ public final class BenchMain implements Callable<Integer> {
     SUITES.put("process", ProcessSuite::new);
     SUITES.put("logs", LogsSuite::new);
     SUITES.put("signals", SignalsSuite::new);
+    SUITES.put("live", LiveSuite::new);
     SUITES.put("soak", SoakSuite::new);
     SUITES.put("footprint", FootprintSuite::new);
     SUITES.put("outputs", OutputsSuite::new);

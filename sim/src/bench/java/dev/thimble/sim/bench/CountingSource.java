@@ -4,17 +4,24 @@ import com.sun.management.ThreadMXBean;
 import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.event.Key;
 import dev.thimble.agent.event.RecordWriter;
 import dev.thimble.agent.event.Timeline;
+import dev.thimble.agent.event.ValueRun;
 import dev.thimble.agent.source.LiveSource;
 import java.io.OutputStream;
 import java.lang.management.ManagementFactory;
+import java.util.Arrays;
 import java.util.function.Consumer;
 
 /** Readings as fast as the agent takes them. It notes what its thread allocates meanwhile. */
-final class CountingSource implements LiveSource, EventReader {
+final class CountingSource implements LiveSource, EventReader, ValueRun {
   private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
+  // As many readings as one read of a pipe gives.
+  private static final int BATCH = 4096;
+
+  private final double[] batch = new double[BATCH];
   private final long events;
   private long count;
   private long allocatedAtHalf;
@@ -22,6 +29,7 @@ final class CountingSource implements LiveSource, EventReader {
 
   CountingSource(long events) {
     this.events = events;
+    Arrays.setAll(batch, index -> index);
   }
 
   /** Over the second half of the events, when all is loaded and compiled. */
@@ -31,7 +39,7 @@ final class CountingSource implements LiveSource, EventReader {
 
   @Override
   public boolean next() {
-    if (count == events / 2) {
+    if (count >= events / 2 && allocatedAtHalf == 0) {
       allocatedAtHalf = THREADS.getCurrentThreadAllocatedBytes();
     } else if (count == events) {
       allocatedSinceHalf = THREADS.getCurrentThreadAllocatedBytes() - allocatedAtHalf;
@@ -41,7 +49,7 @@ final class CountingSource implements LiveSource, EventReader {
 
   @Override
   public double value() {
-    return count & 4095;
+    return batch[(int) (count % BATCH)];
   }
 
   @Override
@@ -101,4 +109,42 @@ final class CountingSource implements LiveSource, EventReader {
 
   @Override
   public void close() {}
+
+  @Override
+  public ValueRun ahead() {
+    return this;
+  }
+
+  @Override
+  public int length() {
+    return (int) Math.min(events - count, BATCH - start());
+  }
+
+  @Override
+  public double[] values(int column) {
+    return batch;
+  }
+
+  @Override
+  public int start() {
+    return (int) (count % BATCH) + 1;
+  }
+
+  @Override
+  public void key(int index, Key into) {}
+
+  @Override
+  public int keyNumber(int index) {
+    return -1;
+  }
+
+  @Override
+  public long numbering() {
+    return 0;
+  }
+
+  @Override
+  public void pass(int records) {
+    count += records;
+  }
 }

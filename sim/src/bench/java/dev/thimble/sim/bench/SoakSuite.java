@@ -24,11 +24,7 @@ final class SoakSuite implements Suite {
     run(oneWindow, "\"1h\"", Writer.nullWriter());
     table.row("bytes allocated for an event, within a window", oneWindow.bytesPerEvent());
     HeapWatch heap = new HeapWatch();
-    long start = System.nanoTime();
-    run(new CountingSource(EVENTS), Long.toString(EVENTS / WINDOWS), heap);
-    table.row(
-        "ns for an event, with its share of windows and JSON",
-        (System.nanoTime() - start) / (double) EVENTS);
+    nanosAnEvent(heap);
     table.row("live heap after 10⁸ events and 10⁴ windows, kB", heap.used.get(0) / 1000);
     table.row(
         "live heap after 10⁹ events and 10⁵ windows, kB",
@@ -36,6 +32,13 @@ final class SoakSuite implements Suite {
     table.row(
         "the most at any tenth between, kB",
         heap.used.stream().mapToLong(bytes -> bytes).max().orElseThrow() / 1000);
+  }
+
+  /** Runs the billion events in windows of 10,000, whose JSON goes to {@code out}. */
+  static double nanosAnEvent(Writer out) throws InterruptedException {
+    long start = System.nanoTime();
+    run(new CountingSource(EVENTS), Long.toString(EVENTS / WINDOWS), out);
+    return (System.nanoTime() - start) / (double) EVENTS;
   }
 
   private static void run(CountingSource source, String window, Writer out)

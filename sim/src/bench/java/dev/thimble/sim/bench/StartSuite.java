@@ -4,14 +4,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 
-/** {@code sample} on the README's example, which is nearly all start-up, beside an empty JVM. */
+/** {@code sample} on the README's example, which is nearly all start-up, beside a release's. */
 final class StartSuite implements Suite {
   private static final int RUNS = 31;
-
-  /** A program that does nothing. */
-  static final class Empty {
-    public static void main(String[] args) {}
-  }
 
   @Override
   public void run(Report report) throws IOException, InterruptedException {
@@ -19,26 +14,22 @@ final class StartSuite implements Suite {
     List<String> sample =
         List.of(
             Processes.agent(), "sample", checkout.resolve("agent/examples/wakeups.csv").toString());
-    List<String> empty =
-        List.of(
-            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-            "-cp",
-            checkout.resolve("sim/target/bench/classes").toString(),
-            Empty.class.getName());
+    List<String> release = List.of(Release.agent(), sample.get(1), sample.get(2));
     // Lets the launcher build the agent and its class archive.
     Processes.seconds(sample);
+    Processes.seconds(release);
     double[] ours = new double[RUNS];
     double[] theirs = new double[RUNS];
     for (int run = 0; run < RUNS; run++) {
       ours[run] = 1000 * Processes.seconds(sample);
-      theirs[run] = 1000 * Processes.seconds(empty);
+      theirs[run] = 1000 * Processes.seconds(release);
     }
     report.compare(
         "`sample` on the README's example",
-        "an empty JVM",
+        Release.COMMIT,
         Timings.median(ours),
         Timings.median(theirs),
         "ms",
-        Target.atMost(3.5));
+        Target.atMost(1));
   }
 }

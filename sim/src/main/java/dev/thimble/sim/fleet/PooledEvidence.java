@@ -26,6 +26,8 @@ public final class PooledEvidence implements Evidence {
   private final Map<String, Matches> fractions = new LinkedHashMap<>();
   private final Map<String, KeyCounts> tops = new LinkedHashMap<>();
   private double seen;
+  // Events of fitted windows that no item stands for.
+  private double unsampled;
   private long items;
 
   private boolean stratified = true;
@@ -60,7 +62,8 @@ public final class PooledEvidence implements Evidence {
     }
     seen += (double) window.tally().seen();
     items += window.items().size();
-    stratified &= canPool(window);
+    unsampled += (double) window.unsampled();
+    stratified &= canPool(window) && (window.items().size() > 0 || window.describesAllEvents());
     if (stratified) {
       fractions.values().forEach(matches -> add(window, matches));
       tops.forEach((field, counts) -> counts.add(field, window));
@@ -94,19 +97,26 @@ public final class PooledEvidence implements Evidence {
     return matches == null || matches.strata.isEmpty()
         ? null
         : Report.narrowed(
-            matches.strata.share(confidence), matches.fewest / seen, matches.most / seen);
+            Report.widened(matches.strata.share(confidence), unsampled / seen),
+            matches.fewest / seen,
+            matches.most / seen);
   }
 
   @Override
   public @Nullable List<Talker> top(String field, double confidence) {
     KeyCounts counts = tops.get(field);
-    return counts == null ? null : counts.top(confidence);
+    List<Talker> top = counts == null ? null : counts.top(confidence);
+    return top == null
+        ? null
+        : top.stream()
+            .map(key -> new Talker(key.key(), Report.widened(key.share(), unsampled / seen)))
+            .toList();
   }
 
   /** Its state, for another process of this same program. */
   public byte[] save() {
     ByteWriter out = new ByteWriter();
-    out.word(Double.doubleToLongBits(seen)).count(items).flag(stratified);
+    out.number(seen).number(unsampled).count(items).flag(stratified);
     for (Matches matches : fractions.values()) {
       save(matches.strata, out)
           .word(Double.doubleToLongBits(matches.fewest))
@@ -119,7 +129,8 @@ public final class PooledEvidence implements Evidence {
   /** Adds the windows of what evidence for the same questions saved. */
   public void addSaved(byte[] saved) {
     ByteReader in = new ByteReader(saved);
-    seen += Double.longBitsToDouble(in.word());
+    seen += in.real();
+    unsampled += in.real();
     items += in.count();
     stratified &= in.flag();
     for (Matches matches : fractions.values()) {
@@ -131,6 +142,9 @@ public final class PooledEvidence implements Evidence {
   }
 
   static void addSample(Strata strata, long matches, Summary window) {
+    if (window.items().size() == 0) {
+      return;
+    }
     if (isDraws(window)) {
       strata.addDraws(matches, window.items().size(), (double) populationOf(window));
     } else {

@@ -5,6 +5,7 @@ import dev.thimble.agent.item.Items;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Label.Part;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.summary.WindowIds;
 import dev.thimble.core.bits.Words;
 import java.util.List;
 import java.util.Map;
@@ -22,9 +23,12 @@ public final class WindowIdentity {
   public static List<Part> partsOf(Summary window) {
     Label label = window.label();
     String id = label.id();
-    return id == null || !label.parts().isEmpty()
-        ? label.parts()
-        : List.of(new Part(id, label.seedTag(), digestOf(window)));
+    if (id == null || !label.parts().isEmpty()) {
+      return label.parts();
+    }
+    List<String> ids = WindowIds.expand(id);
+    long digest = ids.size() == 1 ? digestOf(window) : 0;
+    return ids.stream().map(each -> new Part(each, label.seedTag(), digest)).toList();
   }
 
   /** Whether it is one window that a crash cut short, and no merge that holds such a one. */
@@ -47,9 +51,9 @@ public final class WindowIdentity {
   }
 
   // Of what every payload and release holds, and coarse enough to survive a pass through a table.
-  // A summary has no items to tell it by, so it gets 0, which stands for any.
+  // A summary or a fitted result lacks items to tell it by, so it gets 0, which stands for any.
   private static long digestOf(Summary window) {
-    if (window.items().size() == 0 && window.tally().seen() > 0) {
+    if ((window.items().size() == 0 && window.tally().seen() > 0) || window.label().isFitted()) {
       return 0;
     }
     long digest = Words.mix(window.tally().seen());

@@ -1,6 +1,7 @@
 package dev.thimble.sim.plot;
 
 import dev.thimble.agent.query.Questions;
+import dev.thimble.agent.statistic.census.ValueCounts;
 import dev.thimble.agent.statistic.census.WholeCensus;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.json.Payload;
@@ -43,6 +44,12 @@ record Distribution(Histogram counts, Basis basis) {
     if (census != null && census.count() > 0 && window.describesAllEvents()) {
       boolean large = census.maxBins() > NONE.maxBins();
       return new Distribution(large ? NONE.merge(census) : census, Basis.CENSUS);
+    }
+    ValueCounts loose = window.census();
+    if (loose != null) {
+      return new Distribution(
+          counts(q -> loose.quantile(q, new double[0]).estimate(), window.tally().seen()),
+          Basis.CENSUS);
     }
     Number min = window.tally().min();
     Number max = window.tally().max();

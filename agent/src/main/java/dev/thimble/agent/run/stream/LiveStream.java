@@ -10,6 +10,7 @@ import dev.thimble.agent.source.sensor.PolledSource;
 import dev.thimble.agent.store.checkpoint.Checkpoint;
 import dev.thimble.agent.store.checkpoint.StateFolder;
 import dev.thimble.agent.store.recording.Recorder;
+import dev.thimble.agent.summary.WindowIds;
 import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.Scheduler;
@@ -45,7 +46,8 @@ public final class LiveStream {
       Threads threads) {
     Recorder recorder = recorderOf(config);
     StreamEntropy entropy = recorder == null ? origin : origin.recordedBy(recorder::randomByte);
-    StreamParts parts = new StreamParts(config, run, entropy, new StreamCounters(), recorder);
+    StreamParts parts =
+        new StreamParts(config, run, entropy, new StreamCounters(), new WindowIds(), recorder);
     boolean polled = config.source() instanceof PolledSource;
     Scheduler slow =
         polled ? threads.writing() : threads.newScheduler("checkpointer " + config.name(), 1);

@@ -10,6 +10,7 @@ import dev.thimble.agent.store.checkpoint.SavedWindow;
 import dev.thimble.agent.store.recording.Recorder;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.summary.WindowIds;
 import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.support.FaultLog;
 import dev.thimble.agent.support.InputException;
@@ -29,6 +30,7 @@ final class LiveWindow implements SeriesListener {
   private final Run run;
   private final StreamEntropy entropy;
   private final StreamCounters counters;
+  private final WindowIds ids;
   private final @Nullable Recorder recorder;
   private final FaultLog misfits;
   private final EventShape shape;
@@ -48,6 +50,7 @@ final class LiveWindow implements SeriesListener {
     run = parts.run();
     entropy = parts.entropy();
     counters = parts.counters();
+    ids = parts.ids();
     recorder = parts.recorder();
     misfits = new FaultLog("stream " + config.name());
     this.shape = shape;
@@ -57,7 +60,7 @@ final class LiveWindow implements SeriesListener {
     cutter = new Cutter(spec, shape, config.rule(), clock, entropy.bits(), this);
     if (saved == null) {
       cutter.begin();
-      id = run.ids().next();
+      id = ids.next();
     } else {
       cutter.restore(saved.state());
       clock.resume(saved.label(), saved.began());
@@ -146,7 +149,7 @@ final class LiveWindow implements SeriesListener {
     counters.noteSampler(cutter.samplerBits(), results.get(0).label().entropy());
     skippedBefore += skipped;
     droppedBefore += dropped;
-    id = run.ids().next();
+    id = ids.next();
     entropyBeforeCrash = null;
     return spec.reports(results);
   }

@@ -1,7 +1,6 @@
 package dev.thimble.agent.run.stream;
 
 import dev.thimble.agent.run.lifecycle.Shutdown;
-import dev.thimble.agent.summary.WindowIds;
 import dev.thimble.agent.support.Clock;
 
 /**
@@ -10,7 +9,6 @@ import dev.thimble.agent.support.Clock;
  * @param device the board's name
  * @param folder tells its state folder from a copy; empty if it has none
  * @param clock its clocks
- * @param ids the names of the run's windows
  * @param shutdown where a thread reports that it has ended or failed
  */
-public record Run(String device, String folder, Clock clock, WindowIds ids, Shutdown shutdown) {}
+public record Run(String device, String folder, Clock clock, Shutdown shutdown) {}

@@ -205,7 +205,8 @@ final class StreamState {
       overflow.report("windows close faster than they can be saved; their events count as dropped");
     }
     if (checkpointer != null) {
-      checkpointer.wake(closedBytes > BACKLOG_BYTES);
+      checkpointer.wake(
+          closedBytes > BACKLOG_BYTES || results.get(0).summary().label().alarm() != null);
     }
   }
 }

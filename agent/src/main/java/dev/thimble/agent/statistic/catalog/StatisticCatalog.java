@@ -1,6 +1,7 @@
 package dev.thimble.agent.statistic.catalog;
 
 import dev.thimble.agent.statistic.Statistic;
+import dev.thimble.agent.statistic.alarm.AlarmStatistic;
 import dev.thimble.agent.statistic.census.CensusStatistic;
 import dev.thimble.agent.statistic.energy.EnergyStatistic;
 import dev.thimble.agent.statistic.extremes.ExtremesStatistic;
@@ -20,7 +21,8 @@ public final class StatisticCatalog {
           EnergyStatistic.RMS,
           CensusStatistic.INSTANCE,
           ExtremesStatistic.INSTANCE,
-          FractionsStatistic.INSTANCE);
+          FractionsStatistic.INSTANCE,
+          AlarmStatistic.INSTANCE);
 
   private StatisticCatalog() {}
 

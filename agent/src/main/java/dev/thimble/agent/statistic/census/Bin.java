@@ -10,7 +10,31 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** So many values, none below {@code low} and none above {@code high}. */
-record Bin(double low, double high, long count) {
+record Bin(double low, double high, long count) implements Comparable<Bin> {
+  static List<Bin> allOf(ValueCounts census) {
+    List<Bin> bins = new ArrayList<>();
+    for (int bin = 0; bin < census.bins(); bin++) {
+      bins.add(new Bin(census.least(bin), census.greatest(bin), census.count(bin)));
+    }
+    return bins;
+  }
+
+  /** The bin that holds the values of both. */
+  Bin plus(Bin other) {
+    return new Bin(Math.min(low, other.low), Math.max(high, other.high), count + other.count);
+  }
+
+  /** Whether both ends lie in the same cells as the other's. */
+  boolean sharesCells(Bin other, int shift) {
+    return Grid.keyOf(low, shift) == Grid.keyOf(other.low, shift)
+        && Grid.keyOf(high, shift) == Grid.keyOf(other.high, shift);
+  }
+
+  @Override
+  public int compareTo(Bin other) {
+    return low == other.low ? Double.compare(high, other.high) : Double.compare(low, other.low);
+  }
+
   /** Writes {@code [value, count]} or {@code [low, high, count]}. */
   void write(JsonGenerator json) throws IOException {
     json.writeStartArray();

@@ -65,7 +65,15 @@ public final class CensusStatistic implements Statistic {
 
   @Override
   public Counted read(ByteReader in, Totals totals) {
-    return WholeCensus.read(in, (int) in.count(Census.MAX_BINS));
+    int maxBins = (int) in.count(Census.MAX_BINS);
+    return maxBins == 0 ? LooseCodec.read(in, totals) : WholeCensus.read(in, maxBins);
+  }
+
+  @Override
+  public @Nullable Counted standIn(Totals totals) {
+    return Double.isNaN(totals.min())
+        ? null
+        : LooseCensus.of(List.of(new Bin(totals.min(), totals.max(), totals.seen())), 0);
   }
 
   @Override
@@ -88,6 +96,9 @@ public final class CensusStatistic implements Statistic {
   @Override
   public @Nullable Counted readJson(JsonTree result, Totals totals) {
     JsonTree census = result.get("census");
+    if (census.get("loose").flag()) {
+      return LooseCensus.of(Bin.readAll(census.get("bins")), 0);
+    }
     return census.isNull() ? null : WholeCensus.readJson(census);
   }
 

@@ -57,12 +57,14 @@ public record WholeCensus(Histogram histogram) implements ValueCounts {
 
   @Override
   public Counted merge(Counted later, Seam seam) {
-    return new WholeCensus(histogram.merge(((WholeCensus) later).histogram));
+    return later instanceof WholeCensus other
+        ? new WholeCensus(histogram.merge(other.histogram))
+        : LooseCensus.merge(this, (ValueCounts) later);
   }
 
   @Override
-  public @Nullable Counted shrink(Questions asked, Totals totals) {
-    return null;
+  public Counted shrink(Questions asked, Totals totals) {
+    return Coarsening.first(Coarsening.binsOf(this, asked), asked);
   }
 
   @Override

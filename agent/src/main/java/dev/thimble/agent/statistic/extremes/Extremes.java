@@ -139,4 +139,10 @@ public record Extremes(int most, Items lowest, Items highest) implements Counted
   public long heapBytes() {
     return 512 + lowest.heapBytes() + highest.heapBytes();
   }
+
+  // A record was asked for by name, so the rest makes way for it.
+  @Override
+  public int worth() {
+    return lowest.attached() + highest.attached() > 0 ? 100 : 1;
+  }
 }

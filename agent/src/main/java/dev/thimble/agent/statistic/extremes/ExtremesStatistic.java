@@ -93,8 +93,10 @@ public final class ExtremesStatistic implements Statistic {
   }
 
   @Override
-  public Counted standIn(Totals totals) {
-    return new Extremes(Extremes.LIMIT, bare(totals.min()), bare(totals.max()));
+  public @Nullable Counted standIn(Totals totals) {
+    return Double.isNaN(totals.min())
+        ? null
+        : new Extremes(Extremes.LIMIT, bare(totals.min()), bare(totals.max()));
   }
 
   private static Items bare(double value) {

@@ -12,6 +12,7 @@ import dev.thimble.agent.support.Formatting;
 import dev.thimble.core.estimate.Moments;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,11 +55,10 @@ public record Sums(double sum, double mean, double stddev, @Nullable Double last
     return 2;
   }
 
-  // The mean nearly always follows from the sum.
   @Override
   public void write(ByteWriter out, Totals totals) {
-    boolean follows = mean == sum / totals.seen();
-    out.number(sum).number(stddev);
+    boolean follows = mean == meanOf(sum, stddev, totals);
+    out.number(Double.isFinite(sum) ? sum : null).number(stddev);
     if (last != null || !follows) {
       out.number(last);
     }
@@ -68,11 +68,16 @@ public record Sums(double sum, double mean, double stddev, @Nullable Double last
   }
 
   static Sums read(ByteReader in, Totals totals) {
-    double sum = in.real();
+    double sum = Objects.requireNonNullElse(in.number(), Double.NaN).doubleValue();
     double stddev = in.real();
     Number last = in.remaining() > 0 ? in.number() : null;
-    double mean = in.remaining() > 0 ? in.real() : sum / totals.seen();
+    double mean = in.remaining() > 0 ? in.real() : meanOf(sum, stddev, totals);
     return new Sums(sum, mean, stddev, last == null ? null : last.doubleValue());
+  }
+
+  // The mean nearly always follows from the rest, and is then not stored.
+  private static double meanOf(double sum, double stddev, Totals totals) {
+    return stddev == 0 ? totals.min() : sum / totals.seen();
   }
 
   @Override

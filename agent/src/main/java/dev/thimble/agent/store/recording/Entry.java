@@ -15,6 +15,7 @@ final class Entry {
   static final int REAL_EVENT = 4;
   static final int CLOSE = 5;
   static final int SERIES = 6;
+  static final int ALARM = 7;
 
   private Entry() {}
 }

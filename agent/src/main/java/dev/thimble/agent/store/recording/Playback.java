@@ -3,6 +3,9 @@ package dev.thimble.agent.store.recording;
 import dev.thimble.agent.codec.ByteReader;
 import dev.thimble.agent.codec.Sections;
 import dev.thimble.agent.event.Timeline;
+import dev.thimble.agent.statistic.Counted;
+import dev.thimble.agent.statistic.Totals;
+import dev.thimble.agent.statistic.alarm.AlarmStatistic;
 import dev.thimble.agent.store.frame.FrameReader;
 import dev.thimble.agent.store.legacy.OldWindows;
 import dev.thimble.agent.store.snapshot.LabelCodec;
@@ -23,6 +26,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Runs a recording through the pipeline again, which gives the device's own windows. */
 public final class Playback {
@@ -31,6 +35,8 @@ public final class Playback {
   private final NotedBits bits = new NotedBits();
   private final Map<Integer, Series> all = new HashMap<>();
   private int current;
+  // For the next result.
+  private @Nullable Counted alarm;
 
   // Version 1 also recorded packets that the sampler then skipped.
   private long refused;
@@ -85,6 +91,8 @@ public final class Playback {
         bits.noted.add(in.octet());
       } else if (entry == Entry.SERIES) {
         current = (int) in.count(Integer.MAX_VALUE);
+      } else if (entry == Entry.ALARM) {
+        alarm = AlarmStatistic.INSTANCE.read(in, new Totals(0, 0, 0, false));
       } else if (series == null || entry < Entry.BEGIN || entry > Entry.SERIES) {
         throw new IllegalArgumentException("an entry is unknown or out of place");
       } else if (entry == Entry.CLOSE) {
@@ -123,6 +131,8 @@ public final class Playback {
             .plusLosses(in.count() + refused, in.count());
     long late = in.version() == 1 ? -1 : in.signed();
     refused = 0;
+    summary = summary.withStats(summary.stats().with(alarm));
+    alarm = null;
     summary = summary.withTally(late < 0 ? tally : tally.with(Tally.Counter.LATE, late));
     sink.accept(series.spec().report(SummaryValidator.require(summary)));
   }

@@ -6,6 +6,7 @@ import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.Flow;
 import dev.thimble.agent.item.slots.AttachedRecords;
+import dev.thimble.agent.statistic.alarm.AlarmEvent;
 import dev.thimble.agent.store.frame.FrameFormat;
 import dev.thimble.agent.store.frame.FrameWriter;
 import dev.thimble.agent.store.snapshot.LabelCodec;
@@ -124,6 +125,12 @@ public final class Recorder implements AutoCloseable {
   public void result(Series series, Summary result, boolean zoned, boolean last) {
     if (stopped) {
       return;
+    }
+    AlarmEvent alarm = result.stats().get(AlarmEvent.class);
+    if (alarm != null) {
+      // A recording holds no records.
+      new AlarmEvent(alarm.event().keepingAttachments(0), alarm.column(), alarm.key())
+          .write(entry(series, Entry.ALARM), result.totals());
     }
     Tally tally = result.tally();
     LabelCodec.write(entry(series, Entry.CLOSE), result.label());

@@ -4,6 +4,7 @@ import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.store.frame.FrameFormat;
 import dev.thimble.agent.store.frame.FrameWriter;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.summary.fit.ResultForm;
 import dev.thimble.agent.support.files.AtomicFile;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -12,6 +13,9 @@ import java.nio.file.Path;
 public final class Snapshots implements AutoCloseable {
   /** Read one with a {@link FrameReader} and {@link SummaryCodec#read}. */
   public static final FrameFormat FORMAT = new FrameFormat("snapshot", "THMBSNAP");
+
+  /** One result as a snapshot of its own, which is what MQTT calls {@code compact}. */
+  public static final ResultForm FORM = new SnapshotForm();
 
   private final AtomicFile file;
   private final FrameWriter frames;

@@ -50,7 +50,10 @@ public final class ResultJson {
       json.writeStartObject();
       writeLabel(json, summary.label());
       writeCounts(json, summary);
-      writeEstimates(json, report);
+      if (!report.isLean()) {
+        writeEstimates(json, report);
+      }
+      writeStatistics(Statistic.Place.ANSWERS, report, json);
       writeStats(json, report);
       writeTop(json, report);
       if (payload == Payload.FULL) {
@@ -118,6 +121,7 @@ public final class ResultJson {
     if (guarantee == Guarantee.INDEPENDENT_DRAWS) {
       json.writeNumberField("total_weight", design.population());
     } else if (guarantee == Guarantee.RECENT_SUBSET
+        || (guarantee == Guarantee.UNIFORM_SUBSET && design.population() < tally.seen())
         || (guarantee == Guarantee.DISTINCT_VALUES && design.population() != Design.MORE)) {
       json.writeNumberField("population", design.population());
     } else if (Double.isFinite(design.logThreshold())) {
@@ -140,11 +144,10 @@ public final class ResultJson {
     }
     JsonOut.share(json, "rank_error", report.rankError());
     json.writeNumberField("confidence", report.confidence());
-    writeStatistics(Statistic.Place.ANSWERS, report, json);
   }
 
   private static void writeTop(JsonGenerator json, Report report) throws IOException {
-    if (report.questions().top().isEmpty()) {
+    if (report.questions().top().isEmpty() || report.isLean()) {
       return;
     }
     json.writeObjectFieldStart("top");

@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
  * @param items the first's items, then the second's with their indexes moved past the first's
  *     events
  */
-record SampleMerge(Design design, Items items) {
+public record SampleMerge(Design design, Items items) {
   /** Merges two samples that each saw events. */
   static SampleMerge of(Summary first, Summary second, int size, BitSource bits) {
     Guarantee guarantee = requireAlike(first, second);
@@ -27,12 +27,25 @@ record SampleMerge(Design design, Items items) {
       return ofSketches(first, second);
     }
     Design design = first.items().size() > 0 ? first.design() : second.design();
-    return pick(design, first.items(), first.design(), second.items(), second.design(), size, bits)
+    // A window that was fitted to no items would cap the merged sample at none. It is left out of
+    // the
+    // population instead, and widens the bounds by its share of the events.
+    boolean leavesOut =
+        first.design().kind().guarantee() == Guarantee.UNIFORM_SUBSET
+            && second.design().kind().guarantee() == Guarantee.UNIFORM_SUBSET
+            && first.items().size() + second.items().size() > 0;
+    Design one =
+        leavesOut && first.items().size() == 0 ? first.design().withPopulation(0) : first.design();
+    Design two =
+        leavesOut && second.items().size() == 0
+            ? second.design().withPopulation(0)
+            : second.design();
+    return pick(design, first.items(), one, second.items(), two, size, bits)
         .shifted(first.tally().seen());
   }
 
   /** A fair part of one sample. */
-  static SampleMerge cut(Design design, Items items, int size, BitSource bits) {
+  public static SampleMerge cut(Design design, Items items, int size, BitSource bits) {
     if (items.size() <= size) {
       return new SampleMerge(design, items);
     }

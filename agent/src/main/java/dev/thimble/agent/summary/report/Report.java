@@ -31,6 +31,7 @@ public final class Report implements Answers {
   private final Summary summary;
   private final Questions questions;
   private final @Nullable Evidence evidence;
+  private final boolean lean;
   // Sorted on first use, so that the thread which closes a window does not wait for it.
   private volatile @Nullable Ranking ranking;
 
@@ -44,6 +45,11 @@ public final class Report implements Answers {
 
   /** The same for a merge, which knows more than its sample holds. */
   public Report(Summary summary, Questions questions, @Nullable Evidence evidence) {
+    this(summary, questions, evidence, false);
+  }
+
+  private Report(Summary summary, Questions questions, @Nullable Evidence evidence, boolean lean) {
+    this.lean = lean;
     this.summary = summary;
     this.questions = questions;
     this.evidence = evidence;
@@ -154,9 +160,11 @@ public final class Report implements Answers {
     if (size == 0 || !hasBounds()) {
       return null;
     }
-    return design.kind().guarantee() == Guarantee.INDEPENDENT_DRAWS
-        ? ErrorBounds.rankError(size, confidence())
-        : ErrorBounds.rankError(size, design.population(), confidence());
+    double error =
+        design.kind().guarantee() == Guarantee.INDEPENDENT_DRAWS
+            ? ErrorBounds.rankError(size, confidence())
+            : ErrorBounds.rankError(size, design.population(), confidence());
+    return error + (1 - error) * unsampledShare();
   }
 
   /** Whether any bound is proved for such a sample. If not, every share spans 0 to 1. */
@@ -180,7 +188,20 @@ public final class Report implements Answers {
     }
     Fraction likely = evidence == null ? null : evidence.share(query, confidence());
     likely = likely == null ? sampleFraction(query) : likely;
-    return likely == null ? null : narrowed(likely, low, high);
+    if (likely == null) {
+      return high - low < 1 ? new Fraction((low + high) / 2, low, high) : null;
+    }
+    return narrowed(likely, low, high);
+  }
+
+  /**
+   * An interval for all events, from one for all but a share of them about which nothing is known.
+   */
+  public static Fraction widened(Fraction known, double unknownShare) {
+    return new Fraction(
+        known.estimate(),
+        known.low() * (1 - unknownShare),
+        known.high() + (1 - known.high()) * unknownShare);
   }
 
   /** The overlap of an interval with certain bounds, which holds as often as the interval does. */
@@ -259,12 +280,17 @@ public final class Report implements Answers {
           case WEIGHTED_SUBSET -> summary.tally().seen();
           default -> design.population() == Design.MORE ? 0 : design.population();
         };
-    if (chosenBySample) {
-      return Intervals.ofTopKey((long) mass, size(), population, confidence);
-    }
-    return population == 0
-        ? Intervals.ofDraws((long) mass, size(), confidence)
-        : Intervals.ofSubset((long) mass, size(), population, confidence);
+    Fraction share =
+        chosenBySample
+            ? Intervals.ofTopKey((long) mass, size(), population, confidence)
+            : population == 0
+                ? Intervals.ofDraws((long) mass, size(), confidence)
+                : Intervals.ofSubset((long) mass, size(), population, confidence);
+    return widened(share, unsampledShare());
+  }
+
+  private double unsampledShare() {
+    return (double) summary.unsampled() / summary.tally().seen();
   }
 
   private boolean isWeightedSubset() {
@@ -279,7 +305,12 @@ public final class Report implements Answers {
 
   @Override
   public boolean isLean() {
-    return false;
+    return lean;
+  }
+
+  /** The same answers, whose JSON {@link #isLean}. */
+  public Report lean() {
+    return new Report(summary, questions, evidence, true);
   }
 
   /** The numbers of every statistic, and the share of each fraction that was asked for. */

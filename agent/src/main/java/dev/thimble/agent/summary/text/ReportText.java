@@ -82,7 +82,8 @@ public final class ReportText {
             + Formatting.grouped(tally.seen())
             + " events, by "
             + summary.design().kind().label()
-            + (label.partial() ? " (partial)" : ""));
+            + (label.partial() ? " (partial)" : "")
+            + (label.isFitted() ? " (fitted)" : ""));
     if (label.start() != Event.NO_TIME && label.end() != Event.NO_TIME) {
       boolean unset = label.flags().contains(Label.Flag.CLOCK_UNSET);
       add(
@@ -91,6 +92,9 @@ public final class ReportText {
               + " to "
               + Formatting.time(label.end(), label.zoned())
               + (unset ? ", by a clock that may not be set" : ""));
+    }
+    if (label.alarm() != null) {
+      add("alarm", label.alarm());
     }
     if (tally.skipped() > 0 || tally.dropped() > 0) {
       add(

@@ -29,6 +29,8 @@ public final class EventClock implements WindowClock {
   private long beforeLeap = Event.NO_TIME;
   // The earliest time among the late records that came last, with none in time between them.
   private long lateSince = Long.MAX_VALUE;
+  // Where an alarm ended the last window, so that the next has only the rest of that span.
+  private long alarmedAt = Event.NO_TIME;
 
   /**
    * For spans, the reader must have been opened with {@code needsTimes}. A trace has no arrivals.
@@ -74,6 +76,8 @@ public final class EventClock implements WindowClock {
     long into = Math.floorMod(time, span);
     start = Math.max(time, Long.MIN_VALUE + 1 + into) - into;
     end = Math.min(time, Long.MAX_VALUE - (span - into)) + (span - into);
+    start = alarmedAt < end ? Math.max(start, Math.min(alarmedAt, time)) : start;
+    alarmedAt = Event.NO_TIME;
     if (lastStart != Event.NO_TIME && (start < lastStart || spansBetween(lastStart, start) > 2)) {
       beforeLeap = start < lastStart ? Event.NO_TIME : lastStart;
     }
@@ -104,6 +108,20 @@ public final class EventClock implements WindowClock {
   @Override
   public long room(long records) {
     return span > 0 ? 0 : events > 0 ? events - records : Long.MAX_VALUE;
+  }
+
+  @Override
+  public long now(EventReader reader) {
+    long time = WindowClock.timeOf(reader);
+    return time == Event.NO_TIME && span == 0 ? arrival() : time;
+  }
+
+  @Override
+  public void endAt(long now) {
+    if (span > 0 && now != Event.NO_TIME && end != Event.NO_TIME) {
+      end = Math.max(start, now);
+      alarmedAt = end;
+    }
   }
 
   @Override

@@ -48,6 +48,14 @@ public interface WindowClock {
     return Event.NO_TIME;
   }
 
+  /** The time of the reader's record by this clock, or {@link Event#NO_TIME}. */
+  default long now(EventReader reader) {
+    return arrival();
+  }
+
+  /** Says that an alarm at this time of {@link #now} is about to end the window. */
+  default void endAt(long now) {}
+
   /** When the window began, by the monotonic clock; 0 if that plays no part. */
   default long began() {
     return 0;

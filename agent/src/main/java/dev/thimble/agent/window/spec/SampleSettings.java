@@ -87,7 +87,7 @@ public final class SampleSettings {
           List.of(SIZE, ERROR),
           Questions.SETTINGS,
           StatisticCatalog.settings(),
-          List.of(Attach.SETTING, Attach.BYTES, MAX_KEYS),
+          List.of(Attach.SETTING, Attach.BYTES, AlarmRule.ALARM, AlarmRule.HOLDOFF, MAX_KEYS),
           Conversion.SETTINGS,
           List.of(LAST, EPSILON, HASH_SEED, VALUE_BITS, TIME_BITS, MAX_EVENTS));
 
@@ -120,6 +120,9 @@ public final class SampleSettings {
     }
     if (given.has(MAX_KEYS) && !given.has(ReadOptions.PER)) {
       faults.add(MAX_KEYS.fault("there are no keys; name their column with per"));
+    }
+    if (given.has(AlarmRule.HOLDOFF) && !given.has(AlarmRule.ALARM)) {
+      faults.add(AlarmRule.HOLDOFF.fault("there is no alarm to hold off"));
     }
     if (given.has(Attach.BYTES) && !given.has(Attach.SETTING)) {
       faults.add(Attach.BYTES.fault("no item carries a record; choose some with attach"));

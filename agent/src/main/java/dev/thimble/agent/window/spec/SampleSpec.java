@@ -322,4 +322,13 @@ public final class SampleSpec {
     boolean unweighted = kind.hasSlots() && kind != SamplerKind.SLIDING && !weighted();
     return new SeriesPlan(settings, questions, slotLayout(shape), unweighted, unit(shape));
   }
+
+  /** The alarms for records of this shape, or a SettingException if one names what they lack. */
+  public List<AlarmRule.Check> alarms(EventShape shape) {
+    List<AlarmRule.Check> checks = new ArrayList<>();
+    for (AlarmRule rule : settings.all(AlarmRule.ALARM)) {
+      checks.add(rule.bind(shape, settings.texts(ReadOptions.COLUMN), Subject.of(shape.kind())));
+    }
+    return checks;
+  }
 }

@@ -1,0 +1,2 @@
+/** The event that raised an alarm. */
+package dev.thimble.agent.statistic.alarm;
