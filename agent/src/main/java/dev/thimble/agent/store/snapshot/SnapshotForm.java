@@ -12,8 +12,8 @@ import dev.thimble.agent.summary.report.Report;
 final class SnapshotForm implements ResultForm {
   // The section's tag and length, the size, the set of columns and the flag of records; a longer
   // frame; and the population or the threshold of a sample that was cut.
-  private static final int OVERHEAD = 16;
-  private static final int CUT_DESIGN = 18;
+  private static final long OVERHEAD = 16;
+  private static final long CUT_DESIGN = 18;
 
   @Override
   public byte[] encode(Report report) {
