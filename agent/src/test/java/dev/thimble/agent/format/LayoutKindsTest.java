@@ -72,6 +72,14 @@ class LayoutKindsTest {
         9,
         "--column",
         "Soil Temp");
+    assertReads(
+        "Plot 7,,\n#,Load,Temp\n" + rows(9, i -> i + ",7.5," + value(i)), 9, "--column", "Temp");
+    assertReads(
+        "03:16:15 PM  CPU  %usr  %sys  %idle\n"
+            + rows(9, i -> "03:17:0" + i + " PM  all  1.50  " + value(i) + "  9.25"),
+        9,
+        "--column",
+        "%sys");
     assertReads("ambient,1,2\n" + rows(9, i -> "7.5," + value(i) + ",8.5"), 9, "--column", "1");
     assertThat(
             Trace.of(

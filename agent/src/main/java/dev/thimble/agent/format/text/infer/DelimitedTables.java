@@ -105,7 +105,9 @@ final class DelimitedTables {
       boolean notes =
           label.isEmpty()
               && column.cells().size() >= Roles.ROWS_TO_TRUST_A_RISE
-              && 2 * column.typical().size() < column.cells().size();
+              && 2 * column.typical().size() < column.cells().size()
+              && i > 0
+              && columns.get(i - 1).kind() == Kind.TEXT;
       columns.set(
           i,
           column.named((above + " " + label).strip(), above.isEmpty() ? "" : label).seldom(notes));

@@ -1,5 +1,6 @@
 package dev.thimble.agent.format.text.infer;
 
+import dev.thimble.agent.format.io.Dialect;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.format.io.TextEncoding;
 import dev.thimble.agent.format.text.column.Cell;
@@ -69,6 +70,11 @@ final class Doubts {
               + column.typical().get(0).raw()
               + " in each of the first rows, and may be a constant of the format; the first that varies is read by: "
               + toRead(other.get()));
+    } else if (column.isWithin(1.2e9, 2.2e9) && !layout.others().isEmpty()) {
+      warnings.add(
+          subject
+              + " may be seconds since 1970; the next is read by: "
+              + toRead(layout.others().get(0)));
     } else if (role.rank == Roles.Role.CLOCK.rank
         && (layout.table().columns().size() > 1 || layout.table().delimiter() == 0)) {
       warnings.add(
@@ -102,7 +108,12 @@ final class Doubts {
                 : 0;
       }
     }
-    if (read > 0 && unexplained >= LINES_TO_JUDGE && unexplained > 3 * read) {
+    boolean rare =
+        options.column() == null
+            && table.delimiter() == 0
+            && numeric
+                > (table.flags().get(Dialect.SYNTAX) == Dialect.Syntax.WORDS ? 16 : 32) * read;
+    if (read > 0 && (rare || (unexplained >= LINES_TO_JUDGE && unexplained > 3 * read))) {
       String doubt =
           subject
               + " is in only "

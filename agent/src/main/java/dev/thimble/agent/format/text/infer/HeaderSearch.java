@@ -75,10 +75,7 @@ final class HeaderSearch {
       joinRows();
     }
     if (header >= 0) {
-      names =
-          upper >= 0
-              ? wordsAt(header)
-              : grid.rows.get(header).isEmpty() ? uncommented(header) : grid.rows.get(header);
+      names = upper >= 0 ? wordsAt(header) : cellsAt(header);
       above = upper >= 0 ? wordsAt(upper) : List.of();
     }
   }
@@ -253,8 +250,8 @@ final class HeaderSearch {
     int notes = 0;
     boolean adjoins = grid.delimiter != ' ';
     for (int i = below - 1; i >= 0; i--) {
-      boolean comment = grid.rows.get(i).isEmpty();
-      List<Cell> row = comment ? uncommented(i) : grid.rows.get(i);
+      List<Cell> row = cellsAt(i);
+      boolean comment = grid.rows.get(i).isEmpty() && !opensWithHashColumn(i);
       boolean wide = row.size() == grid.width && !row.isEmpty();
       boolean words = count(row, true) == 0 && row.stream().anyMatch(c -> c.kind() == Kind.TEXT);
       boolean numbered =
@@ -289,7 +286,7 @@ final class HeaderSearch {
       notes +=
           (comment
                   ? grid.delimiter == ' ' && grid.lines.get(i).digits() > 0
-                  : Grid.digitsIn(row) > 0)
+                  : Grid.digitsIn(row) > 0 && row.stream().anyMatch(c -> c.kind() == Kind.TEXT))
               ? 1
               : 0;
     }
@@ -307,7 +304,7 @@ final class HeaderSearch {
             .count();
     boolean padded = line.raw().strip().matches("(?s).*(  |\t).*");
     long words = row.stream().filter(cell -> !cell.raw().matches("[(\\[].*")).count();
-    return notesBelow > MAX_NOTES_BELOW_WORDS
+    return notesBelow > (padded ? MAX_NOTES_BELOW_WORDS : 0)
         || (!padded && words > 2L * grid.width)
         || row.stream()
             .anyMatch(
@@ -330,9 +327,33 @@ final class HeaderSearch {
     return score;
   }
 
-  private List<Cell> uncommented(int index) {
+  /** A line's cells as names: without the mark of a comment, or the time that it was printed at. */
+  private List<Cell> cellsAt(int index) {
     Line line = grid.lines.get(index);
-    return line.raw().startsWith("#") ? grid.split(line, 1) : List.of();
+    List<Cell> row = grid.rows.get(index);
+    if (row.isEmpty()) {
+      return line.raw().startsWith("#")
+          ? grid.split(line, opensWithHashColumn(index) ? 0 : 1)
+          : row;
+    }
+    boolean stamped =
+        grid.delimiter == ' '
+            && row.size() == grid.width
+            && row.get(0).kind() == Kind.CLOCK
+            && count(row, true) == 1
+            && count(row, false) > 2
+            && row.stream().distinct().count() == row.size();
+    return stamped
+        ? row.stream()
+            .map(
+                cell ->
+                    cell.kind() == Kind.CLOCK || cell.raw().matches("[AP]M") ? Cell.EMPTY : cell)
+            .toList()
+        : row;
+  }
+
+  private boolean opensWithHashColumn(int index) {
+    return grid.delimiter > ' ' && grid.lines.get(index).raw().startsWith("#" + grid.delimiter);
   }
 
   private static boolean isUnit(Cell cell) {

@@ -37,6 +37,7 @@ public final class Preview {
   private static final int MAX_LINES = 10_000;
   private static final int MAX_BYTES = 1 << 20;
   private static final int ROWS_TO_WAIT_FOR_A_NAME = 20;
+  private static final int ROWS_TO_TRUST_A_COUNT = 4;
 
   public final List<Line> lines = new ArrayList<>();
   // The records that are neither blank nor comments.
@@ -137,6 +138,14 @@ public final class Preview {
     for (int i = 0; i < columns.size(); i++) {
       Column column = columns.get(i);
       Roles.Role role = roles.of(i);
+      // A reading may well start at 0 or 1, as a counter does.
+      if (role == Roles.Role.COUNTER
+          && !anyWillDo
+          && !Names.isCounter(column.name())
+          && column.cells().size() < ROWS_TO_TRUST_A_COUNT
+          && !waited) {
+        return false;
+      }
       if (column.kind() == Kind.NUMBER
           && (anyWillDo || !Names.isTime(column.name()) || role == Roles.Role.DURATION)) {
         if (!keyed) {

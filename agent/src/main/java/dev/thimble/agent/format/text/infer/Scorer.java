@@ -20,6 +20,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -78,7 +79,12 @@ final class Scorer {
               && (syntax != Syntax.JSON || JsonTables.objectsIn(lines) > 0))) {
         Table table = proposals.keyed(syntax, lines, List.of());
         if (best == null || table.hasRows()) {
-          enter(new Entry(table, answers(table), weight * keyedDigits(table)));
+          double explained = keyedDigits(table);
+          // Words stand before some number in any text, so they must explain a good part of it.
+          boolean stray = syntax == Syntax.WORDS && explained < CONVINCING * digits;
+          enter(
+              new Entry(
+                  table, answers(table), (stray ? ROWS_THAT_HAVE_NAMES : weight) * explained));
         }
       }
     }
@@ -136,10 +142,13 @@ final class Scorer {
       Grid grid = new Grid(lines, delimiter, options);
       if (grid.width > 1 || delimiter == delimiters.get(delimiters.size() - 1)) {
         Table table = DelimitedTables.judge(grid, proposals);
-        long explained = table.columns().stream().mapToLong(Scorer::digitsOf).sum();
+        long explained = table.columns().stream().mapToLong(c -> digitsOf(c, false)).sum();
+        // No header makes up for numbers that are torn apart, as at their decimal commas.
         // Blanks also stand beside other delimiters, and would swallow the empty cells between
         // tabs.
-        if (delimiter != ' ' || explained > byPunctuation) {
+        if (delimiter == ' '
+            ? explained > byPunctuation
+            : explained >= NEAR_TIE * byPunctuation || best == null) {
           enter(new Entry(table, false, weightOf(table, lines) * explained));
         }
         boolean gaps =
@@ -167,11 +176,15 @@ final class Scorer {
     second = second == null ? null : new Entry(second.table, answers(second.table), second.score);
   }
 
-  private static long digitsOf(Column column) {
+  private static long digitsOf(Column column, boolean keyed) {
     long sum = 0;
+    String unit = column.affixes().suffix();
     for (Cell cell : column.cells()) {
       sum +=
-          cell.kind() == column.kind() && cell.kind().isTyped() && !cell.raw().endsWith(",")
+          cell.kind() == column.kind()
+                  && (keyed || cell.affixes().suffix().equals(unit))
+                  && cell.kind().isTyped()
+                  && !cell.raw().endsWith(",")
               ? Line.digitsOf(cell.raw())
               : 0;
     }
@@ -191,7 +204,7 @@ final class Scorer {
     return table.columns().stream()
         .mapToDouble(
             c ->
-                digitsOf(c)
+                digitsOf(c, true)
                     * (json || (recurs && c.cells().size() > 1 && !c.seldom()) ? 1 : NAMED_ONCE))
         .sum();
   }
@@ -204,7 +217,13 @@ final class Scorer {
     }
     List<Column> words =
         columns.stream().filter(c -> c.kind() == Kind.TEXT && !c.holdsUnits()).toList();
-    boolean prose = words.size() >= columns.stream().filter(c -> c.kind() == Kind.NUMBER).count();
+    Roles roles = new Roles(table);
+    boolean prose =
+        !words.isEmpty()
+            && words.size()
+                >= IntStream.range(0, columns.size())
+                    .filter(i -> roles.of(i) == Roles.Role.MEASUREMENT)
+                    .count();
     boolean blanks = table.delimiter() == ' ';
     long body =
         lines.stream().skip(table.preamble().size()).filter(line -> line.digits() > 0).count();

@@ -1,5 +1,6 @@
 package dev.thimble.agent.format.text.layout;
 
+import dev.thimble.agent.format.number.Units;
 import dev.thimble.agent.format.text.column.Cell;
 import dev.thimble.agent.format.text.column.Cell.Kind;
 import dev.thimble.agent.format.text.column.Column;
@@ -118,7 +119,10 @@ public final class Roles {
     Column column = columns.get(index);
     String name = column.name();
     List<Cell> cells = column.typical();
-    boolean counts = column.isWhole() && column.stepsBy(1, 1);
+    boolean counts =
+        column.isWhole()
+            && column.stepsBy(1, 1)
+            && !Units.isUnit(column.affixes().suffix().strip());
     if (Vocabulary.MAYBE_LABEL.has(lastWord(name))
         && column.isWhole()
         && !column.cells().get(0).hasAffixes()) {
