@@ -118,6 +118,8 @@ class Version2Test {
       if (List.of(random).contains(old.text("sampler"))) {
         old = old.without("sample", "quantiles", "random_bits");
       }
+      // The state has grown by the counters of top, which came from the sample then.
+      old = old.has("top") ? old.without("top", "stats_bits") : old;
       assertHolds(now.get(i).value(), old.value(), answers + ":" + (i + 1));
     }
   }

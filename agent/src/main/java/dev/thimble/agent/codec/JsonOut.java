@@ -3,6 +3,7 @@ package dev.thimble.agent.codec;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.support.Formatting;
+import dev.thimble.core.estimate.Bounded;
 import dev.thimble.core.estimate.Fraction;
 import java.io.IOException;
 import java.util.Locale;
@@ -62,5 +63,19 @@ public final class JsonOut {
     share(json, "estimate", share == null ? null : share.estimate());
     share(json, "low", share == null || !bounded ? null : share.low());
     share(json, "high", share == null || !bounded ? null : share.high());
+  }
+
+  /** An object with an estimate and its bounds, or null. */
+  public static void bounds(JsonGenerator json, String key, @Nullable Bounded bounds)
+      throws IOException {
+    if (bounds == null) {
+      json.writeNullField(key);
+      return;
+    }
+    json.writeObjectFieldStart(key);
+    number(json, "estimate", bounds.estimate());
+    number(json, "low", bounds.low());
+    number(json, "high", bounds.high());
+    json.writeEndObject();
   }
 }

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -107,6 +108,15 @@ public final class JsonTree {
   /** A string, or {@code usual} in place of null. */
   public String text(String usual) {
     return isNull() ? usual : text();
+  }
+
+  /** A string of Base64. */
+  public byte[] bytes() {
+    try {
+      return Base64.getDecoder().decode(text());
+    } catch (IllegalArgumentException e) {
+      throw wrong("Base64");
+    }
   }
 
   /** A Long if it is written as one, so that an id keeps all its bits; else a Double. */

@@ -4,6 +4,7 @@ import dev.thimble.agent.entropy.Entropy;
 import dev.thimble.agent.entropy.EntropyChoice;
 import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.query.Questions;
 import dev.thimble.agent.source.LiveSource;
 import dev.thimble.agent.source.SourceRequest;
 import dev.thimble.agent.support.SettingException;
@@ -105,6 +106,12 @@ final class StreamKeys {
         needsPackets
             && spec.kind().hasSlots()
             && (shape == null || shape.kind() == EventKind.PACKETS);
+    if (needsPackets && settings.has(Questions.ANONYMIZE)) {
+      keys.fault(
+          "anonymize",
+          "an sflow or pcap output would send this stream's packets, which hold the true addresses; name other streams in that output's streams");
+      return null;
+    }
     return new StreamConfig(
         name,
         sourceName,
@@ -142,6 +149,8 @@ final class StreamKeys {
     try {
       if (faults.isEmpty()) {
         SampleSpec spec = SampleSpec.of(settings);
+        // A key file that holds no key is a fault of the configuration.
+        spec.questions().addressKey();
         if (shape != null) {
           spec.subject(shape);
           spec.alarms(shape);

@@ -43,6 +43,13 @@ public final class Protocols {
     flow.setOther(protocol == ARP ? ARP_TYPE : 0);
   }
 
+  /** The name of what {@link #of} gives, or else its number. */
+  public static String name(int protocol) {
+    StringBuilder text = new StringBuilder();
+    append(protocol, text);
+    return text.toString();
+  }
+
   static void append(int protocol, StringBuilder text) {
     for (int i = 0; i < NUMBERS.length; i++) {
       if (NUMBERS[i] == protocol) {

@@ -1,6 +1,7 @@
 package dev.thimble.agent.item;
 
 import dev.thimble.agent.event.Flow;
+import dev.thimble.agent.event.anonymous.AddressKey;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
@@ -173,6 +174,22 @@ public final class Items {
     Items selected = new Items(chosen.length);
     selected.copyFrom(this, chosen, 0);
     return selected;
+  }
+
+  /** The same items with every address replaced, and without their records. */
+  public Items anonymized(AddressKey secret) {
+    Items copy = new Items(size);
+    Flow flow = new Flow();
+    columns.forEach((field, words) -> copy.columns.put(field, words.clone()));
+    for (int item = 0; has(Field.PROTOCOL_AND_PORTS) && item < size; item++) {
+      secret.replaceIn(flow(item, flow));
+      for (int word = 1; word < Flow.WORDS; word++) {
+        if (has(Field.FLOW.get(word))) {
+          copy.set(Field.FLOW.get(word), item, flow.word(word));
+        }
+      }
+    }
+    return copy;
   }
 
   /** The items' numbers in rising order of value. */

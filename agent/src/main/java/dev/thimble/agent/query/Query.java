@@ -3,6 +3,7 @@ package dev.thimble.agent.query;
 import dev.thimble.agent.event.Addresses;
 import dev.thimble.agent.event.Flow;
 import dev.thimble.agent.event.Protocols;
+import dev.thimble.agent.event.anonymous.AddressKey;
 import dev.thimble.agent.item.Field;
 import dev.thimble.agent.item.Items;
 import dev.thimble.agent.item.Subject;
@@ -13,6 +14,7 @@ import java.util.Locale;
 import java.util.StringJoiner;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A set of events whose share is wanted, such as {@code value>1000} or {@code proto=udp,port=53}.
@@ -36,6 +38,8 @@ public final class Query {
   private final String text;
   private final StringJoiner key = new StringJoiner(",");
   private boolean needsFlow;
+  private boolean hasAddress;
+  private final @Nullable AddressKey secret;
   private final List<String> fields = new ArrayList<>();
   private final List<Term> terms = new ArrayList<>();
   private final List<Bound> countBounds = new ArrayList<>();
@@ -47,13 +51,18 @@ public final class Query {
     boolean holds(double weight, Flow flow);
   }
 
-  private Query(String text) {
+  private Query(String text, @Nullable AddressKey secret) {
     this.text = text;
+    this.secret = secret;
   }
 
   /** Reads comparisons that must all hold, or throws IllegalArgumentException with the cause. */
   public static Query parse(String text) {
-    Query query = new Query(text);
+    return parse(text, null);
+  }
+
+  private static Query parse(String text, @Nullable AddressKey secret) {
+    Query query = new Query(text, secret);
     for (String part : split(text)) {
       Matcher comparison = COMPARISON.matcher(part);
       if (!comparison.matches()) {
@@ -89,6 +98,19 @@ public final class Query {
   /** Whether it asks about protocols, addresses or ports. */
   public boolean needsFlow() {
     return needsFlow;
+  }
+
+  /** Whether it names an address or a network. */
+  public boolean hasAddress() {
+    return hasAddress;
+  }
+
+  /**
+   * The query that matches the same packets once their addresses are replaced. Its text and key
+   * stay. A network remains one, since the replacement keeps common prefixes.
+   */
+  public Query anonymized(AddressKey secret) {
+    return hasAddress ? parse(text, secret) : this;
   }
 
   /** Throws IllegalArgumentException if such items lack a field that the query asks about. */
@@ -166,7 +188,7 @@ public final class Query {
     }
   }
 
-  private static Term flowTerm(String field, String operator, String operand) {
+  private Term flowTerm(String field, String operator, String operand) {
     boolean source = !field.startsWith("dst");
     boolean destination = !field.startsWith("src");
     if (field.endsWith("port")) {
@@ -183,7 +205,12 @@ public final class Query {
       int protocol = Protocols.parse(operand);
       return (weight, flow) -> Protocols.of(flow) == protocol;
     }
-    Network network = Network.of(operand);
+    Network written = Network.of(operand);
+    Network network =
+        secret == null
+            ? written
+            : new Network(secret.replace(written.address()), written.hostBits());
+    hasAddress = true;
     return (weight, flow) ->
         (source && network.holds(flow, 1)) || (destination && network.holds(flow, 3));
   }

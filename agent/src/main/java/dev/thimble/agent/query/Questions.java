@@ -1,14 +1,18 @@
 package dev.thimble.agent.query;
 
+import dev.thimble.agent.event.anonymous.AddressKey;
+import dev.thimble.agent.event.anonymous.KeyFile;
 import dev.thimble.agent.item.Subject;
 import dev.thimble.agent.support.settings.Numbers;
 import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.support.settings.Settings;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a user asks of every result.
@@ -16,15 +20,24 @@ import java.util.TreeSet;
  * @param confidence the chance that estimates are within their bounds
  * @param fractions the shares that are wanted
  * @param levels the quantiles that are wanted, in rising order
- * @param top the fields whose most frequent values are wanted
+ * @param top the fields whose largest values are wanted, such as {@code src} or {@code src:bytes}
+ * @param distinct the fields whose different values are to be counted
+ * @param anonymize the key under which addresses are replaced, if they are
  */
 public record Questions(
-    double confidence, List<Query> fractions, List<Double> levels, List<String> top) {
+    double confidence,
+    List<Query> fractions,
+    List<Double> levels,
+    List<String> top,
+    List<String> distinct,
+    @Nullable KeyFile anonymize) {
   /** The quantiles that every result shows. */
   public static final List<Double> USUAL_LEVELS = List.of(0.5, 0.9, 0.99);
 
-  private static final List<String> TOP_FIELDS =
-      List.of("src", "dst", "src_port", "dst_port", "proto", "flow", "value");
+  // Those of TalkerField, which is not loaded unless talkers are asked for.
+  private static final List<String> FIELDS =
+      List.of("src", "dst", "host", "src_port", "dst_port", "port", "proto", "flow", "value");
+  private static final List<String> TOP_NAMES = withBytes(FIELDS);
 
   public static final Setting<Double> CONFIDENCE =
       Setting.share(
@@ -47,11 +60,27 @@ public record Questions(
               Questions::parseLevel)
           .as(Setting.Arity.CUMULATIVE);
   public static final Setting<String> TOP =
-      Setting.choice("top", "The ten most frequent values of this field.", TOP_FIELDS, TOP_FIELDS)
+      Setting.choice(
+              "top",
+              "The ten most frequent values of src, dst, host, src_port, dst_port, port, proto, flow or value. FIELD:bytes ranks packets by their bytes.",
+              TOP_NAMES,
+              TOP_NAMES)
+          .labelled("FIELD")
           .as(Setting.Arity.CUMULATIVE);
+  public static final Setting<String> COUNT_DISTINCT =
+      Setting.choice(
+              "count_distinct", "How many different values a field of --top had.", FIELDS, FIELDS)
+          .labelled("FIELD")
+          .as(Setting.Arity.CUMULATIVE);
+  public static final Setting<String> ANONYMIZE =
+      Setting.text(
+          "anonymize",
+          "KEYFILE",
+          "Replace every address by Crypto-PAn's. The file holds 32 bytes, or 64 hex digits.");
 
   /** All the questions. */
-  public static final List<Setting<?>> SETTINGS = List.of(CONFIDENCE, FRACTION, QUANTILE, TOP);
+  public static final List<Setting<?>> SETTINGS =
+      List.of(CONFIDENCE, FRACTION, QUANTILE, TOP, COUNT_DISTINCT, ANONYMIZE);
 
   /** What is asked unless a user asks for more. */
   public static final Questions USUAL = of(Settings.NONE);
@@ -60,11 +89,14 @@ public record Questions(
   public static Questions of(Settings given) {
     Set<Double> levels = new TreeSet<>(USUAL_LEVELS);
     levels.addAll(given.all(QUANTILE));
+    String keyFile = given.get(ANONYMIZE);
     return new Questions(
         given.get(CONFIDENCE, 0.99),
         given.all(FRACTION),
         List.copyOf(levels),
-        List.copyOf(new LinkedHashSet<>(given.all(TOP))));
+        List.copyOf(new LinkedHashSet<>(given.all(TOP))),
+        List.copyOf(new LinkedHashSet<>(given.all(COUNT_DISTINCT))),
+        keyFile == null ? null : new KeyFile(ANONYMIZE, keyFile));
   }
 
   /** The settings that ask these. */
@@ -81,7 +113,41 @@ public record Questions(
         .with(CONFIDENCE, confidence)
         .withAll(FRACTION, queries)
         .withAll(QUANTILE, more)
-        .withAll(TOP, top);
+        .withAll(TOP, top)
+        .withAll(COUNT_DISTINCT, distinct)
+        .with(ANONYMIZE, anonymize == null ? null : anonymize.name());
+  }
+
+  /** These, and also the top and the distinct counts of further fields. */
+  public Questions plus(Collection<String> moreTop, Collection<String> moreDistinct) {
+    return new Questions(
+        confidence,
+        fractions,
+        levels,
+        union(top, moreTop),
+        union(distinct, moreDistinct),
+        anonymize);
+  }
+
+  /** These, with the other's key for addresses. */
+  public Questions withKeyOf(Questions other) {
+    return new Questions(confidence, fractions, levels, top, distinct, other.anonymize);
+  }
+
+  /** The key that replaces addresses, or null. A file that holds none is a SettingException. */
+  public @Nullable AddressKey addressKey() {
+    return anonymize == null ? null : anonymize.key();
+  }
+
+  /** The query to put to a sample, whose addresses are replaced if these questions have a key. */
+  public Query forSample(Query query) {
+    return anonymize == null || !query.hasAddress() ? query : query.anonymized(anonymize.key());
+  }
+
+  /** Whether any answer depends on protocols, addresses or ports. */
+  public boolean needFlow() {
+    return fractionsNeedFlow()
+        || !List.of("value", "value:bytes").containsAll(union(top, distinct));
   }
 
   /** Whether a fraction asks about protocols, addresses or ports. */
@@ -103,14 +169,38 @@ public record Questions(
         throw FRACTION.fault(String.valueOf(e.getMessage()));
       }
     }
-    for (String field : top) {
+    for (String name : top) {
       if (subject.keyWords() > 0) {
         throw TOP.fault("distinct keeps each value once, so none is more frequent than another");
       }
-      if (!subject.has(field)) {
-        throw TOP.fault(subject.label() + " have no " + field + "; only packets do");
+      requireField(TOP, TalkerField.of(name).label(), subject);
+      if (TalkerField.isByBytes(name) && !subject.kind().hasFlow()) {
+        throw TOP.fault(subject.label() + " have no bytes; only packets do");
       }
     }
+    for (String field : distinct) {
+      requireField(COUNT_DISTINCT, field, subject);
+    }
+  }
+
+  private static void requireField(Setting<?> setting, String field, Subject subject) {
+    if (!subject.kind().has(field)) {
+      throw setting.fault(subject.label() + " have no " + field + "; only packets do");
+    }
+  }
+
+  private static List<String> withBytes(List<String> fields) {
+    List<String> names = new ArrayList<>(fields);
+    for (String field : fields) {
+      names.add(field.concat(TalkerField.BYTES));
+    }
+    return names;
+  }
+
+  private static List<String> union(List<String> first, Collection<String> more) {
+    Set<String> both = new LinkedHashSet<>(first);
+    both.addAll(more);
+    return List.copyOf(both);
   }
 
   private static double parseLevel(String text) {

@@ -1,9 +1,6 @@
 package dev.thimble.agent.query;
 
-import dev.thimble.agent.event.Flow;
-import dev.thimble.agent.event.FlowField;
-import dev.thimble.agent.item.Items;
-import dev.thimble.agent.support.Formatting;
+import dev.thimble.core.estimate.Bounded;
 import dev.thimble.core.estimate.Fraction;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -16,18 +13,21 @@ import org.jspecify.annotations.Nullable;
  * One of the most frequent values of a field.
  *
  * @param key the value, as text
- * @param share its share of the events, or of their weight
+ * @param share its share of the events, of their bytes, or of their weight
+ * @param amount its events or bytes, if they were counted
  */
-public record Talker(String key, Fraction share) {
+public record Talker(String key, Fraction share, @Nullable Bounded amount) {
   /** How many are listed. */
   public static final int LISTED = 10;
 
-  /** An item's value of a field of {@link Questions#top}, or null if it lacks that. */
-  public static @Nullable String keyOf(String field, Items items, int item, Flow scratch) {
-    FlowField part = FlowField.named(field);
-    return part == null
-        ? Formatting.number(items.number(item))
-        : part.of(items.flow(item, scratch));
+  /** One that was estimated from a sample. */
+  public Talker(String key, Fraction share) {
+    this(key, share, null);
+  }
+
+  /** Whether it was counted, so that its bounds hold whatever the sample is. */
+  public boolean certain() {
+    return amount != null;
   }
 
   /** The keys with the largest amounts, largest first; equal ones in the order of their text. */

@@ -1,6 +1,7 @@
 package dev.thimble.agent.statistic;
 
 import dev.thimble.agent.codec.ByteWriter;
+import dev.thimble.agent.event.anonymous.AddressKey;
 import dev.thimble.agent.query.Questions;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +31,14 @@ public interface Counted {
   /** Its share of a fitted result's bytes, beside the others'. */
   default int worth() {
     return 1;
+  }
+
+  /**
+   * With every address replaced and no packet's bytes; null if that cannot be done. Counts that
+   * hold an address, or anything that follows from one, must override this.
+   */
+  default @Nullable Counted anonymized(AddressKey secret) {
+    return this;
   }
 
   /** Writes the content of its section. */

@@ -31,6 +31,11 @@ public final class Stats {
     return null;
   }
 
+  /** The counts of a statistic, or null. */
+  public @Nullable Counted of(Statistic statistic) {
+    return bySection.get(statistic.section());
+  }
+
   /** The counts of each statistic, in the order of their sections. */
   public List<Counted> parts() {
     return new ArrayList<>(bySection.values());

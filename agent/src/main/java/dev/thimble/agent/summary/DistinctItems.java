@@ -52,6 +52,17 @@ public final class DistinctItems {
     return items;
   }
 
+  /** The same items in rising order of the key's last word. */
+  static Items sorted(Items items, Subject subject) {
+    long[] lastWords = new long[items.size()];
+    for (int item = 0; item < lastWords.length; item++) {
+      lastWords[item] = items.get(fieldOf(subject, subject.keyWords() - 1), item);
+    }
+    Items sorted = new Items(items.size());
+    sorted.copyFrom(items, Items.orderOf(lastWords), 0);
+    return sorted;
+  }
+
   /** The design of the sample that was just selected, with the sketch if others can add to it. */
   public static Design design(
       DistinctSampler sampler, Subject subject, String name, Items items, boolean withSketch) {

@@ -42,7 +42,9 @@ public record Label(
     UNIT,
     ID,
     /** The expression of the alarm that ended the window. */
-    ALARM
+    ALARM,
+    /** Names the key under which its addresses were replaced. */
+    ANONYMIZED
   }
 
   /** A result key that is true or absent. Snapshots depend on the order. */

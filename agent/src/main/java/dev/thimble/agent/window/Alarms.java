@@ -4,6 +4,7 @@ import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.Flow;
+import dev.thimble.agent.event.anonymous.AddressKey;
 import dev.thimble.agent.item.Attach;
 import dev.thimble.agent.item.Field;
 import dev.thimble.agent.item.Items;
@@ -98,9 +99,14 @@ final class Alarms {
     Items item = new Items(1);
     item.set(Field.INDEX, 0, Objects.requireNonNull(entry.series[column]).seen() - 1);
     slot.copy(0, item, 0, false, reader.timeline());
-    return new AlarmEvent(
-        item,
-        values.length > 1 ? shape.columns().get(column) : null,
-        spec.maxKeys() > 0 ? Label.of("", 0).with(Label.Tag.KEY, entry.text()).keyText() : null);
+    AlarmEvent found =
+        new AlarmEvent(
+            item,
+            values.length > 1 ? shape.columns().get(column) : null,
+            spec.maxKeys() > 0
+                ? Label.of("", 0).with(Label.Tag.KEY, entry.text()).keyText()
+                : null);
+    AddressKey secret = spec.questions().addressKey();
+    return secret == null ? found : found.anonymized(secret);
   }
 }

@@ -10,6 +10,7 @@ import dev.thimble.agent.event.Presence;
 import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.event.ValueRun;
 import dev.thimble.agent.format.signal.BlockReader;
+import dev.thimble.agent.query.Query;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.Tally;
@@ -18,15 +19,19 @@ import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.window.clock.WindowClock;
 import dev.thimble.agent.window.series.Series;
 import dev.thimble.agent.window.series.SeriesListener;
+import dev.thimble.agent.window.spec.AlarmRule;
 import dev.thimble.agent.window.spec.Conversion;
 import dev.thimble.agent.window.spec.SampleSpec;
 import dev.thimble.core.random.BitSource;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.EnumSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +48,7 @@ final class Router {
 
   private final boolean converts;
   private final boolean keyed;
+
   private final KeyTable table;
   private final @Nullable Alarms alarms;
   private final Key key = new Key();
@@ -75,10 +81,24 @@ final class Router {
               + spec.settings().get(Conversion.UNIT)
               + " and so on, or unit = { NAME = \"TEXT\", ... }");
     }
+    if (spec.questions().anonymize() != null) {
+      checkAnonymity(spec);
+    }
     keyed = spec.maxKeys() > 0;
     alarms = Alarms.of(spec, shape);
     table = new KeyTable(specs.length, spec.maxKeys());
     byNumber = new KeyTable.Entry[keyed ? ValueRun.KEY_NUMBERS : 0];
+  }
+
+  private void checkAnonymity(SampleSpec spec) {
+    // A key file that is missing should stop the start, and not the first close.
+    spec.questions().addressKey();
+    String alarms = String.join(",", spec.settings().texts(AlarmRule.ALARM));
+    if (spec.fractions().stream().anyMatch(Query::hasAddress)
+        || alarms.matches("(?is).*\\b(src|dst|host)\\s*!?=.*")) {
+      listener.warn(
+          "an expression is published as it was written, and one of them holds an address");
+    }
   }
 
   /** Takes at the start all the memory that a stream without keys will need. */
@@ -180,7 +200,10 @@ final class Router {
           reader.place()
               + ": more than "
               + Formatting.counted(specs[0].maxKeys(), "key")
-              + "; further ones share one result, whose key is null. Raise --max-keys, or max_keys");
+              + "; further ones share one result, whose key is null. Raise --max-keys, or max_keys"
+              + (shape.kind().hasFlow()
+                  ? ". The top talker may be among them; --top finds it among any number"
+                  : ""));
     }
     return entry;
   }
@@ -322,6 +345,9 @@ final class Router {
     if (alarms != null) {
       alarms.reset();
     }
+    if (keyed && specs[0].questions().anonymize() != null) {
+      sortByKey(results, closed);
+    }
     Label window = labels.get();
     for (int i = 0; i < results.size(); i++) {
       results.set(
@@ -332,6 +358,20 @@ final class Router {
       listener.closed(closed.get(i), results.get(i), i == results.size() - 1);
     }
     return results;
+  }
+
+  // They came in the order of the true addresses, which would tell of those.
+  private static void sortByKey(List<Summary> results, List<Series> closed) {
+    IdentityHashMap<Summary, Series> makers = new IdentityHashMap<>();
+    for (int i = 0; i < results.size(); i++) {
+      makers.put(results.get(i), closed.get(i));
+    }
+    Comparator<String> nullKeyLast =
+        Comparator.comparing(String::isEmpty).thenComparing(Comparator.naturalOrder());
+    results.sort(
+        Comparator.comparing(result -> Objects.toString(result.label().key(), ""), nullKeyLast));
+    closed.clear();
+    results.forEach(result -> closed.add(Objects.requireNonNull(makers.get(result))));
   }
 
   private Label name(@Nullable String keyText, int column) {

@@ -46,7 +46,11 @@ class StatisticContractTest {
           new Case(
               "--block 8 --extremes 2 --attach highest",
               Wav.of(1, 8000, Wav.noise(8 * EVENTS, 0, 0))),
-          new Case("--extremes 2 --bins 16 --fraction proto=udp", Inputs.capture(EVENTS)));
+          new Case("--extremes 2 --bins 16 --fraction proto=udp", Inputs.capture(EVENTS)),
+          new Case("--column level --top value --counters 3000 --count-distinct value", readings()),
+          new Case(
+              "--top host:bytes --top flow --top proto --counters 3000 --count-distinct flow --count-distinct proto",
+              Inputs.capture(EVENTS)));
 
   private record Case(String flags, byte[] trace) {
     Sampled sampled() {

@@ -30,6 +30,7 @@ public final class BenchMain implements Callable<Integer> {
     SUITES.put("samplers", SamplersSuite::new);
     SUITES.put("answers", AnswersSuite::new);
     SUITES.put("fit", FitSuite::new);
+    SUITES.put("counters", CountersSuite::new);
     SUITES.put("pick", PickSuite::new);
     SUITES.put("tables", TablesSuite::new);
     SUITES.put("entropy", EntropySuite::new);

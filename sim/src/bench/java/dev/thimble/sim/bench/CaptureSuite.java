@@ -121,7 +121,16 @@ final class CaptureSuite implements Suite {
   private static Loss lostByAgent(long rate, Path config, String source)
       throws IOException, InterruptedException {
     Files.writeString(
-        config, "[[stream]]\nwindow = \"1s\"\nfilter = \"udp\"\nsource = \"" + source + "\"\n");
+        config,
+"""
+[[stream]]
+source = "%s"
+filter = "udp"
+window = "1s"
+top = ["src:bytes"]
+count_distinct = ["src"]
+"""
+            .formatted(source));
     return lost(rate, "\"seen\":(\\d+)", Processes.agent(), "run", config.toString());
   }
 

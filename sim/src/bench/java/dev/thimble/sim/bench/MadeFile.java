@@ -51,19 +51,28 @@ final class MadeFile implements AutoCloseable {
     return Processes.medianSeconds(RUNS, command);
   }
 
+  /** The median seconds of a command, which gets the file as its last argument. */
+  double time(String command, int runs) throws IOException, InterruptedException {
+    List<String> words = new ArrayList<>(List.of(command.split(" ", -1)));
+    if (!Collections.replaceAll(words, "FILE", file.toString())) {
+      words.add(file.toString());
+    }
+    return Processes.medianSeconds(runs, words);
+  }
+
+  long bytes() throws IOException {
+    return Files.size(file);
+  }
+
   /** Times a peer, if it is installed, and adds the row. */
   void race(Report report, String work, double ours, Peer peer)
       throws IOException, InterruptedException {
     String name = "`" + peer.command() + "`";
-    List<String> command = new ArrayList<>(List.of(peer.command().split(" ", -1)));
-    if (!Collections.replaceAll(command, "FILE", file.toString())) {
-      command.add(file.toString());
-    }
-    if (Processes.isInstalled(command.get(0))) {
-      report.compare(
-          work, name, ours, Processes.medianSeconds(peer.runs(), command), "s", peer.target());
+    String program = peer.command().split(" ", -1)[0];
+    if (Processes.isInstalled(program)) {
+      report.compare(work, name, ours, time(peer.command(), peer.runs()), "s", peer.target());
     } else {
-      report.skip(work, name, peer.target(), command.get(0) + " is not on the PATH");
+      report.skip(work, name, peer.target(), program + " is not on the PATH");
     }
   }
 

@@ -33,6 +33,7 @@ final class MadeTraces {
         .putInt(1);
     long micros = START_SECONDS * 1_000_000;
     try (FileChannel channel = create(file)) {
+      drain(out, channel);
       while (channel.position() < bytes) {
         while (out.remaining() >= 2 * MAX_FRAME) {
           micros += random.nextInt(1, 200);

@@ -6,6 +6,7 @@ import java.io.IOException;
 final class ProcessSuite implements Suite {
   private static final long CAPTURE_BYTES = 4_000_000_000L;
   private static final long LOG_BYTES = 1_000_000_000L;
+  private static final long PART_BYTES = CAPTURE_BYTES / 40;
   private static final int RUNS = 3;
 
   @Override
@@ -16,6 +17,7 @@ final class ProcessSuite implements Suite {
           "`sample` on a 4 GB pcap",
           capture.sample(),
           new MadeFile.Peer("capinfos -c", RUNS, Target.atMost(1)));
+      raceTshark(report, capture.sample("--top", "src:bytes", "--count-distinct", "src"));
     }
     try (MadeFile log = new MadeFile(file -> MadeTraces.writeLog(file, LOG_BYTES))) {
       String work = "`sample` on a 1 GB CSV";
@@ -33,6 +35,29 @@ final class ProcessSuite implements Suite {
         report.compare(
             work, "an earlier Thimble", ours, log.sampleWith(baseline), "s", Target.atMost(1));
       }
+    }
+  }
+
+  // Its time on a capture of no packets is taken off, and ours is not.
+  private static void raceTshark(Report report, double ours)
+      throws IOException, InterruptedException {
+    String work = "the same with `--top src:bytes --count-distinct src`";
+    String peer = "tshark -n -q -z endpoints,ip -r";
+    if (!Processes.isInstalled("tshark")) {
+      report.skip(work, "`tshark`", Target.faster(10), "tshark is not on the PATH");
+      return;
+    }
+    try (MadeFile part = new MadeFile(file -> MadeTraces.writeCapture(file, PART_BYTES));
+        MadeFile empty = new MadeFile(file -> MadeTraces.writeCapture(file, 0))) {
+      double theirs =
+          (part.time(peer, 1) - empty.time(peer, 1)) * CAPTURE_BYTES / (double) part.bytes();
+      report.compare(
+          work,
+          "`tshark -q -z endpoints,ip`, scaled from 100 MB",
+          ours,
+          theirs,
+          "s",
+          Target.faster(10));
     }
   }
 }

@@ -7,18 +7,25 @@ import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.format.capture.Captures;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.format.signal.Signals;
+import dev.thimble.agent.query.TalkerField;
 import dev.thimble.agent.source.packets.PacketSource;
+import dev.thimble.agent.statistic.top.TopStatistic;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.window.series.Series;
 import dev.thimble.agent.window.spec.SampleSpec;
+import dev.thimble.core.bits.Resumable;
+import dev.thimble.core.estimate.DistinctCount;
+import dev.thimble.core.estimate.FrequentItems;
 import dev.thimble.core.random.BitSource;
 import dev.thimble.core.table.TableKind;
 import dev.thimble.core.table.WeightedTable;
 import dev.thimble.sim.replay.Plan;
 import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.LongConsumer;
 import java.util.function.ToLongFunction;
 
 /** Builds a structure, puts it to work, and measures it. */
@@ -67,6 +74,61 @@ public final class Audit {
         1,
         new Footprint.Bits(table.stateBits(), 0, 0),
         table.boundBits(),
+        graph,
+        graph,
+        allocated);
+  }
+
+  /** The table of each field of {@code top}, and the count of each of {@code count_distinct}. */
+  public static List<Footprint> ofTalkers(SampleSpec spec) {
+    List<Footprint> footprints = new ArrayList<>();
+    int counters = TopStatistic.counters(spec.settings());
+    for (String name : spec.questions().top()) {
+      FrequentItems table = new FrequentItems(counters, TalkerField.of(name).keyWords());
+      long[] key = new long[table.keyWords()];
+      long bound = LowerBounds.tableBits(TalkerField.of(name), counters);
+      footprints.add(
+          ofCounter(
+              "top " + name,
+              counters,
+              table,
+              bound,
+              next -> {
+                key[0] = next;
+                table.add(key, 1);
+              }));
+    }
+    for (String field : spec.questions().distinct()) {
+      DistinctCount count = new DistinctCount();
+      footprints.add(
+          ofCounter(
+              "distinct " + field,
+              DistinctCount.MAX_REGISTERS,
+              count,
+              LowerBounds.DISTINCT_COUNT_BITS,
+              count::add));
+    }
+    return footprints;
+  }
+
+  private static Footprint ofCounter(
+      String name, int size, Resumable counter, long boundBits, LongConsumer add) {
+    Runnable work =
+        () -> {
+          for (int key = 0; key < EVENTS; key++) {
+            add.accept(key);
+          }
+        };
+    double allocated = allocatedEach(() -> {}, work, EVENTS);
+    ObjectGraph graph = ObjectGraph.of(counter);
+    return new Footprint(
+        name,
+        "counter",
+        name,
+        size,
+        1,
+        new Footprint.Bits(counter.stateBits(), 0, 0),
+        boundBits,
         graph,
         graph,
         allocated);

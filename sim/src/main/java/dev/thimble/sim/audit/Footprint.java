@@ -5,7 +5,7 @@ package dev.thimble.sim.audit;
  * and keys.
  *
  * @param name its sampler, table or stream
- * @param kind "sampler", "table" or "stream"
+ * @param kind "sampler", "table", "counter" or "stream"
  * @param method its sampler or table
  * @param size its items
  * @param series how many samplers it has when every key is in use

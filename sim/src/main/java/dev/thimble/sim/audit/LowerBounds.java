@@ -2,6 +2,7 @@ package dev.thimble.sim.audit;
 
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.item.Subject;
+import dev.thimble.agent.query.TalkerField;
 import dev.thimble.agent.window.spec.SampleSpec;
 import dev.thimble.core.estimate.ErrorBounds;
 import dev.thimble.core.stream.Guarantee;
@@ -11,7 +12,24 @@ import dev.thimble.core.stream.SamplerOptions;
 public final class LowerBounds {
   private static final double LN_2 = StrictMath.log(2);
 
+  /** A count with a standard error of ε needs about 1/ε² bits; here ε is 1.4%. */
+  static final long DISTINCT_COUNT_BITS = 5102;
+
   private LowerBounds() {}
+
+  /** To be exact on so many keys, a table must tell every set of them apart. */
+  static long tableBits(TalkerField field, int counters) {
+    int keyBits =
+        switch (field) {
+          case SRC, DST, HOST -> 128;
+          case SRC_PORT, DST_PORT, PORT -> 16;
+          case PROTO -> 8;
+          case FLOW -> 296;
+          case VALUE -> 64;
+        };
+    double keys = Math.min(counters, Math.pow(2, keyBits - 1.0));
+    return (long) (keys * (keyBits - Math.log(keys) / Math.log(2)));
+  }
 
   /**
    * The bits that tell apart the outcomes of a sample of {@code events} events that count alike.

@@ -9,6 +9,7 @@ import dev.thimble.sim.replay.ExactAnswers;
 import dev.thimble.sim.replay.Overview;
 import dev.thimble.sim.replay.Scores;
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
@@ -28,11 +29,16 @@ final class AnswerTable {
 
   static void print(Overview overview, Scores scores, PrintWriter out) {
     ExactAnswers exact = overview.exact();
-    if (exact.quantiles().size() + exact.fractions().size() > 0) {
+    if (exact.quantiles().size()
+            + exact.fractions().size()
+            + overview.report().questions().distinct().size()
+        > 0) {
       AnswerTable answers = new AnswerTable(overview, scores);
       IntStream.range(0, exact.quantiles().size()).forEach(answers::addQuantile);
       IntStream.range(0, exact.fractions().size()).forEach(answers::addFraction);
       IntStream.range(0, overview.talkers().size()).forEach(answers::addTop);
+      IntStream.range(0, overview.report().questions().distinct().size())
+          .forEach(answers::addDistinct);
       answers.table.print(out);
     }
   }
@@ -82,12 +88,27 @@ final class AnswerTable {
           "    " + talker.key(),
           TextTable.percent(overview.exact().shareOf(index, talker.key())),
           TextTable.percent(talker.share().estimate()),
-          trustIn(Answer.ofShare(overview.report(), talker.share()), TextTable::percent),
+          trustIn(Answer.ofTalker(overview.report(), talker), TextTable::percent),
           "",
           "",
           "",
           "");
     }
+  }
+
+  private void addDistinct(int index) {
+    String field = overview.report().questions().distinct().get(index);
+    Answer answer = Answer.ofDistinct(overview.report(), field);
+    List<Long> truths = overview.exact().distinct();
+    table.row(
+        "  distinct " + field,
+        truths.isEmpty() ? "-" : truths.get(index).toString(),
+        answer == null ? "-" : Formatting.number(answer.estimate()),
+        trustIn(answer, Formatting::number),
+        "",
+        "",
+        "",
+        "");
   }
 
   private static String estimateOf(Answer answer) {

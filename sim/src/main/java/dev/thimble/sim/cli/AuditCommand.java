@@ -4,6 +4,8 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thimble.agent.cli.Commands;
 import dev.thimble.agent.cli.SettingFlags;
 import dev.thimble.agent.format.io.ReadOptions;
+import dev.thimble.agent.query.Questions;
+import dev.thimble.agent.statistic.top.TopStatistic;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.agent.support.Printable;
 import dev.thimble.agent.support.SettingException;
@@ -147,6 +149,13 @@ final class AuditCommand implements Callable<Integer> {
               ? Audit.ofStream(plan, flags.bits())
               : Audit.ofSampler(plan, settings.has(SampleSettings.TIME_BITS), flags.bits()));
     }
+    if (!configured) {
+      footprints.addAll(
+          Audit.ofTalkers(
+              SampleSpec.of(
+                  settings.only(
+                      List.of(Questions.TOP, Questions.COUNT_DISTINCT, TopStatistic.COUNTERS)))));
+    }
     for (TableKind table : everything ? List.of(TableKind.values()) : tables) {
       SampleSpec sized =
           plans.of(kinds.isEmpty() ? List.of(SamplerKind.FRUGAL) : kinds).get(0).spec();
@@ -162,7 +171,7 @@ final class AuditCommand implements Callable<Integer> {
     json.writeStringField("name", footprint.name());
     json.writeStringField("kind", footprint.kind());
     json.writeStringField(
-        footprint.kind().equals("table") ? "table" : "sampler", footprint.method());
+        footprint.kind().equals("stream") ? "sampler" : footprint.kind(), footprint.method());
     json.writeNumberField("size", footprint.size());
     json.writeNumberField("series", footprint.series());
     json.writeNumberField("state_bits", footprint.bits().state());

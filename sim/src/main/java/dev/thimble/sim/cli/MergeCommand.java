@@ -2,12 +2,15 @@ package dev.thimble.sim.cli;
 
 import dev.thimble.agent.cli.SettingFlags;
 import dev.thimble.agent.output.ReportPrinter;
+import dev.thimble.agent.query.Questions;
 import dev.thimble.agent.store.snapshot.Snapshots;
+import dev.thimble.agent.summary.Anonymized;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.WindowIds;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.sim.fleet.GroupedMerge;
+import dev.thimble.sim.fleet.MergeAnswers;
 import dev.thimble.sim.fleet.Selection;
 import dev.thimble.sim.fleet.WindowFiles;
 import java.io.InputStream;
@@ -54,16 +57,12 @@ final class MergeCommand implements Runnable {
       throw new SettingException(
           "snapshot", "needs a file, and one merge: repeats hold the same events");
     }
+    MergeAnswers answers = merge.answers(inputs::warn);
     GroupedMerge groups =
         new GroupedMerge(
-            merge.grouping(),
-            merge.answers(inputs::warn),
-            repeats,
-            snapshot != null,
-            flags::bits,
-            inputs::warn);
+            merge.grouping(), answers, repeats, snapshot != null, flags::bits, inputs::warn);
     try (Snapshots saved = snapshot == null ? null : new Snapshots(snapshot, inputs.paths())) {
-      inputs.readAll("Merging", (in, name) -> read(in, name, groups));
+      inputs.readAll("Merging", (in, name) -> read(in, name, answers.questions(), groups));
       if (groups.isEmpty()) {
         throw merge.selection().nothingIn(inputs.names(), "merge");
       }
@@ -84,7 +83,7 @@ final class MergeCommand implements Runnable {
     }
   }
 
-  private void read(InputStream in, String name, GroupedMerge groups) {
+  private void read(InputStream in, String name, Questions asked, GroupedMerge groups) {
     Selection selection = merge.selection();
     WindowFiles.readMergeable(
         in,
@@ -92,7 +91,7 @@ final class MergeCommand implements Runnable {
         inputs.skipDamaged,
         (window, place) -> {
           if (selection.takes(window)) {
-            groups.add(window, name, place);
+            groups.add(Anonymized.asAsked(window, asked, place), name, place);
           }
         },
         inputs::warn);

@@ -5,6 +5,7 @@ import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.event.Flow;
 import dev.thimble.agent.item.Items;
 import dev.thimble.agent.query.Talker;
+import dev.thimble.agent.query.TalkerField;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.core.estimate.Fraction;
 import dev.thimble.core.estimate.Strata;
@@ -17,7 +18,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the keys of one field amount to over many windows, in bounded memory.
+ * What the keys of a field that was not counted amount to in the samples of many windows, in
+ * bounded memory.
  *
  * <p>When there are too many keys the rarest are forgotten, as in Space-Saving (Metwally, Agrawal
  * and El Abbadi). Each key knows the most that it can have lost so, which widens its interval by
@@ -48,9 +50,13 @@ public final class KeyCounts {
 
   /** Adds a window's values of this field. */
   void add(String field, Summary window) {
+    // A uniform sample bounds a share of bytes only loosely, which the merged one does as well.
+    if (TalkerField.isByBytes(field) && !window.isWeighted()) {
+      return;
+    }
     Map<String, Double> values = field.equals("value") ? window.countedValues() : Map.of();
     if (values.isEmpty()) {
-      addItems(field, window);
+      addItems(TalkerField.of(field), window);
     } else {
       windows.addExact(0, window.tally().seen());
       values.forEach((key, count) -> amountOf(key).counted += count);
@@ -78,18 +84,19 @@ public final class KeyCounts {
         .toList();
   }
 
-  private void addItems(String field, Summary window) {
+  private void addItems(TalkerField field, Summary window) {
     PooledEvidence.addSample(windows, 0, window);
     Items items = window.items();
     long population = PooledEvidence.populationOf(window);
     boolean whole = !PooledEvidence.isDraws(window) && population == items.size();
     Flow scratch = new Flow();
     for (int item = 0; item < items.size(); item++) {
-      String key = Talker.keyOf(field, items, item, scratch);
-      if (key != null && whole) {
-        amountOf(key).counted++;
-      } else if (key != null) {
-        amountOf(key).estimated += (double) population / items.size();
+      for (String key : field.texts(items, item, scratch)) {
+        if (whole) {
+          amountOf(key).counted++;
+        } else {
+          amountOf(key).estimated += (double) population / items.size();
+        }
       }
     }
   }

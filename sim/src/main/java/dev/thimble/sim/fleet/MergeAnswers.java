@@ -1,10 +1,13 @@
 package dev.thimble.sim.fleet;
 
 import dev.thimble.agent.query.Questions;
+import dev.thimble.agent.statistic.distinct.DistinctStatistic;
+import dev.thimble.agent.statistic.top.TopStatistic;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.merge.Merger;
 import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.window.spec.SampleSpec;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +17,7 @@ public final class MergeAnswers {
   private final int size;
   private final Consumer<String> warn;
   private boolean warnedOfSize;
+  private boolean warnedOfDistinct;
 
   /** {@code sized} says whether the user chose the spec's size. */
   public MergeAnswers(SampleSpec spec, boolean sized, Consumer<String> warn) {
@@ -34,11 +38,12 @@ public final class MergeAnswers {
 
   /** Evidence for what is asked, with no windows yet. */
   public PooledEvidence newEvidence() {
-    return new PooledEvidence(questions().fractions(), questions().top());
+    return new PooledEvidence(questions());
   }
 
   /**
-   * The answers. A question that does not fit the items is a {@code UsageException}.
+   * The answers, also on all that the windows counted. A question that does not fit the items is a
+   * {@code UsageException}.
    *
    * @param evidence null if the windows share their random bits, so that they cannot be pooled
    */
@@ -52,6 +57,15 @@ public final class MergeAnswers {
       warn.accept(
           "the size is capped at " + kept + ", since an input that left events out holds no more");
     }
-    return new Report(result, questions(), evidence == null ? null : evidence.beyond(result));
+    Set<String> counted = DistinctStatistic.fieldsIn(result.stats());
+    if (result.tally().seen() > 0
+        && !counted.containsAll(questions().distinct())
+        && !warnedOfDistinct) {
+      warnedOfDistinct = true;
+      warn.accept(
+          "a distinct count cannot be made afterwards, and not every window has the one that was asked for");
+    }
+    Questions all = questions().plus(TopStatistic.tablesIn(result.stats()).keySet(), counted);
+    return new Report(result, all, evidence == null ? null : evidence.beyond(result));
   }
 }

@@ -4,6 +4,7 @@ import dev.thimble.agent.codec.ByteReader;
 import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.event.Flow;
 import dev.thimble.agent.query.Query;
+import dev.thimble.agent.query.Questions;
 import dev.thimble.agent.query.Talker;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.report.Evidence;
@@ -49,6 +50,11 @@ public final class PooledEvidence implements Evidence {
     fields.forEach(field -> tops.put(field, new KeyCounts()));
   }
 
+  /** Evidence for these questions, from windows that are anonymized if they say so. */
+  public PooledEvidence(Questions asked) {
+    this(asked.fractions().stream().map(asked::forSample).toList(), asked.top());
+  }
+
   /** Weighted subsets and distinct values are no strata: only their merged sample answers. */
   public static boolean canPool(Summary window) {
     SamplerKind kind = window.design().kind();
@@ -89,6 +95,11 @@ public final class PooledEvidence implements Evidence {
   /** This evidence, or null if it knows no more than the merged sample. */
   public @Nullable Evidence beyond(Summary merged) {
     return stratified && items > merged.items().size() ? this : null;
+  }
+
+  @Override
+  public long items() {
+    return items;
   }
 
   @Override

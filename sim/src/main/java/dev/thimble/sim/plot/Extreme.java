@@ -2,9 +2,9 @@ package dev.thimble.sim.plot;
 
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.Flow;
+import dev.thimble.agent.event.FlowField;
 import dev.thimble.agent.item.Field;
 import dev.thimble.agent.item.Items;
-import dev.thimble.agent.query.Talker;
 import dev.thimble.agent.statistic.extremes.Extremes;
 import dev.thimble.agent.summary.Summary;
 import java.util.ArrayList;
@@ -55,7 +55,7 @@ record Extreme(double value, long time, boolean timed, @Nullable String flow) {
     for (int item = 0; item < events.size(); item++) {
       long time = events.get(Field.TIME, item);
       boolean timed = time != Event.NO_TIME;
-      String flow = Talker.keyOf("flow", events, item, new Flow());
+      String flow = FlowField.FLOW.of(events.flow(item, new Flow()));
       extremes.add(new Extreme(events.value(item), timed ? time : start, timed, flow));
     }
     return extremes;

@@ -2,6 +2,7 @@ package dev.thimble.sim.plot;
 
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.statistic.sums.Sums;
+import dev.thimble.agent.summary.Anonymized;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.json.Published;
@@ -30,6 +31,7 @@ final class Series {
   List<Extreme> highest = List.of();
   @Nullable String unit;
   @Nullable Boolean weighted;
+  private @Nullable String addressKey;
   // Not a number once a window has not told its own.
   double mean;
   long windows;
@@ -105,6 +107,7 @@ final class Series {
   boolean takes(Summary window) {
     String other = window.label().unit();
     return (unit == null || other == null || unit.equals(other))
+        && (windows == 0 || Objects.equals(addressKey, Anonymized.keyOf(window)))
         && (weighted == null || window.tally().seen() == 0 || weighted == window.isWeighted());
   }
 
@@ -150,6 +153,7 @@ final class Series {
   private void count(Summary window) {
     long more = window.tally().seen();
     unit = unit == null ? window.label().unit() : unit;
+    addressKey = Anonymized.keyOf(window);
     windows++;
     seen += more;
     skipped += (double) window.tally().skipped();

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thimble.agent.codec.JsonOut;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.query.Talker;
+import dev.thimble.core.estimate.Bounded;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.Comparator;
@@ -57,6 +58,11 @@ final class SeriesJson {
     writeExtremes("highest", series.highest);
     writeDistribution(whole.values());
     writeTop(series.talkers.top(independent));
+    json.writeObjectFieldStart("distinct");
+    for (Map.Entry<String, Bounded> count : series.talkers.distinct().entrySet()) {
+      JsonOut.bounds(json, count.getKey(), count.getValue());
+    }
+    json.writeEndObject();
     json.writeEndObject();
   }
 
@@ -150,6 +156,9 @@ final class SeriesJson {
         JsonOut.number(json, "estimate", talker.share().estimate());
         JsonOut.number(json, "low", field.getValue().bounded() ? talker.share().low() : null);
         JsonOut.number(json, "high", field.getValue().bounded() ? talker.share().high() : null);
+        if (talker.certain()) {
+          JsonOut.bounds(json, "amount", talker.amount());
+        }
         json.writeEndObject();
       }
       json.writeEndArray();

@@ -1,5 +1,6 @@
 package dev.thimble.sim.replay;
 
+import dev.thimble.agent.query.Talker;
 import dev.thimble.agent.statistic.census.WholeCensus;
 import dev.thimble.agent.summary.report.Report;
 import dev.thimble.core.estimate.Bounded;
@@ -7,6 +8,7 @@ import dev.thimble.core.estimate.Fraction;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a device would publish for one question, and how far to trust it.
@@ -21,7 +23,7 @@ public record Answer(Number estimate, double low, double high, Basis basis) {
   public enum Basis {
     /** It is the truth. */
     EXACT,
-    /** The truth lies in its range, by the census. */
+    /** The truth lies in its range, by what was counted. */
     CERTAIN,
     /** It comes from the sample, and is within its bound with the confidence. */
     CONFIDENCE,
@@ -52,7 +54,27 @@ public record Answer(Number estimate, double low, double high, Basis basis) {
     return answers;
   }
 
-  /** For a fraction or a talker of this report. */
+  /** For a talker of this report. */
+  public static Answer ofTalker(Report report, Talker talker) {
+    Fraction share = talker.share();
+    return talker.certain() && share.low() < share.high()
+        ? new Answer(share.estimate(), share.low(), share.high(), Basis.CERTAIN)
+        : ofShare(report, share);
+  }
+
+  /** The different values of a field, or null if they were not counted. */
+  public static @Nullable Answer ofDistinct(Report report, String field) {
+    Bounded count = report.distinct(field);
+    return count == null
+        ? null
+        : new Answer(
+            count.estimate(),
+            count.low(),
+            count.high(),
+            count.low() == count.high() ? Basis.EXACT : Basis.CONFIDENCE);
+  }
+
+  /** For a fraction of this report. */
   public static Answer ofShare(Report report, Fraction share) {
     if (!report.hasBounds()) {
       return new Answer(share.estimate(), Double.NaN, Double.NaN, Basis.UNBOUNDED);

@@ -1,44 +1,46 @@
 package dev.thimble.sim.replay;
 
+import dev.thimble.agent.codec.ByteReader;
+import dev.thimble.agent.codec.ByteWriter;
+import dev.thimble.agent.statistic.Counted;
 import dev.thimble.agent.statistic.Stats;
-import dev.thimble.agent.statistic.census.WholeCensus;
-import dev.thimble.agent.statistic.fractions.Matches;
-import dev.thimble.core.estimate.Histogram;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
+import dev.thimble.agent.statistic.Totals;
+import dev.thimble.agent.statistic.catalog.StatisticCatalog;
+import dev.thimble.agent.statistic.extremes.ExtremesStatistic;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
 
 /**
- * The census and the counted fractions of each window of a series. They are the same in every
- * trial, so they are counted once, and a trial can still skip.
+ * What was counted in each window of a series. That is the same in every trial, so it is counted
+ * once, and a trial can still skip.
  */
 final class CountFile {
   /** The place of a window in which nothing was counted. */
   static final long NOWHERE = -1;
 
+  // For each window, the length of its bytes in words, and then those.
   private final LongFile words;
-  private List<String> fractions = List.of();
 
   CountFile(Scratch scratch) {
     words = new LongFile(1, scratch);
   }
 
-  /** Returns their place. */
-  long add(Stats stats) {
-    Histogram census = WholeCensus.in(stats);
-    if (census == null && Matches.in(stats).isEmpty()) {
-      return NOWHERE;
+  /** Returns their place. The extremes are left out, since no answer is scored on them. */
+  long add(Stats stats, Totals totals) {
+    ByteWriter out =
+        new ByteWriter().count(totals.seen()).number(totals.min()).number(totals.max());
+    for (Counted part : stats.without(ExtremesStatistic.INSTANCE).parts()) {
+      ByteWriter content = new ByteWriter();
+      part.write(content, totals);
+      out.count(StatisticCatalog.ALL.indexOf(part.statistic()) + 1L).block(content.toArray());
     }
+    // At least one zero follows, which ends the list.
+    int length = out.length() / Long.BYTES + 1;
+    ByteBuffer padded = ByteBuffer.wrap(Arrays.copyOf(out.toArray(), length * Long.BYTES));
     long place = words.records();
-    fractions = List.copyOf(Matches.in(stats).keySet());
-    words.add(census == null ? 0 : census.bins());
-    Matches.in(stats).values().forEach(words::add);
-    words.add(census == null ? 0 : census.maxBins());
-    words.add(census == null ? 0 : census.shift());
-    for (int bin = 0; census != null && bin < census.bins(); bin++) {
-      words.addReal(census.least(bin));
-      words.addReal(census.greatest(bin));
-      words.add(census.count(bin));
+    words.add(length);
+    while (padded.hasRemaining()) {
+      words.add(padded.getLong());
     }
     return place;
   }
@@ -47,28 +49,19 @@ final class CountFile {
     if (place == NOWHERE) {
       return Stats.NONE;
     }
-    int bins = (int) words.get(place, 0);
-    int length = fractions.size() + 2 + 3 * bins;
+    int length = (int) words.get(place, 0);
     LongFile.Cursor cursor = words.cursor(place + 1, length, length);
     cursor.next(length);
-    int at = 0;
-    Map<String, Long> matches = new LinkedHashMap<>();
-    for (String fraction : fractions) {
-      matches.put(fraction, cursor.word(at++));
+    ByteBuffer bytes = ByteBuffer.allocate(length * Long.BYTES);
+    for (int at = 0; at < length; at++) {
+      bytes.putLong(cursor.word(at));
     }
-    int maxBins = (int) cursor.word(at++);
-    int shift = (int) cursor.word(at++);
-    double[] least = new double[bins];
-    double[] greatest = new double[bins];
-    long[] counts = new long[bins];
-    for (int bin = 0; bin < bins; bin++) {
-      least[bin] = cursor.real(at++);
-      greatest[bin] = cursor.real(at++);
-      counts[bin] = cursor.word(at++);
+    ByteReader in = new ByteReader(bytes.array());
+    Totals totals = new Totals(in.count(), in.real(), in.real(), false);
+    Stats stats = Stats.NONE;
+    for (int number = in.octet(); number > 0; number = in.octet()) {
+      stats = stats.with(StatisticCatalog.ALL.get(number - 1).read(in.part(), totals));
     }
-    Stats stats = Stats.NONE.with(Matches.of(matches));
-    return bins == 0
-        ? stats
-        : stats.with(new WholeCensus(Histogram.of(maxBins, shift, least, greatest, counts)));
+    return stats;
   }
 }

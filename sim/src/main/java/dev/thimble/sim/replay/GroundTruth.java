@@ -8,12 +8,14 @@ import dev.thimble.agent.item.Subject;
 import dev.thimble.agent.query.Query;
 import dev.thimble.agent.summary.DistinctItems;
 import dev.thimble.agent.window.spec.SampleSpec;
+import dev.thimble.core.stream.SamplerKind;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * The exact answers for every window of a series, about what one sampler is meant to sample: all
@@ -28,6 +30,7 @@ final class GroundTruth {
   private final List<Query> queries;
   private final List<Double> levels;
   private final List<TrueShares> talkers;
+  private final List<TrueShares> distinct;
   // Each window's different keys in order, each with the mass at or below it.
   private final LongFile ranks;
   // For each window: its number of keys, its mass, its quantiles' keys and its queries' masses.
@@ -40,26 +43,37 @@ final class GroundTruth {
   private long mostValues;
 
   /** Samplers with equal questions about one series can share its truth. */
-  record Question(long last, List<String> queries, List<String> top) {
+  record Question(long last, List<String> queries, List<String> top, List<String> distinct) {
     static Question of(SampleSpec spec) {
       return new Question(
           spec.options().last(),
           spec.fractions().stream().map(Query::text).toList(),
-          spec.questions().top());
+          spec.questions().top(),
+          spec.questions().distinct());
     }
   }
 
   GroundTruth(ParsedSeries series, SampleSpec spec, Scratch scratch) {
     subject = spec.subject(series.shape());
-    queries = spec.fractions();
+    queries = spec.fractions().stream().map(spec.questions()::forSample).toList();
     levels = spec.questions().levels();
-    talkers = spec.questions().top().stream().map(field -> new TrueShares(field, scratch)).toList();
+    talkers =
+        spec.questions().top().stream()
+            .map(name -> new TrueShares(name, spec.weighted(), scratch))
+            .toList();
+    // Distinct values are counted over all events, which these samplers' truths leave out.
+    boolean ofAll = spec.kind().hasSlots() && spec.kind() != SamplerKind.SLIDING;
+    distinct =
+        spec.questions().distinct().stream()
+            .filter(field -> ofAll)
+            .map(field -> new TrueShares(field, false, scratch))
+            .toList();
     ranks = new LongFile(2, scratch);
     heads = new LongFile(2 + levels.size() + queries.size(), scratch);
     matching = new double[queries.size()];
     // A pass finds the scale of weights, one reads the events, one merges their keys, and one is
     // for each top.
-    int passes = (spec.weighted() ? 3 : 2) + talkers.size();
+    int passes = (spec.weighted() ? 3 : 2) + talkers.size() + distinct.size();
     try (StepProgress stage =
         new StepProgress("Finding the exact answers", passes * series.whole().events())) {
       series.eachWindow(
@@ -99,7 +113,7 @@ final class GroundTruth {
         series.eachEvent(window, stage, e -> scale = e.weight() > HUGE_WEIGHT ? HUGE_SCALE : scale);
       }
       addEvents(series, window, stage);
-      for (TrueShares field : talkers) {
+      for (TrueShares field : Stream.concat(talkers.stream(), distinct.stream()).toList()) {
         field.addWindow(
             window.events(),
             sink ->
@@ -227,6 +241,8 @@ final class GroundTruth {
     private final LongFile.Cursor rank = ranks.cursor(0, ranks.records());
     private final List<TrueShares.Reader> shares =
         talkers.stream().map(TrueShares::reader).toList();
+    private final List<TrueShares.Reader> counts =
+        distinct.stream().map(TrueShares::reader).toList();
 
     /** The next window's answers; finds the true ranks of all these samples in one pass. */
     ExactAnswers next(List<RankedSample> samples) {
@@ -255,9 +271,15 @@ final class GroundTruth {
         for (RankedSample sample : samples) {
           sample.talkers().get(listed.size()).forEach(talker -> keys.add(talker.key()));
         }
-        listed.add(field.next(keys, head.real(1)));
+        listed.add(field.next(keys));
       }
-      return new ExactAnswers(values, head.real(1), quantiles, fractions, listed);
+      return new ExactAnswers(
+          values,
+          head.real(1),
+          quantiles,
+          fractions,
+          listed,
+          counts.stream().map(TrueShares.Reader::nextCount).toList());
     }
   }
 }

@@ -3,9 +3,11 @@ package dev.thimble.sim.replay;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.Flow;
+import dev.thimble.agent.event.anonymous.AddressKey;
 import dev.thimble.agent.window.spec.SampleSpec;
 import dev.thimble.core.stream.SamplerKind;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The view of one event of a series. It has only the fields that some sampler needs. */
 final class ParsedEvent implements Event {
@@ -20,10 +22,7 @@ final class ParsedEvent implements Event {
       List<SampleSpec> specs = plans.stream().map(Plan::spec).toList();
       boolean distinct = !specs.get(0).kind().hasSlots();
       boolean weighted = specs.get(0).weighted();
-      boolean asked =
-          specs.stream()
-              .map(SampleSpec::questions)
-              .anyMatch(q -> q.fractionsNeedFlow() || !q.top().isEmpty());
+      boolean asked = specs.stream().map(SampleSpec::questions).anyMatch(q -> q.needFlow());
       boolean[] present = {
         distinct,
         shape.timed() && (wantsTimes || specs.stream().anyMatch(SampleSpec::needsTimes)),
@@ -41,8 +40,12 @@ final class ParsedEvent implements Event {
       return new Layout(at[0], at[1], at[2], at[3], at[4], at[5], width);
     }
 
-    /** Appends the event; its weight is asked for as a whole number only if {@code whole}. */
-    void write(Event event, boolean whole, Flow scratch, LongFile out) {
+    /**
+     * Appends the event; its weight is asked for as a whole number only if {@code whole}. With a
+     * key its addresses are replaced here, so that the truth and the samples name the same ones.
+     */
+    void write(
+        Event event, boolean whole, @Nullable AddressKey secret, Flow scratch, LongFile out) {
       out.addReal(event.value());
       if (id > 0) {
         out.add(event.wholeValue());
@@ -61,6 +64,9 @@ final class ParsedEvent implements Event {
       }
       if (flow > 0) {
         event.flow(scratch);
+        if (secret != null) {
+          secret.replaceIn(scratch);
+        }
         for (int word = 0; word < Flow.WORDS; word++) {
           out.add(scratch.word(word));
         }

@@ -3,6 +3,7 @@ package dev.thimble.sim.replay;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.Flow;
 import dev.thimble.agent.event.Timeline;
+import dev.thimble.agent.event.anonymous.AddressKey;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.support.InputException;
@@ -13,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Stands in for the window of one series, and writes down the events that it takes.
@@ -25,6 +27,7 @@ final class PilotWindow implements Window {
   private final ParsedEvent.Layout layout;
   private final BiConsumer<Plan, InputException> refusals;
   private final Flow flow = new Flow();
+  private final @Nullable AddressKey secret;
   private LongFile events;
 
   private record Pilot(Plan plan, Window window) {}
@@ -38,6 +41,7 @@ final class PilotWindow implements Window {
       BiConsumer<Plan, InputException> refusals) {
     plans.forEach(plan -> pilots.add(new Pilot(plan, opener.apply(plan))));
     this.layout = layout;
+    secret = plans.get(0).spec().questions().addressKey();
     this.refusals = refusals;
     events = new LongFile(layout.width(), scratch);
   }
@@ -67,7 +71,7 @@ final class PilotWindow implements Window {
     if (seen() == before) {
       return false;
     }
-    layout.write(event, wholeWeights, flow, events);
+    layout.write(event, wholeWeights, secret, flow, events);
     return true;
   }
 

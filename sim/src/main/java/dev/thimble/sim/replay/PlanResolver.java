@@ -7,6 +7,7 @@ import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.item.Subject;
 import dev.thimble.agent.query.Questions;
 import dev.thimble.agent.source.sensor.PolledSource;
+import dev.thimble.agent.statistic.top.TopStatistic;
 import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.SettingException;
@@ -59,7 +60,10 @@ final class PlanResolver {
                 throw fault;
               }
             }
-            answerable = answerable.withAll(question, texts);
+            answerable =
+                texts.isEmpty()
+                    ? without(question, answerable)
+                    : answerable.withAll(question, texts);
           }
           plans.add(answerable);
         });
@@ -67,10 +71,16 @@ final class PlanResolver {
   }
 
   private static List<Subject> subjectsOf(Plan plan, EventShape shape) {
-    Plan unasked = plan.withAll(Questions.FRACTION, List.of()).withAll(Questions.TOP, List.of());
+    Plan unasked = without(Questions.TOP, without(Questions.FRACTION, plan));
     return IntStream.range(0, plan.spec().columns())
         .mapToObj(column -> unasked.spec().ofColumn(column).subject(shape))
         .toList();
+  }
+
+  // The counters go with the top that they serve.
+  private static Plan without(Setting<?> question, Plan plan) {
+    Plan kept = question.equals(Questions.TOP) ? plan.with(TopStatistic.COUNTERS, null) : plan;
+    return kept.withAll(question, List.of());
   }
 
   private static @Nullable SettingException faultOf(

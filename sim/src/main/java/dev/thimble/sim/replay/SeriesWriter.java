@@ -54,7 +54,8 @@ final class SeriesWriter {
     double greatest = own.max() == null ? 0 : own.max().doubleValue();
     min = Math.min(min, least);
     max = Math.max(max, greatest);
-    WindowRange range = new WindowRange(first, seen, least, greatest, counts.add(result.stats()));
+    WindowRange range =
+        new WindowRange(first, seen, least, greatest, counts.add(result.stats(), result.totals()));
     range.addTo(windows);
     largest = seen > largest.events() ? range : largest;
     Seam seam = new Seam(new Totals(first, min, max, false), result.totals(), true);
@@ -85,7 +86,13 @@ final class SeriesWriter {
     if (windows.records() == 0) {
       whole.addTo(windows);
     } else if (windows.records() > 1) {
-      whole = new WindowRange(0, events.records(), min, max, counts.add(stats));
+      whole =
+          new WindowRange(
+              0,
+              events.records(),
+              min,
+              max,
+              counts.add(stats, new Totals(events.records(), min, max, false)));
     }
     return new ParsedSeries(
         layout,

@@ -82,6 +82,9 @@ public final class EvaluationJson {
     if (!questions.top().isEmpty()) {
       writeTop(questions.top());
     }
+    if (!questions.distinct().isEmpty()) {
+      writeDistinct(questions.distinct());
+    }
     number("min", overview.report().summary().tally().min());
     number("max", overview.report().summary().tally().max());
   }
@@ -154,7 +157,7 @@ public final class EvaluationJson {
       for (Talker talker : overview.talkers().get(i)) {
         json.writeStartObject();
         json.writeStringField("key", talker.key());
-        answer(Answer.ofShare(overview.report(), talker.share()));
+        answer(Answer.ofTalker(overview.report(), talker));
         number("true", overview.exact().shareOf(i, talker.key()));
         json.writeEndObject();
       }
@@ -165,6 +168,18 @@ public final class EvaluationJson {
     for (int i = 0; i < fields.size(); i++) {
       json.writeObjectFieldStart(fields.get(i));
       errors("error", scores.answers().top(i));
+      json.writeEndObject();
+    }
+    json.writeEndObject();
+  }
+
+  private void writeDistinct(List<String> fields) throws IOException {
+    List<Long> truths = overview.exact().distinct();
+    json.writeObjectFieldStart("distinct");
+    for (int i = 0; i < fields.size(); i++) {
+      json.writeObjectFieldStart(fields.get(i));
+      answer(Answer.ofDistinct(overview.report(), fields.get(i)));
+      number("true", truths.isEmpty() ? null : truths.get(i));
       json.writeEndObject();
     }
     json.writeEndObject();

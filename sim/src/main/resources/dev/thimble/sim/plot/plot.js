@@ -15,7 +15,7 @@ const BANDS = [
   { low: "p10", high: "p90", name: "10% to 90%", color: BLUE + "5c", key: BLUE + "92" },
 ];
 const AXES = { utc: "time (UTC)", local: "time", clock_unset: "time, by a clock that may not be set", number: "window" };
-const FIELDS = { src: "sources", dst: "destinations", src_port: "source ports", dst_port: "destination ports", proto: "protocols", flow: "flows", value: "values" };
+const FIELDS = { src: "sources", dst: "destinations", host: "hosts", port: "ports", src_port: "source ports", dst_port: "destination ports", proto: "protocols", flow: "flows", value: "values" };
 const DRAWN_AT_ONCE = 6;
 // Beyond this, the arithmetic of an axis overflows.
 const LARGEST = 1e300;
@@ -362,8 +362,12 @@ function showGaps(stream) {
   }
 }
 
+const fieldName = (field) => (Object.hasOwn(FIELDS, field) ? FIELDS[field] : field);
+const wholeRange = ({ low, high }) => (low === high ? whole(low) : `${whole(low)} to ${whole(high)}`);
+
 function showTalkers(stream, { field, talkers }, i) {
-  const title = "Top " + (Object.hasOwn(FIELDS, field) ? FIELDS[field] : field);
+  const bytes = field.endsWith(":bytes");
+  const title = `Top ${fieldName(field.replace(":bytes", ""))}${bytes ? " by bytes" : ""}`;
   const section = panel(stream, "-top" + i, title);
   const bounded = talkers[0].low != null;
   const full = Math.max(...talkers.map((talker) => talker.high ?? talker.estimate));
@@ -372,12 +376,15 @@ function showTalkers(stream, { field, talkers }, i) {
     Object.assign(made.style, { left: (100 * from) / full + "%", width: (100 * (to - from)) / full + "%" });
     return made;
   };
-  const doubt = bounded ? "All ranges of this series hold together, with 99% confidence." : "These windows give no range.";
-  section.append(element("p", "note", `Shares of ${stream.weighted ? "the weight" : "the events"}. ${doubt}`));
+  const certain = talkers[0].amount != null;
+  const sampled = bounded ? "All ranges from samples hold together, with 99% confidence." : "These windows give no range.";
+  const doubt = certain ? "Every event was counted, so the ranges are certain." : sampled;
+  section.append(element("p", "note", `Shares of ${bytes ? "the bytes" : stream.weighted ? "the weight" : "the events"}. ${doubt}`));
   const columns = [
     ["", (talker) => talker.key],
     ["Share", (talker) => tenths(talker.estimate)],
-    bounded && ["Range", (talker) => `${tenths(talker.low)} to ${tenths(talker.high)}`],
+    certain && [bytes ? "Bytes" : "Events", (talker) => wholeRange(talker.amount)],
+    bounded && !certain && ["Range", (talker) => `${tenths(talker.low)} to ${tenths(talker.high)}`],
     ["", (t) => element("span", "bar", strip("", 0, t.estimate), ...(bounded ? [strip("range", t.low, t.high)] : []))],
   ];
   table(section, "talkers", columns.filter(Boolean), talkers);
@@ -388,6 +395,7 @@ function factsOf(stream) {
     stream.timed && period(stream, stream.whole),
     counted(stream.whole.windows, "window"),
     counted(stream.whole.seen, "event"),
+    ...Object.entries(stream.distinct).map(([field, count]) => `${wholeRange(count)} different ${fieldName(field)}`),
     stream.gap_count > 0 && `${counted(stream.gap_count, "gap")} of ${duration(stream.gap_seconds)} in all`,
     stream.gap_count > stream.gaps.length && `the longest ${whole(stream.gaps.length)} are marked`,
     stream.empty_windows > 0 && counted(stream.empty_windows, "empty window"),

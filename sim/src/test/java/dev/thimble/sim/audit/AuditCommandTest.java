@@ -161,10 +161,26 @@ class AuditCommandTest {
   }
 
   @Test
-  void topTalkersComeFromTheSampleAndHoldNothing() {
-    Path config = Inputs.write(folder.resolve("a.toml"), "[[stream]]\nsource = \"packets:eth0\"\n");
-    assertThat(audit("--config", config, "--top", "src").result())
-        .isEqualTo(audit("--config", config).result());
+  void talkersHoldWhatTheyDeclareAndAllocateNothing() {
+
+    List<Json> rows =
+        audit("--sampler", "frugal", "--top", "src", "--count-distinct", "src").results();
+    assertThat(rows)
+        .extracting(row -> row.text("name"))
+        .containsExactly("frugal", "top src", "distinct src");
+    for (Json row : rows) {
+      assertThat(row.whole("state_bits"))
+          .isEqualTo(row.whole("field_bits"))
+          .isGreaterThan(row.whole("bound_bits"));
+      assertThat(row.real("allocated_bytes_per_event")).isZero();
+    }
+    assertThat(rows.get(2).whole("heap_bytes")).isLessThan(4000);
+    Path key = Inputs.write(folder.resolve("key"), "0".repeat(64));
+    Json hidden =
+        audit("--sampler", "frugal", "--top", "src", "--count-distinct", "src", "--anonymize", key)
+            .results()
+            .get(0);
+    assertThat(hidden.real("allocated_bytes_per_event")).isZero();
   }
 
   @ParameterizedTest

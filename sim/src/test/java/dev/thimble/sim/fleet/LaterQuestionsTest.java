@@ -185,4 +185,34 @@ class LaterQuestionsTest {
     assertThat(width.apply(merge(a, folder.resolve("b"), "--fraction=proto=udp")))
         .isGreaterThan(0.3);
   }
+
+  @Test
+  void countedTalkersNeedNoAskingAndAPeriodChoosesWindows() {
+    Path trace = Inputs.write(folder.resolve("link.pcap"), Inputs.capture(600));
+    Path lines =
+        sample(
+            "link.jsonl",
+            trace,
+            "--window",
+            "1m",
+            "--size",
+            2,
+            "--top",
+            "dst:bytes",
+            "--count-distinct",
+            "src");
+    Json merged =
+        merge(lines, "--from", "2023-11-14T22:15", "--to", "2023-11-14T23:17+01:00", "--top", "src")
+            .result();
+    assertThat(merged.whole("seen")).isEqualTo(120);
+    assertThat(bounds(merged.get("top").get("dst:bytes").elements().get(0).get("amount")))
+        .containsOnly(merged.get("stats").real("sum"));
+    assertThat(merged.get("top").get("src").elements().get(0).get("certain").value())
+        .isEqualTo("false");
+    assertThat(bounds(merged.get("distinct").get("src"))).containsOnly(7.0);
+    assertThat(merge(lines, "--count-distinct", "dst").err()).contains("cannot be made afterwards");
+    merge(lines, "--from", "2024-01-01").assertRefused(1, "in that time");
+    assertThat(Outcome.of(new SimMain(), "merge", lines).out())
+        .contains("2 of 600 events", "merged from  20 sampled packets");
+  }
 }

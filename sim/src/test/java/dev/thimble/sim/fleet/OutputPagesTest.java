@@ -35,13 +35,19 @@ class OutputPagesTest {
   @Test
   @EnabledIfSystemProperty(named = "user.name", matches = "root")
   void theTopTalkersOfALinkDifferByPacketsAndByBytes() throws Exception {
-    String printed = ManualPage.run(Path.of("docs/recipe-talkers.md"), folder, 18900);
+    String printed = ManualPage.run(Path.of("docs/recipe-talkers.md"), folder, 18900, 19464);
     assertThat(printed)
-        .containsPattern(
-            "(?s)router bytes.*top src +127.0.0.3.*router packets.*top src +127.0.0.2");
+        .containsPattern("top src:bytes\\s+127.0.0.3.*exact")
+        .containsPattern("top src +127.0.0.2.*exact")
+        .contains("field=\"src:bytes\",talker=\"127.0.0.3\"}", "src: 2 (exact)");
     assertThat(Browser.dom(folder.resolve("talkers.html"), folder))
         .containsSubsequence(
-            "router · bytes</h2>", "Top sources", "127.0.0.3", "127.0.0.2", "Top destinations");
+            "router · uplink</h2>",
+            "2 different sources",
+            "Top sources by bytes",
+            "127.0.0.3",
+            "127.0.0.2",
+            "Top destinations");
   }
 
   @Test

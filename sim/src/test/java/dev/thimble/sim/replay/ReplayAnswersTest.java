@@ -164,7 +164,10 @@ class ReplayAnswersTest {
     Json result = lines.get(0);
     List<Json> talkers = result.get("top").get("src").elements();
     assertThat(talkers.stream().map(talker -> talker.without("true", "basis")))
-        .containsExactlyElementsOf(sampled.get("top").get("src").elements());
+        .containsExactlyElementsOf(
+            sampled.get("top").get("src").elements().stream()
+                .map(talker -> talker.without("amount", "certain"))
+                .toList());
     assertThat(talkers).hasSize(7).allMatch(talker -> talker.real("true") == 1 / 7.0);
     assertThat(
             result.get("top").get("proto").elements().stream().map(talker -> talker.real("true")))
@@ -253,6 +256,31 @@ class ReplayAnswersTest {
         .containsPattern("highest +1059 at 20")
         .containsPattern("quantile 0.9 .* to \\d+, certain")
         .containsPattern("proto=udp +25.00% +25.00% +exact")
-        .containsPattern("tcp +75.00% .*, 99% sure");
+        .containsPattern("tcp +75.00% +75.00% +exact");
+  }
+
+  @Test
+  void bytesAndDistinctCountsAreSetBesideTheirTruth() {
+    Path trace = Inputs.write(folder.resolve("link.pcap"), Inputs.capture(2800));
+    Json result =
+        replay(
+                trace,
+                "--top",
+                "host:bytes",
+                "--counters",
+                2,
+                "--count-distinct",
+                "host",
+                "--window",
+                100,
+                "--trials",
+                1)
+            .result();
+    Json largest = result.get("top").get("host:bytes").elements().get(0);
+    assertThat(largest.text("key") + " " + largest.text("basis")).isEqualTo("10.0.0.99 certain");
+    assertThat(largest.real("true")).isEqualTo(1);
+    assertThat(result.get("top_errors").get("host:bytes").real("coverage")).isEqualTo(1);
+    assertThat(result.get("distinct").get("host").whole("true")).isEqualTo(8);
+    assertThat(result.get("distinct").get("host").whole("estimate")).isEqualTo(8);
   }
 }

@@ -99,6 +99,8 @@ final class LinkLayers {
     int family = from + 4 <= to ? bytes[from] | bytes[from + 3] : 0;
     return switch (family) {
       case 2, 10, 23, 24, 28, 30 -> ip(bytes, from + 4, to);
+      // Some captures call a Cisco HDLC link a loopback.
+      case 0x0F -> serial(bytes, from, to);
       default -> UNKNOWN;
     };
   }

@@ -12,11 +12,14 @@ import dev.thimble.agent.support.Formatting;
 import dev.thimble.agent.support.files.SafeNames;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
+import java.util.Map;
 import java.util.Objects;
+import java.util.StringJoiner;
+import java.util.TreeMap;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
-/** A window as one point. */
+/** A window as points. */
 final class LineProtocol {
   private static final int NANOS_PER_MILLI = 1_000_000;
   // InfluxDB refuses a series whose names pass 64 KiB.
@@ -24,28 +27,46 @@ final class LineProtocol {
 
   private LineProtocol() {}
 
-  /** The line, with its line feed. */
+  /** The lines, each with its line feed: the window's own, and one for each talker or fraction. */
   static String of(Report window) {
-    SeriesName series = SeriesName.of(window);
     Tally tally = window.summary().tally();
-    StringBuilder line = new StringBuilder("thimble");
-    // In the order of their names, which the server would otherwise restore.
-    addTag(line, "column", series.column());
-    addTag(line, "device", series.device());
-    addTag(line, "key", series.key());
-    addTag(line, "stream", series.stream());
+    String end = " " + timeOf(window.summary().label()) + "\n";
+    StringBuilder line = start("thimble", window, Map.of());
     line.append(" seen=").append(tally.seen()).append('i');
     addField(line, "min", tally.min());
     addField(line, "max", tally.max());
+    StringBuilder others = new StringBuilder();
     for (Metric metric : window.metrics()) {
       if (metric.fields().isEmpty()) {
-        addField(line, metric.name(), metric.value());
+        StringJoiner name = new StringJoiner("_").add(metric.name());
+        metric.tags().values().forEach(name::add);
+        addField(line, name.toString(), metric.value());
+      } else {
+        StringBuilder fields = new StringBuilder();
+        metric.fields().forEach((name, value) -> addField(fields, name, value));
+        others
+            .append(start("thimble_" + metric.name(), window, metric.tags()))
+            .append(fields.replace(0, 1, " "))
+            .append(end);
       }
     }
     for (double level : window.levels()) {
       addField(line, "p" + Formatting.percent(level).replace('.', '_'), window.answer(level));
     }
-    return line.append(' ').append(timeOf(window.summary().label())).append('\n').toString();
+    return line.append(end).append(others).toString();
+  }
+
+  private static StringBuilder start(String measurement, Report window, Map<String, String> more) {
+    SeriesName series = SeriesName.of(window);
+    // In the order of their names, which the server would otherwise restore.
+    Map<String, @Nullable String> tags = new TreeMap<>(more);
+    tags.put("column", series.column());
+    tags.put("device", series.device());
+    tags.put("key", series.key());
+    tags.put("stream", series.stream());
+    StringBuilder line = new StringBuilder(measurement);
+    tags.forEach((name, value) -> addTag(line, name, value));
+    return line;
   }
 
   /**

@@ -1,9 +1,12 @@
 package dev.thimble.agent.run.stream;
 
+import dev.thimble.agent.event.anonymous.AddressKey;
+import dev.thimble.agent.query.Questions;
 import dev.thimble.agent.source.LiveSource;
 import dev.thimble.agent.store.checkpoint.Checkpoint;
 import dev.thimble.agent.store.checkpoint.Checkpoint.Position;
 import dev.thimble.agent.store.checkpoint.SavedWindow;
+import dev.thimble.agent.summary.Anonymized;
 import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.UsageException;
@@ -43,13 +46,13 @@ final class Recovery {
       }
       SavedWindow open = saved.open();
       if (sameSource && open != null && LiveWindow.canResume(open, parts.config(), parts.run())) {
-        state.restore(bookmark, column, open, saved.closed());
+        state.restore(bookmark, column, open, anonymized(saved.closed(), parts));
         return;
       }
     } catch (IllegalArgumentException | BufferUnderflowException | UsageException e) {
       warn(e);
     }
-    state.restore(bookmark, column, null, closeAll(saved, origin));
+    state.restore(bookmark, column, null, anonymized(closeAll(saved, origin), parts));
   }
 
   /** The closed windows, and the open one as it stood. */
@@ -62,6 +65,21 @@ final class Recovery {
       warn(e);
     }
     return windows;
+  }
+
+  // The stream may have been given a key since they were counted.
+  private static List<Report> anonymized(List<Report> windows, StreamParts parts) {
+    Questions asked = parts.config().spec().questions();
+    AddressKey secret = asked.addressKey();
+    List<Report> safe = new ArrayList<>();
+    for (Report window : windows) {
+      safe.add(
+          secret == null || Anonymized.keyOf(window.summary()) != null
+              ? window
+              : new Report(
+                  Anonymized.of(window.summary(), secret), window.questions().withKeyOf(asked)));
+    }
+    return safe;
   }
 
   // Version 1 did not note it, but its windows tell.

@@ -3,6 +3,7 @@ package dev.thimble.agent.statistic.alarm;
 import dev.thimble.agent.codec.ByteReader;
 import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.event.Event;
+import dev.thimble.agent.event.anonymous.AddressKey;
 import dev.thimble.agent.item.Field;
 import dev.thimble.agent.item.Items;
 import dev.thimble.agent.item.ItemsCodec;
@@ -43,6 +44,12 @@ public record AlarmEvent(Items event, @Nullable String column, @Nullable String 
   @Override
   public int worth() {
     return 1000;
+  }
+
+  @Override
+  public AlarmEvent anonymized(AddressKey secret) {
+    return new AlarmEvent(
+        event.anonymized(secret), column, key == null ? null : secret.replaceIn(key));
   }
 
   @Override

@@ -3,10 +3,12 @@ package dev.thimble.agent.statistic.catalog;
 import dev.thimble.agent.statistic.Statistic;
 import dev.thimble.agent.statistic.alarm.AlarmStatistic;
 import dev.thimble.agent.statistic.census.CensusStatistic;
+import dev.thimble.agent.statistic.distinct.DistinctStatistic;
 import dev.thimble.agent.statistic.energy.EnergyStatistic;
 import dev.thimble.agent.statistic.extremes.ExtremesStatistic;
 import dev.thimble.agent.statistic.fractions.FractionsStatistic;
 import dev.thimble.agent.statistic.sums.SumsStatistic;
+import dev.thimble.agent.statistic.top.TopStatistic;
 import dev.thimble.agent.support.settings.Setting;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,7 +24,9 @@ public final class StatisticCatalog {
           CensusStatistic.INSTANCE,
           ExtremesStatistic.INSTANCE,
           FractionsStatistic.INSTANCE,
-          AlarmStatistic.INSTANCE);
+          AlarmStatistic.INSTANCE,
+          TopStatistic.INSTANCE,
+          DistinctStatistic.INSTANCE);
 
   private StatisticCatalog() {}
 

@@ -3,6 +3,7 @@ package dev.thimble.agent.statistic.extremes;
 import dev.thimble.agent.codec.ByteReader;
 import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.event.Event;
+import dev.thimble.agent.event.anonymous.AddressKey;
 import dev.thimble.agent.item.Field;
 import dev.thimble.agent.item.Items;
 import dev.thimble.agent.item.ItemsCodec;
@@ -133,6 +134,11 @@ public record Extremes(int most, Items lowest, Items highest) implements Counted
           item == 0 || sign * items.value(item - 1) <= sign * items.value(item),
           "its extremes are out of order");
     }
+  }
+
+  @Override
+  public Counted anonymized(AddressKey secret) {
+    return new Extremes(most, lowest.anonymized(secret), highest.anonymized(secret));
   }
 
   @Override

@@ -5,7 +5,6 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thimble.agent.codec.JsonOut;
 import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.item.ItemJson;
-import dev.thimble.agent.query.Talker;
 import dev.thimble.agent.statistic.Statistic;
 import dev.thimble.agent.statistic.catalog.StatisticCatalog;
 import dev.thimble.agent.summary.Design;
@@ -55,7 +54,7 @@ public final class ResultJson {
       }
       writeStatistics(Statistic.Place.ANSWERS, report, json);
       writeStats(json, report);
-      writeTop(json, report);
+
       if (payload == Payload.FULL) {
         writeStatistics(Statistic.Place.FULL, report, json);
         json.writeFieldName("sample");
@@ -144,24 +143,6 @@ public final class ResultJson {
     }
     JsonOut.share(json, "rank_error", report.rankError());
     json.writeNumberField("confidence", report.confidence());
-  }
-
-  private static void writeTop(JsonGenerator json, Report report) throws IOException {
-    if (report.questions().top().isEmpty() || report.isLean()) {
-      return;
-    }
-    json.writeObjectFieldStart("top");
-    for (String field : report.questions().top()) {
-      json.writeArrayFieldStart(field);
-      for (Talker talker : report.top(field)) {
-        json.writeStartObject();
-        json.writeStringField("key", talker.key());
-        JsonOut.share(json, talker.share(), report.hasBounds());
-        json.writeEndObject();
-      }
-      json.writeEndArray();
-    }
-    json.writeEndObject();
   }
 
   private static void writeStatistics(Statistic.Place place, Report report, JsonGenerator json)

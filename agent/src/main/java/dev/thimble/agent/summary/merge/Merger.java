@@ -3,7 +3,9 @@ package dev.thimble.agent.summary.merge;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.statistic.Seam;
 import dev.thimble.agent.statistic.Stats;
+import dev.thimble.agent.summary.Anonymized;
 import dev.thimble.agent.summary.Design;
+import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.Tally;
 import dev.thimble.agent.support.InputException;
@@ -73,6 +75,7 @@ public final class Merger {
     }
     Summary both = more == 0 ? first : second;
     if (seen > 0 && more > 0) {
+      requireOneKey(first, second);
       String measures = measuresOf(first, second);
       SampleMerge sample = SampleMerge.of(first, second, size, bits);
       long end = second.label().end();
@@ -87,7 +90,8 @@ public final class Merger {
               stats,
               sample.items());
     }
-    return both.withLabel(first.label().merge(second.label()))
+    return both.withLabel(
+            first.label().merge(second.label()).with(Label.Tag.ANONYMIZED, Anonymized.keyOf(both)))
         .withTally(
             first
                 .tally()
@@ -112,5 +116,17 @@ public final class Merger {
                   + "\"; --by column keeps them apart, and --same-column merges them"));
     }
     return Design.UNNAMED;
+  }
+
+  private static void requireOneKey(Summary first, Summary second) {
+    if (!Objects.equals(Anonymized.keyOf(first), Anonymized.keyOf(second))) {
+      throw new IllegalArgumentException(
+          Printable.of(
+              "its addresses are "
+                  + Anonymized.describe(second)
+                  + ", and theirs are "
+                  + Anonymized.describe(first)
+                  + "; --by device, --from and --to can keep them apart"));
+    }
   }
 }

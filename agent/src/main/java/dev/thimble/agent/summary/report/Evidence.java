@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What the items of all windows say, of which a merged sample keeps only some. */
 public interface Evidence {
+  /** How many items all windows had. */
+  long items();
+
   /** The share that matches, or null to go by the merged sample. */
   @Nullable Fraction share(Query query, double confidence);
 

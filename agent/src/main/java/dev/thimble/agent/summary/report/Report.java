@@ -10,6 +10,7 @@ import dev.thimble.agent.statistic.Counted;
 import dev.thimble.agent.statistic.Metric;
 import dev.thimble.agent.statistic.Stats;
 import dev.thimble.agent.statistic.census.ValueCounts;
+import dev.thimble.agent.statistic.distinct.DistinctStatistic;
 import dev.thimble.agent.statistic.sums.Sums;
 import dev.thimble.agent.summary.Design;
 import dev.thimble.agent.summary.Summary;
@@ -21,7 +22,6 @@ import dev.thimble.core.estimate.Quantiles;
 import dev.thimble.core.stream.Guarantee;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -68,6 +68,11 @@ public final class Report implements Answers {
   /** The chance that estimates are within their bounds. */
   public double confidence() {
     return questions.confidence();
+  }
+
+  /** For a merge that knows more than its sample holds, the items of all its windows; else 0. */
+  public long pooledItems() {
+    return evidence == null ? 0 : evidence.items();
   }
 
   /** The fractions that were asked for. */
@@ -216,7 +221,8 @@ public final class Report implements Answers {
   }
 
   /** The share that matches by the sample alone, or null if that is empty. */
-  public @Nullable Fraction sampleFraction(Query query) {
+  public @Nullable Fraction sampleFraction(Query asked) {
+    Query query = questions.forSample(asked);
     Flow scratch = new Flow();
     double matching = 0;
     for (int rank = 0; rank < size(); rank++) {
@@ -228,33 +234,14 @@ public final class Report implements Answers {
     return size() == 0 ? null : shareOf(matching, confidence(), false);
   }
 
-  /** The most frequent values of a field. The intervals of all fields asked for hold together. */
-  public List<Talker> top(String field) {
-    double confidence = 1 - (1 - confidence()) / Math.max(1, questions.top().size());
-    Map<String, Double> amounts = field.equals("value") ? summary.countedValues() : new HashMap<>();
-    boolean exact = !amounts.isEmpty();
-    List<Talker> known = exact || evidence == null ? null : evidence.top(field, confidence);
-    if (known != null) {
-      return known;
-    }
-    Flow scratch = new Flow();
-    for (int rank = 0; !exact && rank < size(); rank++) {
-      String key = Talker.keyOf(field, summary.items(), ranking().byValue()[rank], scratch);
-      if (key != null) {
-        amounts.put(key, amounts.getOrDefault(key, 0.0) + ranking().masses()[rank]);
-      }
-    }
-    List<Talker> top = new ArrayList<>();
-    for (String key : Talker.largest(amounts)) {
-      double amount = amounts.getOrDefault(key, 0.0);
-      top.add(
-          new Talker(
-              key,
-              exact
-                  ? Fraction.around(amount / summary.tally().seen(), 0)
-                  : shareOf(amount, confidence, true)));
-    }
-    return top;
+  @Override
+  public List<Talker> top(String name) {
+    return TopAnswers.of(this, name, evidence);
+  }
+
+  @Override
+  public @Nullable Bounded distinct(String field) {
+    return DistinctStatistic.count(stats(), field, summary.tally().seen(), confidence());
   }
 
   /** Roughly the bytes of heap that it holds, for those who queue reports. */
@@ -267,7 +254,7 @@ public final class Report implements Answers {
     return bytes + (sketch == null ? 0 : sketch.length);
   }
 
-  private Fraction shareOf(double mass, double confidence, boolean chosenBySample) {
+  Fraction shareOf(double mass, double confidence, boolean chosenBySample) {
     if (isWeightedSubset()) {
       return Fraction.around(
           Math.min(1, mass / Arrays.stream(ranking().masses()).sum()), hasBounds() ? 0 : 1);
@@ -313,7 +300,7 @@ public final class Report implements Answers {
     return new Report(summary, questions, evidence, true);
   }
 
-  /** The numbers of every statistic, and the share of each fraction that was asked for. */
+  /** The numbers of every statistic, and the answers on fractions, talkers and distinct values. */
   public List<Metric> metrics() {
     List<Metric> metrics = new ArrayList<>();
     for (Counted part : stats().parts()) {
@@ -329,6 +316,21 @@ public final class Report implements Answers {
                 Map.of("match", query.text()),
                 share.estimate(),
                 Map.of("share", share.estimate())));
+      }
+    }
+    for (String name : questions.top()) {
+      metrics.addAll(TopAnswers.metrics(name, top(name), this));
+    }
+    for (String field : questions.distinct()) {
+      Bounded count = distinct(field);
+      if (count != null) {
+        metrics.add(
+            new Metric(
+                "distinct",
+                "Different values of a field in the last window.",
+                Map.of("field", field),
+                count.estimate(),
+                Map.of()));
       }
     }
     return metrics;

@@ -9,6 +9,7 @@ import dev.thimble.agent.query.Query;
 import dev.thimble.agent.query.Talker;
 import dev.thimble.agent.statistic.Counted;
 import dev.thimble.agent.statistic.extremes.Extremes;
+import dev.thimble.agent.summary.Design;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.Tally;
@@ -19,6 +20,7 @@ import dev.thimble.core.estimate.Bounded;
 import dev.thimble.core.estimate.ErrorBounds;
 import dev.thimble.core.estimate.Fraction;
 import dev.thimble.core.stream.Guarantee;
+import dev.thimble.core.stream.SamplerKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -78,7 +80,7 @@ public final class ReportText {
             + (label.unit() == null ? "" : " in " + label.unit())
             + ": "
             + Formatting.grouped(summary.items().size())
-            + (summary.design().subject().keyWords() > 0 ? " distinct values of " : " of ")
+            + (summary.design().subject().keyWords() > 0 ? TalkerText.keptOf(report) : " of ")
             + Formatting.grouped(tally.seen())
             + " events, by "
             + summary.design().kind().label()
@@ -95,6 +97,14 @@ public final class ReportText {
     }
     if (label.alarm() != null) {
       add("alarm", label.alarm());
+    }
+    if (report.pooledItems() > 0) {
+      add(
+          "merged from",
+          Formatting.grouped(report.pooledItems())
+              + " sampled "
+              + events()
+              + ", which all go into the shares");
     }
     if (tally.skipped() > 0 || tally.dropped() > 0) {
       add(
@@ -120,7 +130,9 @@ public final class ReportText {
     }
     for (Counted part : summary.stats().parts()) {
       for (Map.Entry<String, String> line : part.describe().entrySet()) {
-        add(line.getKey(), line.getValue());
+        add(
+            line.getKey(),
+            line.getValue() + (report.describesAllEvents() ? "" : "; of all " + events()));
       }
     }
   }
@@ -159,7 +171,7 @@ public final class ReportText {
       }
     }
     boolean counted = summary.census() != null;
-    add("quantiles", answers + (counted && exact ? " (exact)" : ""));
+    add("quantiles", answers + (counted && exact ? " (exact)" : "") + ofWhat());
     if (counted && !exact) {
       add("for certain", ranges.toString());
     } else if (!counted) {
@@ -188,10 +200,21 @@ public final class ReportText {
     }
     for (String field : report.questions().top()) {
       String heading = "top " + field;
-      for (Talker talker : report.top(field)) {
-        estimated |= addShare(heading, talker.key(), talker.share());
+      if (heading.length() >= HEADING_WIDTH) {
+        add(heading, "");
         heading = "";
       }
+      for (Talker talker : report.top(field)) {
+        if (talker.certain()) {
+          add(heading, TalkerText.of(field, talker, summary));
+        } else {
+          estimated |= addShare(heading, talker.key(), talker.share());
+        }
+        heading = "";
+      }
+    }
+    for (String field : report.questions().distinct()) {
+      add("distinct", field + ": " + TalkerText.distinct(report, field));
     }
     if (estimated) {
       add(
@@ -209,8 +232,25 @@ public final class ReportText {
         name
             + ": "
             + Formatting.share(share.estimate(), 1)
-            + (report.hasBounds() ? " (" + (ranged ? range : "exact") + ")" : ""));
+            + (report.hasBounds() ? " (" + (ranged ? range : "exact") + ")" : "")
+            + ofWhat());
     return ranged;
+  }
+
+  // What the sample describes, if that is not all events, each counted once.
+  private String ofWhat() {
+    Design design = summary.design();
+    if (summary.isWeighted()) {
+      return design.subject().kind().hasFlow() ? "; by bytes" : "; by weight";
+    }
+    if (design.kind() == SamplerKind.SLIDING) {
+      return "; of the last " + Formatting.grouped(design.population());
+    }
+    return design.kind().hasSlots() ? "" : "; of distinct values";
+  }
+
+  private String events() {
+    return summary.design().subject().kind().hasFlow() ? "packets" : "events";
   }
 
   private void addCosts() {

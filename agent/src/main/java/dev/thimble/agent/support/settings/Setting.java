@@ -102,6 +102,11 @@ public final class Setting<T> {
     return choice(key, help, names, constants);
   }
 
+  /** The same setting, whose help calls its value this. */
+  public Setting<T> labelled(String other) {
+    return new Setting<>(key, other, help, arity, parser);
+  }
+
   /** The same setting with another arity. */
   public Setting<T> as(Arity other) {
     return new Setting<>(key, label, help, other, parser);

@@ -7,7 +7,6 @@ import dev.thimble.agent.statistic.Accumulator;
 import dev.thimble.agent.statistic.SeriesPlan;
 import dev.thimble.agent.statistic.Statistic;
 import dev.thimble.agent.statistic.Stats;
-import dev.thimble.agent.statistic.catalog.StatisticCatalog;
 import dev.thimble.core.bits.Resumable;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -25,10 +24,10 @@ final class Accumulators implements Resumable {
   private double min = Double.POSITIVE_INFINITY;
   private double max = Double.NEGATIVE_INFINITY;
 
-  Accumulators(SeriesPlan series) {
+  Accumulators(SeriesPlan series, List<Statistic> wanted) {
     List<Statistic> applied = new ArrayList<>();
     List<Accumulator> opened = new ArrayList<>();
-    for (Statistic statistic : StatisticCatalog.ALL) {
+    for (Statistic statistic : wanted) {
       Accumulator part = statistic.open(series);
       if (part != null) {
         applied.add(statistic);

@@ -3,9 +3,13 @@ package dev.thimble.agent.window.series;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.Timeline;
+import dev.thimble.agent.event.anonymous.AddressKey;
 import dev.thimble.agent.item.Attach;
 import dev.thimble.agent.item.slots.AttachedRecords;
+import dev.thimble.agent.statistic.catalog.StatisticCatalog;
 import dev.thimble.agent.statistic.census.CensusStatistic;
+import dev.thimble.agent.statistic.distinct.DistinctStatistic;
+import dev.thimble.agent.summary.Anonymized;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.Tally;
@@ -14,6 +18,7 @@ import dev.thimble.agent.window.spec.SampleSpec;
 import dev.thimble.core.bits.Resumable;
 import dev.thimble.core.random.BitSource;
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -50,7 +55,13 @@ public final class Series implements Resumable {
     attaches = Attach.SAMPLE.isIn(spec.settings());
     // Packed slots check that every event fits them.
     seesEveryEvent = attaches || spec.valueBits() < Long.SIZE;
-    statistics = spec.subject(shape).isNumeric() ? new Accumulators(spec.seriesPlan(shape)) : null;
+    boolean numeric = spec.subject(shape).isNumeric();
+    statistics =
+        numeric || !spec.questions().distinct().isEmpty()
+            ? new Accumulators(
+                spec.seriesPlan(shape),
+                numeric ? StatisticCatalog.ALL : List.of(DistinctStatistic.INSTANCE))
+            : null;
   }
 
   /** The only series of a stream. Settings that do not fit such events are a UsageException. */
@@ -125,7 +136,7 @@ public final class Series implements Resumable {
     return window.seen() == 0 && skipped == 0;
   }
 
-  /** Returns what the window holds, and begins the next. */
+  /** Returns what the window holds, anonymized if that was asked for, and begins the next. */
   public Summary close(Timeline timeline, Label label) {
     long before = bits.bitsDrawn();
     Summary sample = window.close(timeline, label);
@@ -146,7 +157,8 @@ public final class Series implements Resumable {
     drawn = 0;
     skipped = 0;
     late = 0;
-    return summary;
+    AddressKey secret = spec.questions().addressKey();
+    return secret == null ? summary : Anonymized.of(summary, secret);
   }
 
   /** Bits that the sampler and its slots hold. */

@@ -2,6 +2,7 @@ package dev.thimble.agent.window.spec;
 
 import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.event.anonymous.AddressKey;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.item.Subject;
 import dev.thimble.agent.summary.Design;
@@ -38,6 +39,8 @@ public final class LeastSize {
             .with(Label.Tag.KEY, spec.maxKeys() > 0 ? "~".repeat(Fitter.SHORTEST_CUT_KEY) : null)
             .with(Label.Tag.UNIT, longest(spec.settings().texts(Conversion.UNIT)))
             .with(Label.Tag.ALARM, longest(spec.settings().texts(AlarmRule.ALARM)));
+    AddressKey secret = spec.questions().addressKey();
+    names = names.with(Label.Tag.ANONYMIZED, secret == null ? null : secret.id());
     if (names.unit() == null && shape != null) {
       names = names.with(Label.Tag.UNIT, shape.unit());
     }

@@ -3,8 +3,10 @@ package dev.thimble.agent.window.spec;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.item.Attach;
 import dev.thimble.agent.query.Questions;
+import dev.thimble.agent.query.TalkerField;
 import dev.thimble.agent.statistic.catalog.StatisticCatalog;
 import dev.thimble.agent.statistic.extremes.ExtremesStatistic;
+import dev.thimble.agent.statistic.top.TopStatistic;
 import dev.thimble.agent.support.Nearest;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.support.settings.Setting;
@@ -130,6 +132,22 @@ public final class SampleSettings {
     if (given.get(ExtremesStatistic.EXTREMES, 1L) == 0
         && (Attach.HIGHEST.isIn(given) || Attach.LOWEST.isIn(given))) {
       faults.add(Attach.SETTING.fault("no extremes are kept; set extremes to 1 or more"));
+    }
+    if (given.has(Attach.SETTING) && given.has(Questions.ANONYMIZE)) {
+      faults.add(
+          Attach.SETTING.fault(
+              "whole packets hold the true addresses, which anonymize is to hide"));
+    }
+    if (given.has(TopStatistic.COUNTERS) && !given.has(Questions.TOP)) {
+      faults.add(TopStatistic.COUNTERS.fault("nothing is ranked; name a field with top"));
+    }
+    for (String name : given.all(Questions.TOP)) {
+      if (TalkerField.isByBytes(name) && !new Conversion(given).isIdentity()) {
+        faults.add(
+            Questions.TOP.fault(
+                name
+                    + " ranks by the length on the wire, which scale, offset and rate would change"));
+      }
     }
     if (uses(kind, LAST) && !given.has(LAST)) {
       faults.add(LAST.fault("sliding needs the number of recent events"));

@@ -176,10 +176,7 @@ public final class SampleSpec {
 
   /** Whether some answer depends on packets' addresses, ports or protocols. */
   public boolean needsFlows(EventShape shape) {
-    return questions.fractionsNeedFlow()
-        || !List.of("value").containsAll(questions.top())
-        || !subject(shape).isNumeric()
-        || maxKeys() > 0;
+    return questions.needFlow() || !subject(shape).isNumeric() || maxKeys() > 0;
   }
 
   /** Whether events have weights. */
@@ -251,7 +248,25 @@ public final class SampleSpec {
       throw Conversion.RATE.fault("a signal is no counter");
     }
     questions.requireFieldsOf(subject);
+    if (questions.anonymize() != null) {
+      requireAnonymous(shape, subject);
+    }
     return subject;
+  }
+
+  private void requireAnonymous(EventShape shape, Subject subject) {
+    if (!shape.kind().hasFlow()) {
+      throw Questions.ANONYMIZE.fault(
+          "it replaces the addresses of packets, and these are " + shape.kind().label());
+    }
+    if (hashSeed() != null && !subject.isNumeric()) {
+      throw Questions.ANONYMIZE.fault(
+          "with a hash seed, distinct would publish its sketch of the true addresses; count_distinct merges without one");
+    }
+    if (keepsRecords) {
+      throw Questions.ANONYMIZE.fault(
+          "whole packets would be saved or sent, and they hold the true addresses");
+    }
   }
 
   private Subject packetSubject() {

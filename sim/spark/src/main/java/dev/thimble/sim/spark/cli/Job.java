@@ -1,9 +1,8 @@
 package dev.thimble.sim.spark.cli;
 
 import dev.thimble.agent.output.ReportPrinter;
-import dev.thimble.agent.summary.json.Payload;
-import dev.thimble.agent.query.Query;
 import dev.thimble.agent.query.Questions;
+import dev.thimble.agent.summary.json.Payload;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.Printable;
 import dev.thimble.sim.fleet.MergeAnswers;
@@ -15,6 +14,7 @@ import dev.thimble.sim.spark.files.StorageFailure;
 import dev.thimble.sim.spark.read.InputReader;
 import dev.thimble.sim.spark.tree.Diagnostic;
 import dev.thimble.sim.spark.tree.MergeTree;
+import dev.thimble.sim.spark.tree.PackedQuestions;
 import dev.thimble.sim.spark.tree.PackedWindow;
 import dev.thimble.sim.spark.tree.TaskOutput;
 import java.util.List;
@@ -83,8 +83,7 @@ final class Job {
   /** One result for each group; see {@link MergeTree#merge}. */
   JavaRDD<PackedWindow> merge(
       JavaRDD<PackedWindow> windows, int size, Questions asked, int leafSpan) {
-    List<String> fractions = asked.fractions().stream().map(Query::text).toList();
-    return new MergeTree(flags.seed(), size, snapshot != null, fractions, asked.top())
+    return new MergeTree(flags.seed(), size, snapshot != null, PackedQuestions.of(asked))
         .merge(windows, listing.size(), leafSpan, partitions(), flags::warn);
   }
 

@@ -5,6 +5,7 @@ import dev.thimble.sim.fleet.MergeAnswers;
 import dev.thimble.sim.spark.read.WindowReader;
 import dev.thimble.sim.spark.tree.Duplicates;
 import dev.thimble.sim.spark.tree.Mismatches;
+import dev.thimble.sim.spark.tree.PackedQuestions;
 import dev.thimble.sim.spark.tree.PackedWindow;
 import org.apache.spark.api.java.JavaRDD;
 import picocli.CommandLine.Command;
@@ -23,7 +24,9 @@ final class MergeJob implements Runnable {
   @Override
   public void run() {
     MergeAnswers answers = merge.answers(flags::warn);
-    WindowReader reading = new WindowReader(merge.selection(), merge.grouping());
+    WindowReader reading =
+        new WindowReader(
+            merge.selection(), merge.grouping(), PackedQuestions.of(answers.questions()));
     Job.run(
         flags,
         job -> {

@@ -3,7 +3,6 @@ package dev.thimble.sim.spark.tree;
 import dev.thimble.agent.summary.merge.Merger;
 import java.io.Serializable;
 import java.util.Iterator;
-import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.function.Consumer;
 import org.apache.spark.Partitioner;
@@ -20,11 +19,9 @@ import scala.Tuple2;
  * @param seed the job's
  * @param size as for a {@link Merger}
  * @param keepsIds whether results list the windows in them
- * @param fractions the shares that are asked of the results
- * @param top the fields whose top is
+ * @param asked what is asked of the results
  */
-public record MergeTree(
-    long seed, int size, boolean keepsIds, List<String> fractions, List<String> top)
+public record MergeTree(long seed, int size, boolean keepsIds, PackedQuestions asked)
     implements Serializable {
   /** The children of a node. */
   public static final int FAN_IN = 16;

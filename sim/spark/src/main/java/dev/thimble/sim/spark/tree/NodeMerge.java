@@ -1,9 +1,8 @@
 package dev.thimble.sim.spark.tree;
 
 import dev.thimble.agent.summary.Label.Part;
-import dev.thimble.agent.summary.merge.Merger;
-import dev.thimble.agent.query.Query;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.summary.merge.Merger;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.core.random.SeededBits;
 import dev.thimble.sim.fleet.PooledEvidence;
@@ -26,7 +25,7 @@ final class NodeMerge {
   NodeMerge(MergeTree tree, Node node, PackedWindow first) {
     this.first = first;
     keepsIds = tree.keepsIds();
-    evidence = new PooledEvidence(tree.fractions().stream().map(Query::parse).toList(), tree.top());
+    evidence = new PooledEvidence(tree.asked().questions());
     long stream = WindowIdentity.streamOf(node.digest(), first.summary());
     merger = new Merger(tree.size(), new SeededBits(tree.seed(), stream));
   }

@@ -1,0 +1,2 @@
+/** The secret key that replaces addresses before they leave. */
+package dev.thimble.agent.event.anonymous;

@@ -1,0 +1,2 @@
+/** How many different values a field had. */
+package dev.thimble.agent.statistic.distinct;
