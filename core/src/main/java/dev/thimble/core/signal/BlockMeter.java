@@ -16,6 +16,12 @@ public final class BlockMeter {
   private static final double LEAST_PLAIN_PEAK = 0x1p-200;
   private static final double MOST_PLAIN_PEAK = 0x1p200;
 
+  private static final double PCM_STEP = 0x1p-15;
+
+  // Sums of the second and fourth powers of the distances from the mean.
+  private double squares;
+  private double fourths;
+
   private double mean = Double.NaN;
   private double rms = Double.NaN;
   private double peak = Double.NaN;
@@ -60,41 +66,124 @@ public final class BlockMeter {
   // Readings go in pairs, which halves the additions that must wait for each other.
   private void measureDeviations(double[] readings, int from, int to) {
     double centre = mean;
-    int at = from + (to - from) % 2;
-    double greatest = at == from ? 0 : Math.abs(readings[from] - centre);
-    double squares = greatest * greatest;
-    double fourths = squares * squares;
-    double greatestSquare = squares;
-    for (; at < to - 1; at += 2) {
+    double second = 0;
+    double fourth = 0;
+    peak = 0;
+    int at = from;
+    for (double bar = 0; at < to - 1; at += 2) {
       double a = readings[at] - centre;
       double b = readings[at + 1] - centre;
-      double aa = a * a;
-      double bb = b * b;
-      double pair = aa + bb;
-      squares += pair;
-      fourths += aa * aa + bb * bb;
-      if (pair >= greatestSquare) {
-        greatest = Math.max(greatest, Math.max(Math.abs(a), Math.abs(b)));
-        greatestSquare = greatest * greatest;
+      double pair = a * a + b * b;
+      second += pair;
+      fourth += (a * a) * (a * a) + (b * b) * (b * b);
+      if (pair >= bar) {
+        bar = raisePeak(a, b);
       }
     }
-    peak = greatest;
-    finish(squares, fourths, to - from);
+    squares = second;
+    fourths = fourth;
+    if (at < to) {
+      add(readings[at] - centre);
+      raisePeak(readings[at] - centre, 0);
+    }
+    finish(to - from);
+  }
+
+  /** Notes two distances from the mean, and returns the square of the greatest so far. */
+  private double raisePeak(double a, double b) {
+    peak = Math.max(peak, Math.max(Math.abs(a), Math.abs(b)));
+    return peak * peak;
+  }
+
+  /**
+   * Measures one channel of 16-bit mono or stereo, as if each reading had been divided by 32,768.
+   * It is faster than converting them first.
+   *
+   * @param pcm holds {@code frames} frames from its start, each a reading of every channel
+   * @param channels 1 or 2
+   * @param channel from 0
+   */
+  public void measure(short[] pcm, int frames, int channels, int channel) {
+    if (frames < 1 || channels < 1 || channels > 2) {
+      throw new IllegalArgumentException(frames + " frames of " + channels + " channels");
+    }
+    Objects.checkIndex(channel, channels);
+    int end = (int) Objects.checkIndex((long) frames * channels - 1, pcm.length) + 1;
+    // A loop with a constant step needs no bounds checks, so mono goes as two halves of stereo.
+    boolean mono = channels == 1;
+    mean =
+        (double) (sumOfEveryOther(pcm, channel, end) + (mono ? sumOfEveryOther(pcm, 1, end) : 0))
+            / frames;
+    squares = 0;
+    fourths = 0;
+    peak = 0;
+    addEveryOther(pcm, channel, end);
+    if (mono) {
+      addEveryOther(pcm, 1, end);
+    }
+    finish(frames);
+    mean *= PCM_STEP;
+    rms *= PCM_STEP;
+    peak *= PCM_STEP;
+  }
+
+  private static long sumOfEveryOther(short[] pcm, int from, int to) {
+    long sum = 0;
+    int at = from;
+    for (; at < to - 6; at += 8) {
+      int four = pcm[at] + pcm[at + 2] + pcm[at + 4] + pcm[at + 6];
+      sum += four;
+    }
+    for (; at < to; at += 2) {
+      sum += pcm[at];
+    }
+    return sum;
+  }
+
+  private void addEveryOther(short[] pcm, int from, int to) {
+    double centre = mean;
+    double second = 0;
+    double fourth = 0;
+    int at = from;
+    for (double bar = 0; at < to - 6; at += 8) {
+      double a = pcm[at] - centre;
+      double b = pcm[at + 2] - centre;
+      double c = pcm[at + 4] - centre;
+      double d = pcm[at + 6] - centre;
+      double more =
+          ((a * a) * (a * a) + (b * b) * (b * b)) + ((c * c) * (c * c) + (d * d) * (d * d));
+      second += (a * a + b * b) + (c * c + d * d);
+      fourth += more;
+      if (more > bar) {
+        raisePeak(a, b);
+        double square = raisePeak(c, d);
+        bar = square * square;
+      }
+    }
+    squares += second;
+    fourths += fourth;
+    for (; at < to; at += 2) {
+      add(pcm[at] - centre);
+      raisePeak(pcm[at] - centre, 0);
+    }
+  }
+
+  private void add(double distance) {
+    squares += distance * distance;
+    fourths += (distance * distance) * (distance * distance);
   }
 
   private void measureRelativeToPeak(double[] readings, int from, int to) {
-    double squares = 0;
-    double fourths = 0;
+    squares = 0;
+    fourths = 0;
     for (int at = from; at < to; at++) {
-      double share = (readings[at] - mean) / peak;
-      squares += share * share;
-      fourths += share * share * share * share;
+      add((readings[at] - mean) / peak);
     }
-    finish(squares, fourths, to - from);
+    finish(to - from);
     rms *= peak;
   }
 
-  private void finish(double squares, double fourths, int count) {
+  private void finish(int count) {
     double power = squares / count;
     rms = Math.sqrt(power);
     kurtosis = fourths / count / (power * power);

@@ -83,6 +83,29 @@ class BlockMeterTest {
     assertThat(measured(1, 2, Double.NaN).level()).isNaN();
   }
 
+  @Test
+  void sixteenBitSoundIsMeasuredAsItsReadingsAre() {
+    Random random = new Random(2);
+    for (int round = 0; round < 200; round++) {
+      int count = 2 + random.nextInt(round % 2 == 0 ? 8 : 3000);
+      int channels = 1 + random.nextInt(2);
+      int channel = random.nextInt(channels);
+      short[] pcm = new short[channels * count + 1];
+      for (int i = 0; i < pcm.length; i++) {
+        pcm[i] = (short) random.nextInt();
+      }
+      double[] readings = new double[count];
+      Arrays.setAll(readings, i -> pcm[channels * i + channel] / 32_768.0);
+      BlockMeter plain = measured(readings);
+      BlockMeter meter = new BlockMeter();
+      meter.measure(pcm, count, channels, channel);
+      assertThat(new double[] {meter.mean(), meter.rms(), meter.peak(), meter.kurtosis()})
+          .containsExactly(
+              new double[] {plain.mean(), plain.rms(), plain.peak(), plain.kurtosis()},
+              within(1e-12));
+    }
+  }
+
   private static double curve(double hertz) {
     double f2 = hertz * hertz;
     double middle = Math.sqrt((f2 + 107.7 * 107.7) * (f2 + 737.9 * 737.9));

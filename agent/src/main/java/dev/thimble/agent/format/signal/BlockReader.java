@@ -30,7 +30,7 @@ public abstract class BlockReader implements EventReader {
   private volatile @Nullable String firstSkipped;
 
   // Made when the first block has come, so that no header can claim memory.
-  private double[] readings = new double[0];
+  private @Nullable Workspace work;
   private byte[] frames = new byte[0];
   private int offset;
   private long time = NO_TIME;
@@ -137,15 +137,18 @@ public abstract class BlockReader implements EventReader {
   private boolean measure() {
     ChannelMeter[] ready = measuredAlready();
     meters = ready == null ? ownMeters : ready;
-    if (readings.length == 0) {
-      readings = new double[plan.frames()];
+    if (ready == null) {
+      Workspace room = work == null ? new Workspace(plan) : work;
+      work = room;
+      room.load(frames, offset);
+      for (ChannelMeter meter : meters) {
+        meter.measure(room, afterGap);
+      }
     }
     boolean anyClipped = false;
     boolean anySpoilt = false;
     for (ChannelMeter meter : meters) {
-      if (ready == null) {
-        meter.measure(frames, offset, readings, afterGap);
-      }
+
       anyClipped |= meter.isClipped();
       anySpoilt |= meter.isSpoilt();
     }

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** Measures one channel of each block, as far as the columns ask for it. */
 final class ChannelMeter {
   private final BlockPlan plan;
+  private final int place;
   private final int firstByte;
   private final BlockMeter plain = new BlockMeter();
   private final BlockMeter weighted = new BlockMeter();
@@ -26,7 +27,8 @@ final class ChannelMeter {
 
   private ChannelMeter(BlockPlan plan, int channel) {
     this.plan = plan;
-    firstByte = plan.channels().get(channel) * plan.format().encoding().bytes();
+    place = plan.channels().get(channel);
+    firstByte = place * plan.format().encoding().bytes();
     boolean any = false;
     boolean weights = false;
     for (BlockPlan.Column column : plan.columns()) {
@@ -44,29 +46,35 @@ final class ChannelMeter {
     return firstByte;
   }
 
-  /** Measures the block at {@code offset}. {@code scratch} has room for exactly its readings. */
-  void measure(byte[] frames, int offset, double[] scratch, boolean afterGap) {
+  /** Measures the block that {@code work} has loaded. */
+  void measure(Workspace work, boolean afterGap) {
     if (!wanted) {
       return;
     }
+    short[] pcm = work.shorts();
+    double[] readings = pcm == null || filter != null ? work.decode(place) : null;
+    if (pcm != null) {
+      plain.measure(pcm, plan.frames(), plan.format().channels().size(), place);
+    } else if (readings != null) {
+      plain.measure(readings, 0, readings.length);
+    }
     Encoding encoding = plan.format().encoding();
-    encoding.decode(frames, offset + firstByte, plan.format().frameBytes(), scratch);
-    plain.measure(scratch, 0, scratch.length);
-    clipped = !encoding.isFloat() && staysAtLimit(scratch, encoding.ceiling());
-    if (filter != null) {
+    clipped =
+        !encoding.isFloat()
+            && Math.abs(plain.mean()) + plain.peak() >= encoding.ceiling() - 1e-12
+            && staysAtLimit(readings == null ? work.decode(place) : readings, encoding.ceiling());
+    if (filter != null && readings != null) {
       if (afterGap) {
         filter.reset();
       }
-      filter.apply(scratch, 0, scratch.length);
-      weighted.measure(scratch, 0, scratch.length);
+      filter.apply(readings, 0, readings.length);
+      weighted.measure(readings, 0, readings.length);
     }
   }
 
   // One reading at the limit may be a true peak; two in a row are a flat top.
-  private boolean staysAtLimit(double[] readings, double ceiling) {
-    if (Math.abs(plain.mean()) + plain.peak() < ceiling - 1e-12) {
-      return false;
-    }
+  private static boolean staysAtLimit(double[] readings, double ceiling) {
+
     for (int i = 1; i < readings.length; i++) {
       if (readings[i] == readings[i - 1] && (readings[i] >= ceiling || readings[i] == -1)) {
         return true;

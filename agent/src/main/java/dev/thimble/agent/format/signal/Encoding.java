@@ -28,6 +28,11 @@ public record Encoding(char kind, int bytes, boolean bigEndian, int validBits) {
     return kind == 'f';
   }
 
+  /** Whether it is that of nearly all sound. */
+  boolean isPcm16() {
+    return bytes == 2 && kind == 's' && !bigEndian;
+  }
+
   /** The greatest reading that a converter can give. The least is −1. */
   double ceiling() {
     return isFloat() ? 1 : 1 - Math.scalb(1.0, 1 - validBits);
@@ -52,16 +57,9 @@ public record Encoding(char kind, int bytes, boolean bigEndian, int validBits) {
   void decode(byte[] from, int first, int stride, double[] into) {
     if (isFloat()) {
       decodeFloats(from, first, stride, into);
-    } else if (bytes == 2 && kind == 's' && !bigEndian) {
-      decodeShorts(from, first, stride, into);
+
     } else {
       decodeIntegers(from, first, stride, into);
-    }
-  }
-
-  private static void decodeShorts(byte[] from, int first, int stride, double[] into) {
-    for (int i = 0, at = first; i < into.length; i++, at += stride) {
-      into[i] = (from[at + 1] << 8 | (from[at] & 0xFF)) * 0x1p-15;
     }
   }
 

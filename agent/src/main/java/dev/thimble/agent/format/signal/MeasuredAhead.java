@@ -31,13 +31,14 @@ final class MeasuredAhead {
       }
     }
 
-    void measure(double[] scratch) {
+    void measure(Workspace work) {
       int skipped = Math.floorMod(origin - offset(), plan.blockBytes());
       firstBlock = offset() + skipped;
       count = Math.max(0, length() - skipped) / plan.blockBytes();
       for (int block = 0; block < count; block++) {
+        work.load(bytes(), START + skipped + block * plan.blockBytes());
         for (ChannelMeter meter : blocks[block]) {
-          meter.measure(bytes(), START + skipped + block * plan.blockBytes(), scratch, false);
+          meter.measure(work, false);
         }
       }
     }
@@ -48,8 +49,8 @@ final class MeasuredAhead {
     origin = in.offset();
     List<Consumer<Piece>> workers = new ArrayList<>();
     while (workers.size() < threads) {
-      double[] scratch = new double[plan.frames()];
-      workers.add(piece -> piece.measure(scratch));
+      Workspace work = new Workspace(plan);
+      workers.add(piece -> piece.measure(work));
     }
     pieces = in.readAhead(workers, Piece::new);
   }

@@ -7,6 +7,7 @@ import dev.thimble.agent.format.io.Advice;
 import dev.thimble.agent.format.io.Dialect;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.format.io.TextEncoding;
+import dev.thimble.agent.format.signal.BlockReader;
 import dev.thimble.agent.format.text.column.Cell.Kind;
 import dev.thimble.agent.format.text.column.Column;
 import dev.thimble.agent.format.text.column.Names;
@@ -63,7 +64,9 @@ public record Description(
                         name, "value", Objects.requireNonNullElse(shape.unit(), ""), List.of()))
             .toList();
     return new Description(
-        "not text, so nothing is guessed",
+        reader instanceof BlockReader blocks
+            ? "a signal: " + blocks.inWords()
+            : "not text, so nothing is guessed",
         columns,
         shape.timed() ? "its own" : "none",
         List.of(),
