@@ -2,6 +2,8 @@ package dev.thimble.sim.bench;
 
 import dev.thimble.core.random.BitSource;
 import dev.thimble.core.random.SeededBits;
+import dev.thimble.core.table.TableKind;
+import dev.thimble.core.table.WeightedTable;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.Arrays;
