@@ -39,6 +39,7 @@ class ArchitectureTest {
             "java.util..",
             "java.math",
             "java.nio",
+            "java.nio.charset",
             "org.jspecify..")
         .check(MAIN);
   }

@@ -1,2 +1,2 @@
-/** Numbers, text and columns as bytes and as JSON. */
+/** Numbers, text and times as JSON. */
 package dev.thimble.agent.codec;

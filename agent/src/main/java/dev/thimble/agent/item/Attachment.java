@@ -1,8 +1,8 @@
 package dev.thimble.agent.item;
 
-import dev.thimble.agent.codec.ByteReader;
 import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.format.capture.PacketRecord;
+import dev.thimble.core.codec.ByteReader;
 
 /**
  * The record that an item carries: its row, its packet, or its block as a WAV file. Nothing may

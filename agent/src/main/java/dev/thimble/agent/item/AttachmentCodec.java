@@ -1,11 +1,11 @@
 package dev.thimble.agent.item;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.thimble.agent.codec.ByteReader;
-import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.codec.JsonTree;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.EventKind;
+import dev.thimble.core.codec.ByteReader;
+import dev.thimble.core.codec.ByteWriter;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;

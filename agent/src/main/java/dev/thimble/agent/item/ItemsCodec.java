@@ -1,8 +1,8 @@
 package dev.thimble.agent.item;
 
-import dev.thimble.agent.codec.ByteReader;
-import dev.thimble.agent.codec.ByteWriter;
-import dev.thimble.agent.codec.ColumnCodec;
+import dev.thimble.core.codec.ByteReader;
+import dev.thimble.core.codec.ByteWriter;
+import dev.thimble.core.codec.ColumnCodec;
 import dev.thimble.core.stream.SamplerOptions;
 import org.jspecify.annotations.Nullable;
 

@@ -1,8 +1,8 @@
 package dev.thimble.agent.statistic;
 
-import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.event.anonymous.AddressKey;
 import dev.thimble.agent.query.Questions;
+import dev.thimble.core.codec.ByteWriter;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -1,10 +1,10 @@
 package dev.thimble.agent.statistic;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.thimble.agent.codec.ByteReader;
 import dev.thimble.agent.codec.JsonTree;
 import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.support.settings.Settings;
+import dev.thimble.core.codec.ByteReader;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -5,8 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
-import dev.thimble.agent.codec.ByteReader;
-import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.codec.JsonTree;
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.Timeline;
@@ -21,6 +19,8 @@ import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Sampled;
 import dev.thimble.agent.testing.Wav;
 import dev.thimble.agent.window.spec.SampleSpec;
+import dev.thimble.core.codec.ByteReader;
+import dev.thimble.core.codec.ByteWriter;
 import dev.thimble.core.estimate.Histogram;
 import dev.thimble.core.testing.Allocations;
 import java.io.IOException;

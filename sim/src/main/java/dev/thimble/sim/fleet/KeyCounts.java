@@ -1,12 +1,12 @@
 package dev.thimble.sim.fleet;
 
-import dev.thimble.agent.codec.ByteReader;
-import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.event.Flow;
 import dev.thimble.agent.item.Items;
 import dev.thimble.agent.query.Talker;
 import dev.thimble.agent.query.TalkerField;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.core.codec.ByteReader;
+import dev.thimble.core.codec.ByteWriter;
 import dev.thimble.core.estimate.Fraction;
 import dev.thimble.core.estimate.Strata;
 import java.util.Comparator;

@@ -1,7 +1,5 @@
 package dev.thimble.sim.fleet;
 
-import dev.thimble.agent.codec.ByteReader;
-import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.event.Flow;
 import dev.thimble.agent.query.Query;
 import dev.thimble.agent.query.Questions;
@@ -9,6 +7,8 @@ import dev.thimble.agent.query.Talker;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.report.Evidence;
 import dev.thimble.agent.summary.report.Report;
+import dev.thimble.core.codec.ByteReader;
+import dev.thimble.core.codec.ByteWriter;
 import dev.thimble.core.estimate.Fraction;
 import dev.thimble.core.estimate.Strata;
 import dev.thimble.core.stream.Guarantee;

@@ -1,12 +1,12 @@
 package dev.thimble.sim.replay;
 
-import dev.thimble.agent.codec.ByteReader;
-import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.statistic.Counted;
 import dev.thimble.agent.statistic.Stats;
 import dev.thimble.agent.statistic.Totals;
 import dev.thimble.agent.statistic.catalog.StatisticCatalog;
 import dev.thimble.agent.statistic.extremes.ExtremesStatistic;
+import dev.thimble.core.codec.ByteReader;
+import dev.thimble.core.codec.ByteWriter;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 

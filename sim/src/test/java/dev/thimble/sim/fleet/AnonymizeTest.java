@@ -3,7 +3,6 @@ package dev.thimble.sim.fleet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpServer;
-import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.event.Addresses;
 import dev.thimble.agent.testing.AgentProcess;
 import dev.thimble.agent.testing.Inputs;
@@ -15,6 +14,7 @@ import dev.thimble.agent.testing.Tool;
 import dev.thimble.agent.testing.Traffic;
 import dev.thimble.agent.testing.Waiting;
 import dev.thimble.core.bits.Words;
+import dev.thimble.core.codec.ByteWriter;
 import dev.thimble.sim.cli.SimMain;
 import java.io.IOException;
 import java.net.InetSocketAddress;

@@ -3,8 +3,6 @@ package dev.thimble.sim.fleet;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.thimble.agent.codec.ByteReader;
-import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.query.Questions;
 import dev.thimble.agent.store.snapshot.SummaryCodec;
 import dev.thimble.agent.summary.Summary;
@@ -17,6 +15,8 @@ import dev.thimble.agent.support.files.AtomicFile;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Outcome;
 import dev.thimble.agent.testing.Sampled;
+import dev.thimble.core.codec.ByteReader;
+import dev.thimble.core.codec.ByteWriter;
 import dev.thimble.core.random.SeededBits;
 import dev.thimble.core.stream.SamplerKind;
 import dev.thimble.core.testing.Rounds;

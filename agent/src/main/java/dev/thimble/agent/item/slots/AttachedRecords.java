@@ -1,6 +1,5 @@
 package dev.thimble.agent.item.slots;
 
-import dev.thimble.agent.codec.ByteReader;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.event.EventShape;
@@ -10,6 +9,7 @@ import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.agent.support.settings.Settings;
 import dev.thimble.core.bits.Resumable;
+import dev.thimble.core.codec.ByteReader;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;

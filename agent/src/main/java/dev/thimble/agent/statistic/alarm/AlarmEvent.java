@@ -1,7 +1,5 @@
 package dev.thimble.agent.statistic.alarm;
 
-import dev.thimble.agent.codec.ByteReader;
-import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.anonymous.AddressKey;
 import dev.thimble.agent.item.Field;
@@ -13,6 +11,8 @@ import dev.thimble.agent.statistic.Seam;
 import dev.thimble.agent.statistic.Statistic;
 import dev.thimble.agent.statistic.Totals;
 import dev.thimble.agent.support.Formatting;
+import dev.thimble.core.codec.ByteReader;
+import dev.thimble.core.codec.ByteWriter;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,6 @@
 package dev.thimble.agent.statistic.alarm;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.thimble.agent.codec.ByteReader;
 import dev.thimble.agent.codec.JsonTree;
 import dev.thimble.agent.item.Field;
 import dev.thimble.agent.item.ItemJson;
@@ -13,6 +12,7 @@ import dev.thimble.agent.statistic.Counted;
 import dev.thimble.agent.statistic.SeriesPlan;
 import dev.thimble.agent.statistic.Statistic;
 import dev.thimble.agent.statistic.Totals;
+import dev.thimble.core.codec.ByteReader;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

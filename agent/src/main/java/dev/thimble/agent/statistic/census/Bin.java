@@ -1,9 +1,9 @@
 package dev.thimble.agent.statistic.census;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.thimble.agent.codec.ByteReader;
 import dev.thimble.agent.codec.JsonOut;
 import dev.thimble.agent.codec.JsonTree;
+import dev.thimble.core.codec.ByteReader;
 import dev.thimble.core.estimate.Census;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -1,7 +1,6 @@
 package dev.thimble.agent.statistic.census;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.thimble.agent.codec.ByteReader;
 import dev.thimble.agent.codec.JsonOut;
 import dev.thimble.agent.codec.JsonTree;
 import dev.thimble.agent.event.Event;
@@ -16,6 +15,7 @@ import dev.thimble.agent.support.Formatting;
 import dev.thimble.agent.support.settings.Numbers;
 import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.support.settings.Settings;
+import dev.thimble.core.codec.ByteReader;
 import dev.thimble.core.estimate.Bounded;
 import dev.thimble.core.estimate.Census;
 import java.io.IOException;

@@ -1,7 +1,7 @@
 package dev.thimble.agent.statistic.census;
 
-import dev.thimble.agent.codec.ColumnCodec;
 import dev.thimble.agent.item.Items;
+import dev.thimble.core.codec.ColumnCodec;
 import java.util.List;
 
 /**

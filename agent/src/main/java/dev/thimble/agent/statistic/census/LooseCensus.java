@@ -1,12 +1,12 @@
 package dev.thimble.agent.statistic.census;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.thimble.agent.codec.ByteReader;
-import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.query.Questions;
 import dev.thimble.agent.statistic.Counted;
 import dev.thimble.agent.statistic.Seam;
 import dev.thimble.agent.statistic.Totals;
+import dev.thimble.core.codec.ByteReader;
+import dev.thimble.core.codec.ByteWriter;
 import dev.thimble.core.estimate.Bounded;
 import java.io.IOException;
 import java.math.BigDecimal;

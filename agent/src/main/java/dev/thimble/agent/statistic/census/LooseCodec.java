@@ -1,9 +1,9 @@
 package dev.thimble.agent.statistic.census;
 
-import dev.thimble.agent.codec.ByteReader;
-import dev.thimble.agent.codec.ByteWriter;
-import dev.thimble.agent.codec.ColumnCodec;
 import dev.thimble.agent.statistic.Totals;
+import dev.thimble.core.codec.ByteReader;
+import dev.thimble.core.codec.ByteWriter;
+import dev.thimble.core.codec.ColumnCodec;
 import dev.thimble.core.estimate.Census;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -1,15 +1,15 @@
 package dev.thimble.agent.statistic.census;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.thimble.agent.codec.ByteReader;
-import dev.thimble.agent.codec.ByteWriter;
-import dev.thimble.agent.codec.ColumnCodec;
 import dev.thimble.agent.codec.JsonTree;
 import dev.thimble.agent.query.Questions;
 import dev.thimble.agent.statistic.Counted;
 import dev.thimble.agent.statistic.Seam;
 import dev.thimble.agent.statistic.Stats;
 import dev.thimble.agent.statistic.Totals;
+import dev.thimble.core.codec.ByteReader;
+import dev.thimble.core.codec.ByteWriter;
+import dev.thimble.core.codec.ColumnCodec;
 import dev.thimble.core.estimate.Bounded;
 import dev.thimble.core.estimate.Census;
 import dev.thimble.core.estimate.Histogram;

@@ -1,7 +1,7 @@
 package dev.thimble.agent.statistic.distinct;
 
-import dev.thimble.agent.codec.ByteReader;
-import dev.thimble.agent.codec.ByteWriter;
+import dev.thimble.core.codec.ByteReader;
+import dev.thimble.core.codec.ByteWriter;
 import dev.thimble.core.estimate.Bounded;
 import dev.thimble.core.estimate.DistinctCount;
 import java.nio.BufferUnderflowException;

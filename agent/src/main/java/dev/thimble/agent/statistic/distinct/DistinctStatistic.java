@@ -1,8 +1,6 @@
 package dev.thimble.agent.statistic.distinct;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.thimble.agent.codec.ByteReader;
-import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.codec.JsonOut;
 import dev.thimble.agent.codec.JsonTree;
 import dev.thimble.agent.query.Questions;
@@ -15,6 +13,8 @@ import dev.thimble.agent.statistic.Statistic;
 import dev.thimble.agent.statistic.Stats;
 import dev.thimble.agent.statistic.Totals;
 import dev.thimble.agent.support.settings.Settings;
+import dev.thimble.core.codec.ByteReader;
+import dev.thimble.core.codec.ByteWriter;
 import dev.thimble.core.estimate.Bounded;
 import java.io.IOException;
 import java.util.List;

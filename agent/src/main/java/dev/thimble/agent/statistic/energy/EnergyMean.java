@@ -1,13 +1,13 @@
 package dev.thimble.agent.statistic.energy;
 
-import dev.thimble.agent.codec.ByteReader;
-import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.query.Questions;
 import dev.thimble.agent.statistic.Counted;
 import dev.thimble.agent.statistic.Metric;
 import dev.thimble.agent.statistic.Seam;
 import dev.thimble.agent.statistic.Totals;
 import dev.thimble.agent.support.Formatting;
+import dev.thimble.core.codec.ByteReader;
+import dev.thimble.core.codec.ByteWriter;
 import java.util.List;
 import java.util.Map;
 

@@ -1,7 +1,5 @@
 package dev.thimble.agent.statistic.extremes;
 
-import dev.thimble.agent.codec.ByteReader;
-import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.anonymous.AddressKey;
 import dev.thimble.agent.item.Field;
@@ -12,6 +10,8 @@ import dev.thimble.agent.statistic.Counted;
 import dev.thimble.agent.statistic.Seam;
 import dev.thimble.agent.statistic.Statistic;
 import dev.thimble.agent.statistic.Totals;
+import dev.thimble.core.codec.ByteReader;
+import dev.thimble.core.codec.ByteWriter;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,6 @@
 package dev.thimble.agent.statistic.extremes;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.thimble.agent.codec.ByteReader;
 import dev.thimble.agent.codec.JsonTree;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.Timeline;
@@ -21,6 +20,7 @@ import dev.thimble.agent.statistic.Statistic;
 import dev.thimble.agent.statistic.Totals;
 import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.support.settings.Settings;
+import dev.thimble.core.codec.ByteReader;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;

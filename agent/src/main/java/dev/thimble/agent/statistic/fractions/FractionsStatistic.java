@@ -1,7 +1,6 @@
 package dev.thimble.agent.statistic.fractions;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.thimble.agent.codec.ByteReader;
 import dev.thimble.agent.codec.JsonOut;
 import dev.thimble.agent.codec.JsonTree;
 import dev.thimble.agent.event.Event;
@@ -16,6 +15,7 @@ import dev.thimble.agent.statistic.SeriesPlan;
 import dev.thimble.agent.statistic.Statistic;
 import dev.thimble.agent.statistic.Totals;
 import dev.thimble.agent.support.settings.Settings;
+import dev.thimble.core.codec.ByteReader;
 import dev.thimble.core.estimate.Bounded;
 import java.io.IOException;
 import java.nio.ByteBuffer;

@@ -1,7 +1,5 @@
 package dev.thimble.agent.statistic.sums;
 
-import dev.thimble.agent.codec.ByteReader;
-import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.query.Questions;
 import dev.thimble.agent.statistic.Counted;
 import dev.thimble.agent.statistic.Metric;
@@ -9,6 +7,8 @@ import dev.thimble.agent.statistic.Seam;
 import dev.thimble.agent.statistic.Statistic;
 import dev.thimble.agent.statistic.Totals;
 import dev.thimble.agent.support.Formatting;
+import dev.thimble.core.codec.ByteReader;
+import dev.thimble.core.codec.ByteWriter;
 import dev.thimble.core.estimate.Moments;
 import java.util.List;
 import java.util.Map;

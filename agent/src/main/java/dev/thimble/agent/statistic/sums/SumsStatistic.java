@@ -1,7 +1,6 @@
 package dev.thimble.agent.statistic.sums;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.thimble.agent.codec.ByteReader;
 import dev.thimble.agent.codec.JsonOut;
 import dev.thimble.agent.codec.JsonTree;
 import dev.thimble.agent.event.Event;
@@ -12,6 +11,7 @@ import dev.thimble.agent.statistic.Counted;
 import dev.thimble.agent.statistic.SeriesPlan;
 import dev.thimble.agent.statistic.Statistic;
 import dev.thimble.agent.statistic.Totals;
+import dev.thimble.core.codec.ByteReader;
 import dev.thimble.core.estimate.Moments;
 import java.io.IOException;
 import java.nio.ByteBuffer;

@@ -1,8 +1,6 @@
 package dev.thimble.agent.statistic.top;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.thimble.agent.codec.ByteReader;
-import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.codec.JsonOut;
 import dev.thimble.agent.codec.JsonTree;
 import dev.thimble.agent.query.Questions;
@@ -16,6 +14,8 @@ import dev.thimble.agent.statistic.Stats;
 import dev.thimble.agent.statistic.Totals;
 import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.support.settings.Settings;
+import dev.thimble.core.codec.ByteReader;
+import dev.thimble.core.codec.ByteWriter;
 import dev.thimble.core.estimate.Bounded;
 import dev.thimble.core.estimate.FrequentItems;
 import java.io.IOException;

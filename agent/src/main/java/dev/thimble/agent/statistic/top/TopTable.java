@@ -1,10 +1,10 @@
 package dev.thimble.agent.statistic.top;
 
-import dev.thimble.agent.codec.ByteReader;
-import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.event.anonymous.AddressKey;
 import dev.thimble.agent.query.Talker;
 import dev.thimble.agent.query.TalkerField;
+import dev.thimble.core.codec.ByteReader;
+import dev.thimble.core.codec.ByteWriter;
 import dev.thimble.core.estimate.Bounded;
 import dev.thimble.core.estimate.Fraction;
 import dev.thimble.core.estimate.FrequentItems;

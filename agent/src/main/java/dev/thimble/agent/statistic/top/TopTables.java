@@ -1,7 +1,5 @@
 package dev.thimble.agent.statistic.top;
 
-import dev.thimble.agent.codec.ByteReader;
-import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.event.anonymous.AddressKey;
 import dev.thimble.agent.query.Questions;
 import dev.thimble.agent.query.TalkerField;
@@ -9,6 +7,8 @@ import dev.thimble.agent.statistic.Counted;
 import dev.thimble.agent.statistic.Seam;
 import dev.thimble.agent.statistic.Statistic;
 import dev.thimble.agent.statistic.Totals;
+import dev.thimble.core.codec.ByteReader;
+import dev.thimble.core.codec.ByteWriter;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

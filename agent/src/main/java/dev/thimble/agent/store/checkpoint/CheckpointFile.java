@@ -1,8 +1,5 @@
 package dev.thimble.agent.store.checkpoint;
 
-import dev.thimble.agent.codec.ByteReader;
-import dev.thimble.agent.codec.ByteWriter;
-import dev.thimble.agent.codec.Sections;
 import dev.thimble.agent.source.LiveSource;
 import dev.thimble.agent.store.checkpoint.Checkpoint.Position;
 import dev.thimble.agent.store.frame.FrameFormat;
@@ -14,6 +11,9 @@ import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
 import dev.thimble.agent.support.files.AtomicFile;
+import dev.thimble.core.codec.ByteReader;
+import dev.thimble.core.codec.ByteWriter;
+import dev.thimble.core.codec.Sections;
 import java.io.BufferedInputStream;
 import java.io.FileInputStream;
 import java.io.IOException;

@@ -1,7 +1,5 @@
 package dev.thimble.agent.store.checkpoint;
 
-import dev.thimble.agent.codec.ByteReader;
-import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.store.legacy.OldWindows;
@@ -17,6 +15,8 @@ import dev.thimble.agent.window.clock.WindowClock;
 import dev.thimble.agent.window.series.SeriesListener;
 import dev.thimble.agent.window.spec.SampleSpec;
 import dev.thimble.agent.window.spec.WindowRule;
+import dev.thimble.core.codec.ByteReader;
+import dev.thimble.core.codec.ByteWriter;
 import dev.thimble.core.random.BitSource;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

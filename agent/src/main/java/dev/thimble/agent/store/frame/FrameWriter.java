@@ -1,6 +1,6 @@
 package dev.thimble.agent.store.frame;
 
-import dev.thimble.agent.codec.ByteWriter;
+import dev.thimble.core.codec.ByteWriter;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;

@@ -1,6 +1,5 @@
 package dev.thimble.agent.store.legacy;
 
-import dev.thimble.agent.codec.ByteReader;
 import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.format.io.ReadOptions;
@@ -9,6 +8,7 @@ import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.support.settings.Settings;
 import dev.thimble.agent.window.spec.SampleSettings;
 import dev.thimble.agent.window.spec.SampleSpec;
+import dev.thimble.core.codec.ByteReader;
 import dev.thimble.core.stream.SamplerKind;
 
 /** Reads the settings of version 1, which were fixed fields, and the shapes of versions 1 and 2. */

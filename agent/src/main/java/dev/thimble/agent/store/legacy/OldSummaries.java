@@ -1,7 +1,5 @@
 package dev.thimble.agent.store.legacy;
 
-import dev.thimble.agent.codec.ByteReader;
-import dev.thimble.agent.codec.ColumnCodec;
 import dev.thimble.agent.item.ItemsCodec;
 import dev.thimble.agent.item.Subject;
 import dev.thimble.agent.statistic.Stats;
@@ -15,6 +13,8 @@ import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.Tally;
 import dev.thimble.core.bits.PackedArray;
+import dev.thimble.core.codec.ByteReader;
+import dev.thimble.core.codec.ColumnCodec;
 import dev.thimble.core.stream.SamplerKind;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;

@@ -1,7 +1,5 @@
 package dev.thimble.agent.store.recording;
 
-import dev.thimble.agent.codec.ByteReader;
-import dev.thimble.agent.codec.Sections;
 import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.statistic.Counted;
 import dev.thimble.agent.statistic.Totals;
@@ -18,6 +16,8 @@ import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.window.series.Series;
+import dev.thimble.core.codec.ByteReader;
+import dev.thimble.core.codec.Sections;
 import dev.thimble.core.random.BitSource;
 import java.io.InputStream;
 import java.nio.ByteBuffer;

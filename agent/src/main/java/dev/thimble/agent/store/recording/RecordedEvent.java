@@ -1,10 +1,10 @@
 package dev.thimble.agent.store.recording;
 
-import dev.thimble.agent.codec.ByteReader;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.Flow;
 import dev.thimble.agent.window.spec.SampleSpec;
+import dev.thimble.core.codec.ByteReader;
 import dev.thimble.core.stream.SamplerKind;
 
 /** The view of an event in a recording. A packet has its length, but not its bytes. */

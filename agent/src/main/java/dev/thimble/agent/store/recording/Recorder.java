@@ -1,7 +1,5 @@
 package dev.thimble.agent.store.recording;
 
-import dev.thimble.agent.codec.ByteWriter;
-import dev.thimble.agent.codec.Sections;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.Flow;
@@ -19,6 +17,8 @@ import dev.thimble.agent.support.IoFaults;
 import dev.thimble.agent.support.files.AtomicFile;
 import dev.thimble.agent.window.series.Series;
 import dev.thimble.agent.window.spec.SampleSpec;
+import dev.thimble.core.codec.ByteWriter;
+import dev.thimble.core.codec.Sections;
 import dev.thimble.core.stream.SamplerKind;
 import java.io.BufferedOutputStream;
 import java.io.FileInputStream;

@@ -1,11 +1,11 @@
 package dev.thimble.agent.store.snapshot;
 
-import dev.thimble.agent.codec.ByteReader;
-import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.store.legacy.OldSummaries;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.WindowIds;
+import dev.thimble.core.codec.ByteReader;
+import dev.thimble.core.codec.ByteWriter;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;

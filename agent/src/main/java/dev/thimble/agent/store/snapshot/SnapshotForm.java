@@ -1,12 +1,12 @@
 package dev.thimble.agent.store.snapshot;
 
-import dev.thimble.agent.codec.ByteWriter;
-import dev.thimble.agent.codec.ColumnCodec;
 import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.item.Field;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.fit.ResultForm;
 import dev.thimble.agent.summary.report.Report;
+import dev.thimble.core.codec.ByteWriter;
+import dev.thimble.core.codec.ColumnCodec;
 
 /** A result as a snapshot of its own. */
 final class SnapshotForm implements ResultForm {

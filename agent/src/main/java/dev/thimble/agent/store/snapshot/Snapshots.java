@@ -1,11 +1,11 @@
 package dev.thimble.agent.store.snapshot;
 
-import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.store.frame.FrameFormat;
 import dev.thimble.agent.store.frame.FrameWriter;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.fit.ResultForm;
 import dev.thimble.agent.support.files.AtomicFile;
+import dev.thimble.core.codec.ByteWriter;
 import java.io.IOException;
 import java.nio.file.Path;
 

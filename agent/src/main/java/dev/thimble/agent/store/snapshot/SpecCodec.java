@@ -1,7 +1,5 @@
 package dev.thimble.agent.store.snapshot;
 
-import dev.thimble.agent.codec.ByteReader;
-import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.query.Questions;
@@ -13,6 +11,8 @@ import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.support.settings.Settings;
 import dev.thimble.agent.window.spec.SampleSpec;
 import dev.thimble.core.bits.Resumable;
+import dev.thimble.core.codec.ByteReader;
+import dev.thimble.core.codec.ByteWriter;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,8 +1,5 @@
 package dev.thimble.agent.store.snapshot;
 
-import dev.thimble.agent.codec.ByteReader;
-import dev.thimble.agent.codec.ByteWriter;
-import dev.thimble.agent.codec.Sections;
 import dev.thimble.agent.item.Items;
 import dev.thimble.agent.item.ItemsCodec;
 import dev.thimble.agent.item.Subject;
@@ -16,6 +13,9 @@ import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.SummaryValidator;
 import dev.thimble.agent.summary.Tally;
+import dev.thimble.core.codec.ByteReader;
+import dev.thimble.core.codec.ByteWriter;
+import dev.thimble.core.codec.Sections;
 import dev.thimble.core.stream.SamplerKind;
 import java.util.ArrayList;
 import java.util.EnumMap;

@@ -1,12 +1,12 @@
 package dev.thimble.agent.store.spool;
 
-import dev.thimble.agent.codec.ByteReader;
-import dev.thimble.agent.codec.ByteWriter;
-import dev.thimble.agent.codec.Sections;
 import dev.thimble.agent.store.frame.FrameFormat;
 import dev.thimble.agent.store.frame.FrameReader;
 import dev.thimble.agent.summary.report.SeriesName;
 import dev.thimble.agent.support.InputException;
+import dev.thimble.core.codec.ByteReader;
+import dev.thimble.core.codec.ByteWriter;
+import dev.thimble.core.codec.Sections;
 import java.io.ByteArrayInputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;

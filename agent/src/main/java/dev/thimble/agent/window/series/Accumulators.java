@@ -1,6 +1,5 @@
 package dev.thimble.agent.window.series;
 
-import dev.thimble.agent.codec.ByteReader;
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.statistic.Accumulator;
@@ -8,6 +7,7 @@ import dev.thimble.agent.statistic.SeriesPlan;
 import dev.thimble.agent.statistic.Statistic;
 import dev.thimble.agent.statistic.Stats;
 import dev.thimble.core.bits.Resumable;
+import dev.thimble.core.codec.ByteReader;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,6 +1,5 @@
 package dev.thimble.sim.spark.files;
 
-import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.store.frame.FrameWriter;
 import dev.thimble.agent.store.snapshot.Snapshots;
 import dev.thimble.agent.store.snapshot.SummaryCodec;
@@ -9,6 +8,7 @@ import dev.thimble.agent.summary.WindowIds;
 import dev.thimble.agent.support.Printable;
 import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.support.UsageException;
+import dev.thimble.core.codec.ByteWriter;
 import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -1,9 +1,9 @@
 package dev.thimble.sim.spark.tree;
 
-import dev.thimble.agent.codec.ByteReader;
-import dev.thimble.agent.codec.ByteWriter;
 import dev.thimble.agent.store.snapshot.SummaryCodec;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.core.codec.ByteReader;
+import dev.thimble.core.codec.ByteWriter;
 import dev.thimble.sim.fleet.Grouping;
 import java.util.List;
 

@@ -1,10 +1,11 @@
-package dev.thimble.agent.codec;
+package dev.thimble.core.codec;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Packs a column of words to about the bits that it needs; {@code docs/formats.md} has the layout.
+ * Packs a column of words to about the bits that it needs; {@code agent/docs/formats.md} has the
+ * layout.
  *
  * <p>Short decimals become integers, and all are divided by their common step. What a prediction
  * leaves of each is written in a code that keeps small numbers short, so an outlier costs only

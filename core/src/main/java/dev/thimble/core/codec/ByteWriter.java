@@ -1,4 +1,4 @@
-package dev.thimble.agent.codec;
+package dev.thimble.core.codec;
 
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
