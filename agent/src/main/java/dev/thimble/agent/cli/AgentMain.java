@@ -8,7 +8,12 @@ import java.util.List;
 /** The {@code thimble-agent} program. */
 public final class AgentMain {
   static final List<Subcommand> COMMANDS =
-      List.of(new SampleCommand(), new InspectCommand(), new RunCommand(), new CheckCommand());
+      List.of(
+          new SampleCommand(),
+          new InspectCommand(),
+          new RunCommand(),
+          new CheckCommand(),
+          new StatusCommand());
 
   private AgentMain() {}
 

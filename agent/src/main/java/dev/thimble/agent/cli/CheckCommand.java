@@ -2,8 +2,10 @@ package dev.thimble.agent.cli;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.thimble.agent.codec.JsonOut;
 import dev.thimble.agent.run.check.ConfigCheck;
 import dev.thimble.agent.run.check.ConfigCheck.Finding;
+import dev.thimble.agent.run.check.Forecast;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.Printable;
 import dev.thimble.agent.support.settings.Setting;
@@ -42,10 +44,7 @@ final class CheckCommand implements Subcommand {
     List<String> failures = new ArrayList<>();
     for (Finding finding : ConfigCheck.of(ConfigFlags.load(flags, file))) {
       String text = Printable.of(finding.part() + " " + finding.name() + ": " + finding.detail());
-      out.println(
-          flags.has(ConfigFlags.JSON)
-              ? json(finding)
-              : (finding.ok() ? "ok    " : "FAIL  ") + text);
+      out.println(flags.has(ConfigFlags.JSON) ? json(finding) : verdictOf(finding) + text);
       if (!flags.has(ConfigFlags.JSON)) {
         finding.layout().forEach(line -> out.println("      " + line));
       }
@@ -59,6 +58,13 @@ final class CheckCommand implements Subcommand {
     }
   }
 
+  private static String verdictOf(Finding finding) {
+    Forecast forecast = finding.forecast();
+    return !finding.ok()
+        ? "FAIL  "
+        : forecast != null && forecast.advice() != null ? "warn  " : "ok    ";
+  }
+
   private static String json(Finding finding) throws IOException {
     StringWriter text = new StringWriter();
     try (JsonGenerator json = new JsonFactory().createGenerator(text)) {
@@ -69,6 +75,12 @@ final class CheckCommand implements Subcommand {
       json.writeStringField("detail", finding.detail());
       if (!finding.layout().isEmpty()) {
         json.writeStringField("layout", String.join("\n", finding.layout()));
+      }
+      Forecast forecast = finding.forecast();
+      if (forecast != null) {
+        JsonOut.number(json, "bytes_a_day", Math.ceil(forecast.bytesADay()));
+        JsonOut.number(json, "raw_bytes_a_day", Math.ceil(forecast.rawADay()));
+        json.writeBooleanField("more_than_raw", forecast.advice() != null);
       }
       json.writeEndObject();
     }

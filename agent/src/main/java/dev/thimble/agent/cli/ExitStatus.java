@@ -51,7 +51,9 @@ final class ExitStatus {
     } else {
       fault.printStackTrace(err);
     }
-    return Commands.BAD_INPUT;
+    return fault instanceof StatusCommand.NotRunning
+        ? StatusCommand.NotRunning.STATUS
+        : Commands.BAD_INPUT;
   }
 
   static PrintWriter writer(FileDescriptor descriptor) {

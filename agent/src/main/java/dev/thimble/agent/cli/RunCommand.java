@@ -3,7 +3,9 @@ package dev.thimble.agent.cli;
 import dev.thimble.agent.config.Config;
 import dev.thimble.agent.config.StreamConfig;
 import dev.thimble.agent.run.Agent;
+import dev.thimble.agent.run.check.HeapNeed;
 import dev.thimble.agent.support.Clock;
+import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.Printable;
 import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.support.settings.Settings;
@@ -48,6 +50,10 @@ final class RunCommand implements Subcommand {
       }
       err.println(Printable.of(sources.toString()));
       err.flush();
+    }
+    String shortfall = HeapNeed.shortfall(config);
+    if (shortfall != null) {
+      Diagnostics.warn("it may run out of memory: " + shortfall);
     }
     Agent agent = new Agent(config, out, Clock.SYSTEM);
     Exit.onSignal(agent::stop);

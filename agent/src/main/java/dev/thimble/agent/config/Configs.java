@@ -1,11 +1,12 @@
 package dev.thimble.agent.config;
 
 import dev.thimble.agent.entropy.EntropyChoice;
+import dev.thimble.agent.output.Encoder;
 import dev.thimble.agent.output.OutputPlan;
 import dev.thimble.agent.output.StdoutOutput;
 import dev.thimble.agent.output.StreamInfo;
-import dev.thimble.agent.summary.json.Payload;
 import dev.thimble.agent.support.KernelText;
+import dev.thimble.agent.support.SettingException;
 import dev.thimble.agent.support.settings.Keys;
 import dev.thimble.agent.support.settings.TomlFile;
 import java.nio.file.Path;
@@ -14,6 +15,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 
 /** Makes a configuration from a file, or from what the machine has. Touches no device. */
@@ -50,7 +52,7 @@ public final class Configs {
 
   /** Checks the top-level keys and all below them. */
   public static Config of(Keys top, Path sysfs) {
-    String device = top.text("device");
+    String device = Objects.requireNonNullElseGet(top.text("device"), Configs::hostName);
     Path state = top.path("state");
     Long checkpoint = top.span("checkpoint", false);
     if (checkpoint != null && !top.has("state")) {
@@ -85,7 +87,7 @@ public final class Configs {
     }
     if (streams.size() == names.size()) {
       for (Map.Entry<Keys, OutputConfig> output : outputsByTable.entrySet()) {
-        noteObjections(output.getKey(), output.getValue(), streams);
+        noteObjections(output.getKey(), output.getValue(), device, streams);
         if (output.getValue().plan().takesOnlyPackets()) {
           requirePackets(output.getKey(), output.getValue(), streams);
         }
@@ -94,7 +96,7 @@ public final class Configs {
     top.refuseOthers();
     top.throwFaults();
     return new Config(
-        device == null ? hostName() : device,
+        device,
         state,
         checkpoint == null ? DEFAULT_CHECKPOINT : checkpoint,
         List.copyOf(streams),
@@ -131,7 +133,8 @@ public final class Configs {
     return outputs;
   }
 
-  private static void noteObjections(Keys keys, OutputConfig output, List<StreamConfig> streams) {
+  private static void noteObjections(
+      Keys keys, OutputConfig output, String device, List<StreamConfig> streams) {
     List<StreamInfo> taken = new ArrayList<>();
     for (StreamConfig stream : streams) {
       if (output.takes(stream.name())) {
@@ -140,6 +143,11 @@ public final class Configs {
     }
     for (String objection : output.plan().objections(taken)) {
       keys.fault("streams", objection);
+    }
+    try {
+      output.plan().admit(device, taken);
+    } catch (SettingException e) {
+      keys.fault(e.key(), e.problem());
     }
   }
 
@@ -170,7 +178,7 @@ public final class Configs {
   private static OutputConfig stdout(boolean json) {
     return new OutputConfig(
         "stdout",
-        new StdoutOutput.Plan(json, Payload.FULL),
+        new StdoutOutput.Plan(json, Encoder.FULL),
         List.of(),
         OutputConfig.DEFAULT_BUFFER);
   }

@@ -2,6 +2,7 @@ package dev.thimble.agent.config;
 
 import dev.thimble.agent.output.OutputPlan;
 import dev.thimble.agent.output.StdoutOutput;
+import dev.thimble.agent.output.exec.ExecPlan;
 import dev.thimble.agent.output.file.FileOutput;
 import dev.thimble.agent.output.influx.InfluxPlan;
 import dev.thimble.agent.output.mqtt.MqttPlan;
@@ -14,7 +15,7 @@ import java.util.List;
 public final class OutputCatalog {
   /** What {@code type} may be. */
   public static final List<String> TYPES =
-      List.of("stdout", "file", "mqtt", "influx", "prometheus", "sflow");
+      List.of("stdout", "file", "exec", "mqtt", "influx", "prometheus", "sflow");
 
   private OutputCatalog() {}
 
@@ -24,6 +25,7 @@ public final class OutputCatalog {
     return switch (type) {
       case "stdout" -> StdoutOutput.plan(keys);
       case "file" -> FileOutput.plan(keys);
+      case "exec" -> ExecPlan.read(keys);
       case "mqtt" -> MqttPlan.read(keys);
       case "influx" -> InfluxPlan.read(keys);
       case "prometheus" -> PrometheusOutput.plan(keys);

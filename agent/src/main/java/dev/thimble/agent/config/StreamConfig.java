@@ -81,7 +81,7 @@ public record StreamConfig(
 
   /** What outputs are told of it. */
   public StreamInfo info() {
-    return new StreamInfo(name, spec.kind(), source.shape(), rule, spec.maxKeys() > 0);
+    return new StreamInfo(name, spec, source.shape(), rule, spec.maxKeys() > 0);
   }
 
   /** The same stream, fed by another source. */

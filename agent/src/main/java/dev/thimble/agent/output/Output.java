@@ -1,8 +1,10 @@
 package dev.thimble.agent.output;
 
 import dev.thimble.agent.summary.report.Report;
+import dev.thimble.agent.support.FaultLog;
 import dev.thimble.agent.support.InputException;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where windows go. Each output has a thread of its own behind a bounded buffer, so it may block
@@ -44,6 +46,16 @@ public interface Output extends AutoCloseable {
   /** The bytes that it has caused on a network, both ways. */
   default long sentBytes() {
     return 0;
+  }
+
+  /** How much of its budget is used, or null if it has none. */
+  default Status.@Nullable BudgetUse budget() {
+    return null;
+  }
+
+  /** How its own tries to send are going. */
+  default FaultLog.Health health() {
+    return FaultLog.Health.WELL;
   }
 
   /** Random bits that it has drawn for choices about samples. */

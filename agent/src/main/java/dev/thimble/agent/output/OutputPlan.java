@@ -3,6 +3,7 @@ package dev.thimble.agent.output;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** An output's settings. Making one touches nothing; one whose keys had faults is never used. */
 public interface OutputPlan {
@@ -31,6 +32,19 @@ public interface OutputPlan {
   /** Why it cannot take these streams, a line for each reason; empty if it can. */
   default List<String> objections(List<StreamInfo> streams) {
     return List.of();
+  }
+
+  /** Throws a SettingException if one of its own keys does not suit these streams. */
+  default void admit(String device, List<StreamInfo> streams) {}
+
+  /** What it is expected to send; null if that does not follow from the results alone. */
+  default @Nullable WireCost cost(String device) {
+    return null;
+  }
+
+  /** The most heap that it holds itself, with a state folder or without. */
+  default long heapBytes(boolean hasState) {
+    return 0;
   }
 
   /** The files that it writes, by the key that names each. */

@@ -1,6 +1,8 @@
 package dev.thimble.agent.output;
 
+import dev.thimble.agent.support.FaultLog;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The agent's own counters since it started. Reading them never waits for a stream. */
 public interface Status {
@@ -23,6 +25,9 @@ public interface Status {
    * @param randomBits bits that those drew
    * @param stateBits bits that the sampler and its slots hold
    * @param entropy where the last window's bits came from
+   * @param lastValue its last event's value, of any column; NaN if it has had none
+   * @param lastAgeNanos how long ago that came
+   * @param health how its source is
    */
   record StreamCounts(
       String name,
@@ -34,7 +39,10 @@ public interface Status {
       long windows,
       long randomBits,
       long stateBits,
-      String entropy) {}
+      String entropy,
+      double lastValue,
+      long lastAgeNanos,
+      FaultLog.Health health) {}
 
   /**
    * An output's totals.
@@ -48,6 +56,8 @@ public interface Status {
    * @param summarized windows that were too large, and went as their summaries
    * @param setAside windows now kept apart, because the server would not take them
    * @param sentBytes bytes that it caused on a network, both ways
+   * @param budget how much of its budget is used, or null if it has none
+   * @param health how it is
    */
   record OutputCounts(
       String name,
@@ -58,5 +68,16 @@ public interface Status {
       long randomBits,
       long summarized,
       long setAside,
-      long sentBytes) {}
+      long sentBytes,
+      @Nullable BudgetUse budget,
+      FaultLog.Health health) {}
+
+  /**
+   * An output's budget.
+   *
+   * @param bytes the most that it allows
+   * @param span in how long
+   * @param spent what was sent in the last such span that the agent ran
+   */
+  record BudgetUse(long bytes, String span, long spent) {}
 }

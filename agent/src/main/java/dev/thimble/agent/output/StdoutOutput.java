@@ -1,29 +1,33 @@
 package dev.thimble.agent.output;
 
+import dev.thimble.agent.summary.fit.JsonForm;
 import dev.thimble.agent.summary.json.Payload;
 import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.support.settings.Keys;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Prints windows on standard output. */
 public final class StdoutOutput implements Output {
   private final ReportPrinter printer;
+  private final Encoder encoder;
 
-  private StdoutOutput(ReportPrinter printer) {
+  private StdoutOutput(ReportPrinter printer, Encoder encoder) {
     this.printer = printer;
+    this.encoder = encoder;
   }
 
   /** Reads its keys. */
   public static OutputPlan plan(Keys keys) {
     return new Plan(
         keys.choice("format", List.of("json", "text"), "json").equals("json"),
-        keys.settings(List.of(Payload.SETTING)).get(Payload.SETTING, Payload.FULL));
+        Encoder.read(keys, false));
   }
 
   @Override
   public void publish(List<Report> windows) {
     for (Report window : windows) {
-      printer.print(window);
+      printer.print(encoder.fit(window));
     }
   }
 
@@ -31,17 +35,28 @@ public final class StdoutOutput implements Output {
    * The settings.
    *
    * @param json whether to print JSON Lines, or summaries for a person
-   * @param payload how much of a window its JSON holds
+   * @param encoder how much of a window its JSON holds
    */
-  public record Plan(boolean json, Payload payload) implements OutputPlan {
+  public record Plan(boolean json, Encoder encoder) implements OutputPlan {
     /** The same output, printing JSON Lines. */
     public Plan asJson() {
-      return new Plan(true, payload);
+      return new Plan(true, encoder);
+    }
+
+    @Override
+    public void admit(String device, List<StreamInfo> streams) {
+      encoder.admit(device, streams);
+    }
+
+    @Override
+    public @Nullable WireCost cost(String device) {
+      return json ? WireCost.of(encoder) : null;
     }
 
     @Override
     public Output open(OutputContext context) {
-      return new StdoutOutput(new ReportPrinter(context.stdout(), json, payload));
+      Payload payload = encoder.form() == JsonForm.SUMMARY ? Payload.SUMMARY : Payload.FULL;
+      return new StdoutOutput(new ReportPrinter(context.stdout(), json, payload), encoder);
     }
 
     @Override

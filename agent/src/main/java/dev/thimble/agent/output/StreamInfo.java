@@ -1,22 +1,18 @@
 package dev.thimble.agent.output;
 
 import dev.thimble.agent.event.EventShape;
+import dev.thimble.agent.window.spec.SampleSpec;
 import dev.thimble.agent.window.spec.WindowRule;
-import dev.thimble.core.stream.SamplerKind;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A stream that a configuration sends to an output.
  *
  * @param stream its name
- * @param sampler its sampler
+ * @param spec how it samples
  * @param shape what its events carry, or null if only the content tells
  * @param rule where its windows end
  * @param keyed whether it has a result for each key
  */
 public record StreamInfo(
-    String stream,
-    SamplerKind sampler,
-    @Nullable EventShape shape,
-    WindowRule rule,
-    boolean keyed) {}
+    String stream, SampleSpec spec, @Nullable EventShape shape, WindowRule rule, boolean keyed) {}

@@ -13,6 +13,7 @@ import dev.thimble.agent.run.delivery.OutputQueue;
 import dev.thimble.agent.run.lifecycle.Shutdown;
 import dev.thimble.agent.run.lifecycle.Systemd;
 import dev.thimble.agent.run.lifecycle.Threads;
+import dev.thimble.agent.run.status.StatusSocket;
 import dev.thimble.agent.run.stream.LiveStream;
 import dev.thimble.agent.run.stream.Run;
 import dev.thimble.agent.run.stream.WaitingFiles;
@@ -55,7 +56,11 @@ public final class Agent implements Status {
         Entropies entropies = new Entropies();
         Threads threads = new Threads(shutdown, config.streams().size())) {
       boolean checkpointed = false;
-      try {
+      StatusSocket socket =
+          folder != null && state != null && state.isWritable()
+              ? StatusSocket.serve(folder, this)
+              : null;
+      try (socket) {
         WaitingFiles leftOver = start(state, entropies, threads);
         await(nanos, leftOver);
         checkpointed = end();

@@ -18,6 +18,22 @@ public final class FaultLog {
   private final Set<String> recentCauses = new HashSet<>();
   private long quietUntil = System.nanoTime();
   private @Nullable String lastingCause;
+  private volatile Health health = Health.WELL;
+
+  /**
+   * How its subject is, whatever was logged.
+   *
+   * @param failing whether its last try failed
+   * @param lastError the words of its last failure, if it has had one
+   */
+  public record Health(boolean failing, @Nullable String lastError) {
+    public static final Health WELL = new Health(false, null);
+
+    /** The one that has more to tell. */
+    public Health or(Health other) {
+      return failing || (!other.failing && lastError != null) ? this : other;
+    }
+  }
 
   /** Every line starts with {@code subject}. */
   public FaultLog(String subject) {
@@ -36,13 +52,20 @@ public final class FaultLog {
 
   /** Notes that it worked. */
   public synchronized void clear() {
+    health = health.failing ? new Health(false, health.lastError) : health;
     if (lastingCause != null) {
       Diagnostics.info(subject + ": it works again");
       lastingCause = null;
     }
   }
 
+  /** Never waits for the log. */
+  public Health health() {
+    return health;
+  }
+
   private synchronized void note(String cause, String line) {
+    health = new Health(true, line);
     if (cause.equals(lastingCause)) {
       return;
     }

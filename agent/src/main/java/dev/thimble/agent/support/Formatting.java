@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.time.Instant;
+import java.util.List;
 
 /** How results spell numbers and times. */
 public final class Formatting {
@@ -48,6 +49,18 @@ public final class Formatting {
   public static String share(double share, int decimals) {
     return BigDecimal.valueOf(100 * share).setScale(decimals, RoundingMode.HALF_UP).toPlainString()
         + "%";
+  }
+
+  /** Bytes in three digits, rounded up, such as {@code 74.1 kB}. */
+  public static String bytes(double count) {
+    List<String> units = List.of("B", "kB", "MB", "GB", "TB");
+    BigDecimal rounded =
+        BigDecimal.valueOf(Math.ceil(count)).round(new MathContext(3, RoundingMode.UP));
+    int unit =
+        Math.min(units.size() - 1, Math.max(0, rounded.precision() - rounded.scale() - 1) / 3);
+    return rounded.movePointLeft(3 * unit).stripTrailingZeros().toPlainString()
+        + " "
+        + units.get(unit);
   }
 
   /** A count with commas between its thousands. */

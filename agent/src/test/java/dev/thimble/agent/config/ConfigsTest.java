@@ -183,7 +183,7 @@ class ConfigsTest {
     outcome.assertRefused(1, "2 failed", "thermal:gpu");
     List<Json> findings = Json.lines(outcome.out());
     assertThat(findings.stream().map(finding -> finding.text("ok")))
-        .containsExactly("true", "false", "true", "false");
+        .containsExactly("true", "false", "true", "false", "true");
     assertThat(findings.get(0).text("detail")).contains("48.312");
     assertThat(findings.get(3).text("detail")).contains("it is a file, not a folder");
   }

@@ -9,13 +9,15 @@ import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.Tally;
 import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.support.Clock;
+import dev.thimble.agent.support.FaultLog;
 import dev.thimble.agent.support.settings.Keys;
+import dev.thimble.agent.support.settings.Settings;
 import dev.thimble.agent.support.settings.TomlFile;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Ports;
 import dev.thimble.agent.testing.Sampled;
+import dev.thimble.agent.window.spec.SampleSpec;
 import dev.thimble.agent.window.spec.WindowRule;
-import dev.thimble.core.stream.SamplerKind;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
@@ -46,7 +48,10 @@ public final class Fixtures {
       return up
           ? List.of()
           : Stream.of("soil", "counted")
-              .map(name -> new StreamCounts(name, false, 0, 0, 0, 0, 0, 0, 0, ""))
+              .map(
+                  name ->
+                      new StreamCounts(
+                          name, false, 0, 0, 0, 0, 0, 0, 0, "", 0, 0, FaultLog.Health.WELL))
               .toList();
     }
 
@@ -98,9 +103,14 @@ public final class Fixtures {
   public static OutputContext context(String name, Path state, Sources sources) {
     List<StreamInfo> streams =
         List.of(
-            new StreamInfo("soil", SamplerKind.FRUGAL, null, WindowRule.WINDOW.parse("1h"), false),
             new StreamInfo(
-                "counted", SamplerKind.FRUGAL, null, WindowRule.WINDOW.parse("10"), false));
+                "soil", SampleSpec.of(Settings.NONE), null, WindowRule.WINDOW.parse("1h"), false),
+            new StreamInfo(
+                "counted",
+                SampleSpec.of(Settings.NONE),
+                null,
+                WindowRule.WINDOW.parse("10"),
+                false));
     return new OutputContext(
         name, "board", state, new PrintWriter(Writer.nullWriter()), sources, streams);
   }

@@ -33,7 +33,6 @@ public final class Audit {
   private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
   private static final int EVENTS = 20_000;
   private static final int MOST_ROUNDS = 20;
-  private static final int LONGEST_FRAME = 1514;
 
   private Audit() {}
 
@@ -52,8 +51,7 @@ public final class Audit {
         stream.spec().keepsRecords()
             && shape.kind() == EventKind.PACKETS
             && plan.spec().kind().hasSlots();
-    Long snap = stream.settings().get(PacketSource.SNAP_LENGTH);
-    int length = (int) Math.min(LONGEST_FRAME, snap == null ? LONGEST_FRAME : snap);
+    int length = PacketSource.recordBytes(stream.source());
     return ofWindow(plan.label(), "stream", plan.spec().withRecords(keeps), shape, length, bits);
   }
 

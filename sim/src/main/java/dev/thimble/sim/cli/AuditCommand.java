@@ -3,8 +3,10 @@ package dev.thimble.sim.cli;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thimble.agent.cli.Commands;
 import dev.thimble.agent.cli.SettingFlags;
+import dev.thimble.agent.config.Configs;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.query.Questions;
+import dev.thimble.agent.run.check.HeapNeed;
 import dev.thimble.agent.statistic.top.TopStatistic;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.agent.support.Printable;
@@ -227,6 +229,15 @@ final class AuditCommand implements Callable<Integer> {
           "");
     }
     table.print(out);
+    if (planFlags.config != null) {
+      long need = HeapNeed.megabytesOf(Configs.read(planFlags.config, Configs.SYSFS));
+      out.println(
+          "\nWith closed windows that wait, the agent of this file needs a heap of "
+              + need
+              + " MB: -Xmx"
+              + HeapNeed.toAskFor(need)
+              + "m.");
+    }
   }
 
   private static String sum(List<Footprint> footprints, ToLongFunction<Footprint> figure) {

@@ -3,6 +3,8 @@ package dev.thimble.sim.cli;
 import dev.thimble.agent.cli.Commands;
 import dev.thimble.agent.cli.SettingFlags;
 import dev.thimble.agent.cli.WatchedTraces;
+import dev.thimble.agent.config.Config;
+import dev.thimble.agent.config.Configs;
 import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.output.ReportPrinter;
 import dev.thimble.agent.support.Diagnostics;
@@ -14,6 +16,7 @@ import dev.thimble.agent.support.settings.Settings;
 import dev.thimble.agent.window.spec.SampleSettings;
 import dev.thimble.agent.window.spec.WindowRule;
 import dev.thimble.core.stream.SamplerKind;
+import dev.thimble.sim.replay.DailyBytes;
 import dev.thimble.sim.replay.Evaluation;
 import dev.thimble.sim.replay.Experiment;
 import dev.thimble.sim.replay.Plan;
@@ -98,7 +101,12 @@ final class ReplayCommand implements Callable<Integer> {
     List<Plan> plans = plans(settings);
     try (AtomicFile page = report == null ? null : AtomicFile.create(report, filesRead());
         TraceFiles trace = TraceFiles.open(inputs);
-        Replay replay = new Replay(trace, seed, workers, page != null)) {
+        Replay replay =
+            new Replay(
+                trace,
+                seed,
+                workers,
+                page != null || plans.stream().anyMatch(plan -> !plan.rule().isWhole()))) {
       if (trace.isRecording()) {
         playBack(trace);
         return 0;
@@ -106,10 +114,13 @@ final class ReplayCommand implements Callable<Integer> {
       Map<Plan, RuntimeException> refused = new LinkedHashMap<>();
       List<Experiment> experiments = replay.prepare(plans, refused::put);
       int status = explain(refused, experiments.isEmpty(), plans.size());
+      Config config =
+          planFlags.config == null ? null : Configs.read(planFlags.config, Configs.SYSFS);
+      List<DailyBytes> bytes = DailyBytes.of(experiments, trace.bytes(), config);
       List<Evaluation> evaluations =
-          run(experiments, count, settings.get(SampleSettings.ERROR), seed);
+          run(experiments, bytes, count, settings.get(SampleSettings.ERROR), seed);
       if (page != null && !evaluations.isEmpty()) {
-        HtmlReport.write(page, trace.title(), evaluations, seed);
+        HtmlReport.write(page, trace.title(), evaluations, bytes, seed);
         page.commit();
       }
       return status;
@@ -165,7 +176,11 @@ final class ReplayCommand implements Callable<Integer> {
   }
 
   private List<Evaluation> run(
-      List<Experiment> experiments, int count, @Nullable Double error, long seed) {
+      List<Experiment> experiments,
+      List<DailyBytes> bytes,
+      int count,
+      @Nullable Double error,
+      long seed) {
     PrintWriter out = spec.commandLine().getOut();
     List<Evaluation> evaluations = new ArrayList<>();
     for (Experiment experiment : experiments) {
@@ -181,12 +196,23 @@ final class ReplayCommand implements Callable<Integer> {
                 + ")");
       }
       if (flags.json()) {
-        JsonLines.print(out, json -> EvaluationJson.write(json, evaluation, seed));
+        JsonLines.print(
+            out,
+            json -> {
+              EvaluationJson.write(json, evaluation, seed);
+              for (DailyBytes daily : bytes) {
+                if (daily.plan().equals(experiment.plan().label())) {
+                  daily.write(json);
+                }
+              }
+            });
         out.flush();
       }
     }
     if (!flags.json() && !evaluations.isEmpty()) {
       EvaluationText.print(evaluations, seed, out);
+      out.print(bytes.isEmpty() ? "" : "\n");
+      bytes.forEach(daily -> daily.lines().forEach(out::println));
       out.flush();
     }
     return evaluations;

@@ -1,9 +1,13 @@
 package dev.thimble.sim.replay;
 
+import dev.thimble.agent.event.Event;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.item.Field;
 import dev.thimble.agent.item.Items;
 import dev.thimble.agent.item.Subject;
+import dev.thimble.agent.statistic.Counted;
+import dev.thimble.agent.statistic.Stats;
+import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.Tally;
 import dev.thimble.agent.summary.report.Report;
@@ -99,6 +103,51 @@ public final class Experiment {
         sample.quantiles(),
         sample.talkers(),
         truths.whole().reader().next(List.of(sample)));
+  }
+
+  /** The nanoseconds from its first event to its last; 0 if they have no times. */
+  long spanNanos() {
+    boolean timed = seen() > 0 && timeOf(0) != Event.NO_TIME && timeOf(seen() - 1) != Event.NO_TIME;
+    return timed ? Math.max(0, timeOf(seen() - 1) - timeOf(0)) : 0;
+  }
+
+  /** At most so many results of the first trial, evenly spread, and named as a device would. */
+  List<Report> typicalResults(int most, String device) {
+    Label names =
+        totals()
+            .label()
+            .withNames(device, plan.stream() == null ? shape().valueName() : plan.stream().name());
+    long stride = (windows() + most - 1) / most;
+    long[] passed = {0};
+    List<Report> results = new ArrayList<>();
+    trials.play(
+        plan,
+        series,
+        0,
+        (span, one) -> {
+          if (passed[0]++ % stride == 0 && span.events() > 0) {
+            Label label =
+                names
+                    .withId("f123456789abcdef-" + passed[0])
+                    .withSpan(timeOf(span.first()), timeOf(span.first() + span.events() - 1), true);
+            results.add(new Report(completed(one.summary()).withLabel(label), one.questions()));
+          }
+        });
+    return results;
+  }
+
+  // A trial counts only what it is scored on. The whole trace's other statistics are about as
+  // large.
+  private Summary completed(Summary window) {
+    Stats stats = totals().stats();
+    for (Counted part : window.stats().parts()) {
+      stats = stats.with(part);
+    }
+    Tally tally = window.tally();
+    for (Tally.Counter size : List.of(Tally.Counter.CENSUS_BITS, Tally.Counter.STATS_BITS)) {
+      tally = tally.with(size, totals().tally().get(size));
+    }
+    return window.withStats(stats).withTally(tally);
   }
 
   /** The fewest bins that make every window's quantiles exact; null if no census can. */

@@ -60,7 +60,8 @@ public final class TraceFiles implements AutoCloseable {
     inputs.forEach(input -> fileOf(input).play(sink));
   }
 
-  long bytes() {
+  /** Their size together. */
+  public long bytes() {
     return inputs.stream().mapToLong(input -> fileOf(input).bytes()).sum();
   }
 

@@ -3,6 +3,7 @@ package dev.thimble.sim.report;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thimble.agent.statistic.sums.Sums;
 import dev.thimble.agent.support.files.AtomicFile;
+import dev.thimble.sim.replay.DailyBytes;
 import dev.thimble.sim.replay.Evaluation;
 import dev.thimble.sim.replay.Experiment;
 import java.io.IOException;
@@ -17,9 +18,26 @@ public final class HtmlReport {
   private HtmlReport() {}
 
   /** Runs the further trials that the charts need, and writes the page. */
-  public static void write(AtomicFile file, String title, List<Evaluation> evaluations, long seed) {
+  public static void write(
+      AtomicFile file,
+      String title,
+      List<Evaluation> evaluations,
+      List<DailyBytes> bytes,
+      long seed) {
     ChartPage.write(
-        file, HtmlReport.class, "page", json -> writeData(json, title, evaluations, seed));
+        file,
+        HtmlReport.class,
+        "page",
+        json -> {
+          writeData(json, title, evaluations, seed);
+          json.writeArrayFieldStart("bytes");
+          for (DailyBytes daily : bytes) {
+            for (String line : daily.lines()) {
+              json.writeString(line);
+            }
+          }
+          json.writeEndArray();
+        });
   }
 
   private static void writeData(

@@ -46,6 +46,7 @@ function showSummary() {
     ["State bits", (r) => whole(r.state_bits)],
     results.some((r) => r.truth !== "all events") && ["A sample of", (r) => r.truth],
   ];
+  document.getElementById("bytes").append(...report.bytes.map((line) => element("li", "", line)));
   fillTable("summary", columns.filter(Boolean), results);
   const promise = alike("confidence") ? share(first.confidence) : "the confidence";
   document.getElementById("summary-note").textContent =

@@ -8,6 +8,7 @@ import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Json;
 import dev.thimble.agent.testing.Outcome;
+import dev.thimble.agent.testing.Sampled;
 import dev.thimble.agent.window.spec.SampleSpec;
 import dev.thimble.core.random.SeededBits;
 import dev.thimble.core.stream.SamplerKind;
@@ -15,6 +16,7 @@ import dev.thimble.core.table.TableKind;
 import dev.thimble.core.table.WeightedTable;
 import dev.thimble.sim.cli.SimMain;
 import dev.thimble.sim.replay.Plans;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -89,7 +91,7 @@ class AuditCommandTest {
         audit("--config", config, "--size", size, "--sampler", "all", "--max-events", "1e6")
             .results();
     lines.forEach(AuditCommandTest::assertHonest);
-    assertThat(lines.get(0).whole("heap_bytes")).isGreaterThan(size * 1514L);
+    assertThat(lines.get(0).whole("heap_bytes")).isGreaterThan(size * 128L);
   }
 
   @Test
@@ -212,5 +214,25 @@ class AuditCommandTest {
     // Headers of 12 bytes, references of 4, and sizes rounded up to 8.
     assertThat(ObjectGraph.of(new Object[] {new int[1], new byte[5], null}).heapBytes32())
         .isEqualTo(24 + 16 + 24);
+  }
+
+  @Test
+  void keptPacketsWeighWhatTheyDoInAWindowThatRuns(@TempDir Path where) {
+    String toml = "[[stream]]\nsource = 'packets:lo'\n[[output]]\ntype = 'file'\npcap = 'a.pcap'";
+    Json audited =
+        Outcome.of(
+                new SimMain(),
+                "audit",
+                "--json",
+                "--config",
+                Inputs.write(where.resolve("a.toml"), toml))
+            .result();
+    ByteBuffer capture = ByteBuffer.allocate(24 + 20_000 * (16 + 128));
+    capture.putInt(0xA1B2C3D4).putInt(0x20004).putLong(0).putInt(128).putInt(1);
+    while (capture.hasRemaining()) {
+      capture.putLong(0).putInt(128).putInt(1500).put(new byte[128]);
+    }
+    long running = Sampled.by(List.of()).of(capture.array(), 1).tally().stateBits();
+    assertThat(audited.whole("state_bits")).isBetween(running * 98 / 100, running * 102 / 100);
   }
 }

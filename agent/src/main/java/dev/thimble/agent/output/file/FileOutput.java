@@ -2,12 +2,14 @@ package dev.thimble.agent.output.file;
 
 import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.item.Subject;
+import dev.thimble.agent.output.Encoder;
 import dev.thimble.agent.output.Output;
 import dev.thimble.agent.output.OutputContext;
 import dev.thimble.agent.output.OutputPlan;
+import dev.thimble.agent.output.StreamInfo;
+import dev.thimble.agent.output.WireCost;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
-import dev.thimble.agent.summary.json.Payload;
 import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.support.Diagnostics;
 import dev.thimble.agent.support.IoFaults;
@@ -43,7 +45,7 @@ public final class FileOutput implements Output {
   private FileOutput(Plan plan) {
     this.plan = plan;
     Path path = plan.files().get("path");
-    windowLog = path == null ? null : new WindowLog(plan.rotating(path), plan.payload());
+    windowLog = path == null ? null : new WindowLog(plan.rotating(path), plan.encoder());
   }
 
   /** Reads the keys. */
@@ -65,7 +67,7 @@ public final class FileOutput implements Output {
         files,
         maxBytes,
         (int) keys.whole("keep", 1, 1000, DEFAULT_KEEP),
-        keys.settings(List.of(Payload.SETTING)).get(Payload.SETTING, Payload.FULL));
+        Encoder.read(keys, false));
   }
 
   @Override
@@ -133,8 +135,18 @@ public final class FileOutput implements Output {
     return name == null ? "-" : SafeNames.of(name);
   }
 
-  private record Plan(Map<String, Path> files, long maxBytes, int keep, Payload payload)
+  private record Plan(Map<String, Path> files, long maxBytes, int keep, Encoder encoder)
       implements OutputPlan {
+    @Override
+    public void admit(String device, List<StreamInfo> streams) {
+      encoder.admit(device, streams);
+    }
+
+    @Override
+    public @Nullable WireCost cost(String device) {
+      return files.containsKey("path") ? WireCost.of(encoder) : null;
+    }
+
     @Override
     public Output open(OutputContext context) {
       return new FileOutput(this);

@@ -1,7 +1,6 @@
 package dev.thimble.agent.output.file;
 
-import dev.thimble.agent.summary.json.Payload;
-import dev.thimble.agent.summary.json.ResultJson;
+import dev.thimble.agent.output.Encoder;
 import dev.thimble.agent.summary.report.Report;
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -13,11 +12,11 @@ final class WindowLog {
   private static final String LINE_START = "{\"device\":";
 
   private final RotatingFile file;
-  private final Payload payload;
+  private final Encoder encoder;
   private boolean mended;
 
-  WindowLog(RotatingFile file, Payload payload) {
-    this.payload = payload;
+  WindowLog(RotatingFile file, Encoder encoder) {
+    this.encoder = encoder;
     this.file = file;
   }
 
@@ -30,7 +29,7 @@ final class WindowLog {
       mendEnd(file.open());
     }
     mended = true;
-    file.append(NO_HEADER, ResultJson.line(window, payload).getBytes(StandardCharsets.UTF_8));
+    file.append(NO_HEADER, encoder.encode(window));
   }
 
   // A power cut can leave half a line of ours, which the checkpoint still holds, or zeros. Other

@@ -45,7 +45,7 @@ final class Backlog {
 
   synchronized void offer(List<Message> windows) {
     fresh.addAll(windows);
-    notifyAll();
+    wake();
   }
 
   /**
@@ -69,14 +69,8 @@ final class Backlog {
     }
   }
 
-  /** The oldest windows. None if the time passes, it is woken or the agent stops. */
-  synchronized List<Message> next(int most, long nanos) {
-    long start = System.nanoTime();
-    boolean patient = true;
-    while (patient && isEmpty() && !stopping && !woken) {
-      patient = await(start, nanos);
-    }
-    woken = false;
+  /** The oldest windows, if any wait. */
+  synchronized List<Message> next(int most) {
     List<Message> batch = new ArrayList<>();
     if (closed) {
       return batch;
@@ -124,7 +118,7 @@ final class Backlog {
     notifyAll();
   }
 
-  /** Makes {@link #next} return. */
+  /** Makes {@link #rest} return. */
   synchronized void wake() {
     woken = true;
     notifyAll();
@@ -134,13 +128,14 @@ final class Backlog {
     return closed;
   }
 
-  /** Waits, unless the agent stops. */
+  /** Waits until the time passes, windows come, it is woken or the agent stops. */
   synchronized void rest(long nanos) {
     long start = System.nanoTime();
     boolean patient = true;
-    while (patient && !stopping) {
+    while (patient && !stopping && !woken) {
       patient = await(start, nanos);
     }
+    woken = false;
   }
 
   synchronized void stop() {
@@ -160,19 +155,24 @@ final class Backlog {
 
   /** At the end: logs what is kept, and adds what was lost, if anything. */
   synchronized void settle(StringJoiner loss) {
-    if (spool.dropped() > 0) {
-      loss.add("its spool dropped " + Formatting.counted(spool.dropped(), "window"));
+    settle(subject, spool.windows(), spool.dropped(), spool.isDurable(), loss);
+  }
+
+  static void settle(
+      String subject, long windows, long dropped, boolean durable, StringJoiner loss) {
+    if (dropped > 0) {
+      loss.add("its spool dropped " + Formatting.counted(dropped, "window"));
     }
-    if (spool.windows() > 0 && spool.isDurable()) {
+    if (windows > 0 && durable) {
       Diagnostics.info(
           subject
               + ": kept "
-              + Formatting.counted(spool.windows(), "window")
+              + Formatting.counted(windows, "window")
               + " in the spool for the next start");
-    } else if (spool.windows() > 0) {
+    } else if (windows > 0) {
       loss.add(
           "lost "
-              + Formatting.counted(spool.windows(), "window")
+              + Formatting.counted(windows, "window")
               + " that the server never got; with state = \"FOLDER\" they would be kept");
     }
   }

@@ -1,28 +1,36 @@
 package dev.thimble.agent.output.forward;
 
+import dev.thimble.agent.output.budget.Tariff;
 import dev.thimble.agent.store.spool.Message;
 import dev.thimble.agent.summary.report.Report;
 import java.io.IOException;
 import java.util.List;
+import java.util.function.LongPredicate;
 
 /** A server that takes windows. The forwarding thread calls it, unless a method says otherwise. */
 public interface Destination {
   /** Sees windows as they close, before they are spooled. From the output's thread. */
   default void observe(List<Report> windows) {}
 
-  /** The bytes to spool and send. From the output's thread, once for each window. */
+  /** The bytes to send for a window that is already fitted. From any thread. */
   byte[] encode(Report window);
 
   /**
    * Gets ready to send, at the start and after each failure.
    *
    * @param wake makes the forwarding thread call {@link #maintain}; from any thread
+   * @param payForExtra says whether a budget allows so many bytes of something other than windows
    */
-  default void connect(Runnable wake) throws IOException {}
+  default void connect(Runnable wake, LongPredicate payForExtra) throws IOException {}
 
   /** Does what is due besides windows, and gives the most nanoseconds until the next call. */
   default long maintain() throws IOException {
     return Long.MAX_VALUE;
+  }
+
+  /** What its traffic is expected to cost. */
+  default Tariff tariff() {
+    return Tariff.PAYLOADS_ONLY;
   }
 
   /** The most windows to send at once. */

@@ -1,5 +1,6 @@
 package dev.thimble.agent.output.forward;
 
+import dev.thimble.agent.output.budget.Rationer;
 import dev.thimble.agent.store.spool.Message;
 import dev.thimble.agent.support.Backoff;
 import dev.thimble.agent.support.Clock;
@@ -26,6 +27,8 @@ final class Forwarder implements Runnable, Thread.UncaughtExceptionHandler, Dest
   private final Destination destination;
   private final Backlog backlog;
   private final DeadLetters deadLetters;
+  private final @Nullable Rationer rationer;
+  private final Clock clock;
   private final CircuitBreakers breakers;
   private final Backoff backoff = new Backoff(FIRST_PAUSE_MILLIS, LONGEST_PAUSE_MILLIS);
   private final FaultLog outageLog;
@@ -37,16 +40,24 @@ final class Forwarder implements Runnable, Thread.UncaughtExceptionHandler, Dest
   // After a hang-up, so many windows go one at a time, to find the one at fault.
   private int suspects;
   private boolean retrying;
+  private long connectedAt;
+  private long retryAt;
+  private boolean failing;
+  private long failingSince;
 
   Forwarder(
       String subject,
       Destination destination,
       Backlog backlog,
       DeadLetters deadLetters,
+      @Nullable Rationer rationer,
       Clock clock) {
     this.destination = destination;
     this.backlog = backlog;
     this.deadLetters = deadLetters;
+    this.rationer = rationer;
+    this.clock = clock;
+    retryAt = clock.monotonic();
     breakers = new CircuitBreakers(clock);
     outageLog = new FaultLog(subject);
     refusalLog = new FaultLog(subject);
@@ -84,6 +95,12 @@ final class Forwarder implements Runnable, Thread.UncaughtExceptionHandler, Dest
     }
   }
 
+  FaultLog.Health health() {
+    return outageLog
+        .health()
+        .or(new FaultLog.Health(deadLetters.windows() > 0, refusalLog.health().lastError()));
+  }
+
   long rejectedWindows() {
     return rejected.get();
   }
@@ -97,34 +114,48 @@ final class Forwarder implements Runnable, Thread.UncaughtExceptionHandler, Dest
   public void run() {
     while (!isDone()) {
       boolean lastTry = backlog.isStopping();
-      long start = System.nanoTime();
-      long least = 0;
-      long longest = Long.MAX_VALUE;
-      try {
-        serve();
-        return;
-      } catch (Destination.HangUp e) {
-        // The server is there, and the other windows still get their turn.
-      } catch (IOException e) {
-        backlog.setFlowing(false);
-        if (!isDone()) {
-          outageLog.reportCause(explain(e) + "; windows wait in the spool");
-        }
-        if (lastTry) {
-          return;
-        }
-        boolean unreached =
-            e instanceof ConnectException
-                || e instanceof NoRouteToHostException
-                || e instanceof UnknownHostException;
-        longest = unreached ? LONGEST_PAUSE_UNREACHED : longest;
-        least = e instanceof Destination.Busy busy ? busy.pauseNanos : 0;
-      } finally {
-        connected = false;
-        destination.abort();
+      long pause = step();
+      if (pause > 0 && lastTry) {
+        break;
       }
-      backlog.rest(
-          Math.max(least, Math.min(longest, backoff.nextNanosAfter(System.nanoTime() - start))));
+      if (pause > 0) {
+        backlog.rest(pause);
+      }
+    }
+    leave();
+  }
+
+  /** Connects or sends once, and gives the nanoseconds until there may be more to do. */
+  long step() {
+    long start = clock.monotonic();
+    long spentBefore = destination.sentBytes();
+    try {
+      return connected ? carry() : connect();
+    } catch (Destination.HangUp e) {
+      // The server is there, and the other windows still get their turn.
+      hangUp(e, start, spentBefore);
+      return 0;
+    } catch (IOException e) {
+      backlog.setFlowing(false);
+      if (!isDone()) {
+        outageLog.reportCause(explain(e) + "; windows wait in the spool");
+      }
+      return hangUp(e, start, spentBefore);
+    }
+  }
+
+  /** Ends the connection in good order. */
+  void leave() {
+    try {
+      if (connected) {
+        destination.maintain();
+        destination.disconnect();
+      }
+    } catch (IOException e) {
+      Diagnostics.debug(explain(e) + " while leaving");
+    } finally {
+      connected = false;
+      destination.abort();
     }
   }
 
@@ -147,27 +178,80 @@ final class Forwarder implements Runnable, Thread.UncaughtExceptionHandler, Dest
     forget(window);
   }
 
-  private void serve() throws IOException {
-    destination.connect(backlog::wake);
+  private long connect() throws IOException {
+    boolean alarm = rationer != null && rationer.takeNewAlarm();
+    long pause = retryAt - clock.monotonic();
+    if (pause > 0 && !alarm && !backlog.isStopping()) {
+      return pause;
+    }
+    if (rationer != null && !rationer.payForConnection()) {
+      backlog.setFlowing(false);
+      return rationer.nanosToWait();
+    }
+    connectedAt = clock.monotonic();
+    destination.connect(backlog::wake, bytes -> rationer == null || rationer.payForExtra(bytes));
     Diagnostics.debug(destination.address() + ": ready to send");
     connected = true;
     backlog.setFlowing(true);
-    while (!isDone()) {
-      long idle = Math.min(destination.maintain(), deadLetters.nanosToRetry());
-      if (backlog.isEmpty()) {
-        outageLog.clear();
-      }
-      List<Message> batch = backlog.next(suspects > 0 ? 1 : destination.batchLimit(), idle);
-      if (batch.isEmpty()) {
-        retry(deadLetters.due());
-      } else if (breakers.blocks(batch.get(0))) {
+    return 0;
+  }
+
+  private long carry() throws IOException {
+    long idle = Math.min(destination.maintain(), deadLetters.nanosToRetry());
+    int most = suspects > 0 ? 1 : destination.batchLimit();
+    List<Message> batch = rationer == null ? backlog.next(most) : nextRationed(rationer, most);
+    if (!batch.isEmpty()) {
+      if (breakers.blocks(batch.get(0))) {
         setAside(batch.get(0));
       } else {
         send(batch);
       }
+      return 0;
     }
-    destination.maintain();
-    destination.disconnect();
+    if (isEmpty()) {
+      outageLog.clear();
+    }
+    // A connection that has lasted longer than the outage before it has ended that outage.
+    failing &= clock.monotonic() - connectedAt < connectedAt - failingSince;
+    Message refused = deadLetters.due();
+    if (refused != null && (rationer == null || rationer.payFor(refused))) {
+      retry(refused);
+      return 0;
+    }
+    return rationer == null
+        ? idle
+        : Math.min(refused == null ? idle : Long.MAX_VALUE, rationer.nanosToWait());
+  }
+
+  // The backlog then holds only what a run without a budget left.
+  private List<Message> nextRationed(Rationer budget, int most) {
+    budget.takeNewAlarm();
+    List<Message> batch = budget.next(most);
+    List<Message> old = batch.isEmpty() ? backlog.next(1) : List.of();
+    return !old.isEmpty() && budget.payFor(old.get(0)) ? old : batch;
+  }
+
+  // Returns the pause before the next try.
+  private long hangUp(IOException cause, long start, long spentBefore) {
+    long now = clock.monotonic();
+    connected = false;
+    destination.abort();
+    long pause = backoff.nextNanosAfter(now - connectedAt);
+    if (cause instanceof ConnectException
+        || cause instanceof NoRouteToHostException
+        || cause instanceof UnknownHostException) {
+      pause = Math.min(pause, LONGEST_PAUSE_UNREACHED);
+    } else if (cause instanceof Destination.Busy busy) {
+      pause = Math.max(pause, busy.pauseNanos);
+    }
+    failingSince = failing ? failingSince : start;
+    failing = true;
+    if (rationer != null) {
+      long cost = destination.sentBytes() - spentBefore;
+      pause = Math.max(pause, Math.min(rationer.nanosToRest(cost), now - failingSince));
+    }
+    retryAt = now + pause;
+    return pause;
   }
 
   private void send(List<Message> batch) throws IOException {
@@ -175,8 +259,6 @@ final class Forwarder implements Runnable, Thread.UncaughtExceptionHandler, Dest
     while (count < batch.size() && !breakers.blocks(batch.get(count))) {
       count++;
     }
-    // A connection that was lost before is no fault of these windows.
-    destination.maintain();
     try {
       destination.send(batch.subList(0, count), this);
     } catch (Destination.HangUp e) {
@@ -193,10 +275,7 @@ final class Forwarder implements Runnable, Thread.UncaughtExceptionHandler, Dest
     }
   }
 
-  private void retry(@Nullable Message window) throws IOException {
-    if (window == null) {
-      return;
-    }
+  private void retry(Message window) throws IOException {
     retrying = true;
     try {
       destination.send(List.of(window), this);
@@ -216,16 +295,21 @@ final class Forwarder implements Runnable, Thread.UncaughtExceptionHandler, Dest
   private void forget(Message window) {
     if (retrying) {
       deadLetters.remove(window);
-    } else {
+    } else if (rationer == null || !rationer.remove(window)) {
       backlog.remove(window);
     }
     suspects = Math.max(0, suspects - 1);
     backoff.reset();
+    failing = false;
   }
 
   private boolean isDone() {
     return backlog.isClosed()
-        || (backlog.isStopping() && backlog.isEmpty() && deadLetters.nanosToRetry() > 0);
+        || (backlog.isStopping() && isEmpty() && deadLetters.nanosToRetry() > 0);
+  }
+
+  private boolean isEmpty() {
+    return backlog.isEmpty() && (rationer == null || rationer.counts().windows() == 0);
   }
 
   private String explain(IOException failure) {

@@ -7,6 +7,8 @@ import dev.thimble.agent.net.TlsFiles;
 import dev.thimble.agent.output.Output;
 import dev.thimble.agent.output.OutputContext;
 import dev.thimble.agent.output.OutputPlan;
+import dev.thimble.agent.output.WireCost;
+import dev.thimble.agent.output.forward.ForwardingKeys;
 import dev.thimble.agent.output.forward.ForwardingOutput;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.IoFaults;
@@ -23,7 +25,7 @@ public final class InfluxPlan implements OutputPlan {
   private final Secret token;
   private final Credentials credentials;
   private final TlsFiles tlsFiles;
-  private final long spoolBytes;
+  private final ForwardingKeys forwarding;
 
   private InfluxPlan(Keys keys) {
     url = WriteUrl.read(keys);
@@ -33,7 +35,7 @@ public final class InfluxPlan implements OutputPlan {
       keys.fault("user", "give a token or a user, not both");
     }
     tlsFiles = TlsFiles.read(keys, url == null || url.secure(), "https://");
-    spoolBytes = ForwardingOutput.spoolBytes(keys);
+    forwarding = ForwardingKeys.readSpool(keys);
   }
 
   /** Reads the keys. */
@@ -42,8 +44,13 @@ public final class InfluxPlan implements OutputPlan {
   }
 
   @Override
+  public long heapBytes(boolean hasState) {
+    return forwarding.heapBytes(hasState);
+  }
+
+  @Override
   public Output open(OutputContext context) {
-    return ForwardingOutput.start(context, spoolBytes, new InfluxDestination(client()));
+    return ForwardingOutput.start(context, forwarding, new InfluxDestination(client()));
   }
 
   @Override
@@ -59,6 +66,18 @@ public final class InfluxPlan implements OutputPlan {
         + " takes writes"
         + (exposed ? "; only https:// would hide the login" : "")
         + "; InfluxDB 3 would create a misspelt database";
+  }
+
+  @Override
+  public WireCost cost(String device) {
+    return new WireCost(
+        null,
+        result ->
+            WriteClient.costOf(
+                LineProtocol.of(result).length(), Objects.requireNonNull(url).secure()),
+        0,
+        0,
+        Double.POSITIVE_INFINITY);
   }
 
   private WriteClient client() {

@@ -50,6 +50,7 @@ final class LineProtocol {
             .append(end);
       }
     }
+    addField(line, "sum", window.sum());
     for (double level : window.levels()) {
       addField(line, "p" + Formatting.percent(level).replace('.', '_'), window.answer(level));
     }

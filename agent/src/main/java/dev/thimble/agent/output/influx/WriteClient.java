@@ -47,6 +47,12 @@ final class WriteClient {
     return url;
   }
 
+  static long costOf(long bodyBytes, boolean secure) {
+    return Traffic.OPEN_AND_CLOSE
+        + (secure ? Traffic.TLS_HANDSHAKE : 0)
+        + Traffic.ofExchange(HTTP_HEADERS + bodyBytes, HTTP_HEADERS);
+  }
+
   Traffic traffic() {
     return traffic;
   }
@@ -68,10 +74,7 @@ final class WriteClient {
     }
     try {
       try (OutputStream out = request.getOutputStream()) {
-        traffic.add(
-            Traffic.OPEN_AND_CLOSE
-                + (tls == null ? 0 : Traffic.TLS_HANDSHAKE)
-                + Traffic.ofExchange(HTTP_HEADERS + lines.length, HTTP_HEADERS));
+        traffic.add(costOf(lines.length, tls != null));
         out.write(lines);
       }
       int status = request.getResponseCode();

@@ -1,65 +1,97 @@
 package dev.thimble.agent.output.mqtt;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
 import dev.thimble.agent.net.mqtt.MqttConnection;
 import dev.thimble.agent.output.LatestResults;
 import dev.thimble.agent.output.OutputContext;
+import dev.thimble.agent.output.StreamInfo;
 import dev.thimble.agent.summary.report.Report;
-import dev.thimble.agent.summary.report.SeriesName;
 import dev.thimble.agent.support.Backoff;
 import dev.thimble.agent.support.Clock;
 import dev.thimble.agent.support.FaultLog;
-import dev.thimble.agent.support.Printable;
-import java.io.ByteArrayOutputStream;
+import dev.thimble.agent.window.spec.AlarmRule;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.StringJoiner;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps Home Assistant's retained messages true: a discovery for each sensor, the last state of
  * each series, and a list of the series that are current. Nothing is spooled, since Home Assistant
  * stamps a state when it arrives. One list, and not a topic for each series, so that a new run can
- * withdraw those of the last without knowing them.
+ * make those of the last unavailable without knowing them.
  */
 final class HomeAssistant {
   /** How often to look whether a series has gone stale. */
   static final long TICK_NANOS = TimeUnit.SECONDS.toNanos(1);
 
-  // Keys may never repeat, and each series stays on the broker and in Home Assistant for good.
+  // Keys may never repeat, and each series takes room on the broker and in Home Assistant.
   private static final int MAX_SERIES = 512;
+  private static final int MAX_HEARD = 1 << 13;
 
-  private final String device;
-  private final String node;
-  private final String prefix;
-  private final String listTopic;
-  private final @Nullable String statusTopic;
+  private final Discovery discovery;
+  private final MqttTariff tariff;
+  private final boolean listens;
+  private final long withdrawAfter;
   private final LatestResults<Entities> latest;
   private final Backoff backoff = new Backoff(5_000, TimeUnit.HOURS.toMillis(1));
   private final FaultLog refusalLog;
   private final FaultLog crowdLog;
-  private final AtomicBoolean reborn = new AtomicBoolean();
-  // The series of this run, each with what the broker has been sent of it, or null.
-  private final Map<SeriesName, @Nullable Entities> sent = new HashMap<>();
+  private final AtomicBoolean restarted = new AtomicBoolean();
+  private final BlockingQueue<Heard> heard = new LinkedBlockingQueue<>();
+  // The series that the broker has, by id, the longest silent first.
+  private final Map<String, Announced> announced = new LinkedHashMap<>();
+  private final List<MqttConnection.Receipt> receipts = new ArrayList<>();
+  private LongPredicate payForExtra = bytes -> true;
+  private long unacknowledged;
   private @Nullable String sentList;
   private boolean subscribed;
   private long retryAt = System.nanoTime();
 
-  HomeAssistant(OutputContext context, String prefix, @Nullable String statusTopic) {
-    device = context.device();
-    node = Entities.idOf(device);
-    this.prefix = prefix;
-    this.statusTopic = statusTopic;
-    listTopic = "thimble-current/" + node + "/" + context.name();
-    latest = new LatestResults<>(context, Clock.SYSTEM, (result, before) -> Entities.of(result));
+  private record Heard(String topic, boolean deleted) {}
+
+  private static final class Announced {
+    // By topic: the identity that this connection has sent, or nothing.
+    final Map<String, String> sensors = new HashMap<>();
+    @Nullable Entities state;
+    long seenAt = System.nanoTime();
+  }
+
+  /**
+   * Unless it {@code listens} to its own discoveries, it knows nothing of earlier runs' sensors.
+   */
+  HomeAssistant(OutputContext context, Discovery discovery, MqttTariff tariff, boolean listens) {
+    this.discovery = discovery;
+    this.tariff = tariff;
+    this.listens = listens;
+    Set<String> alarming = new HashSet<>();
+    long longestWindow = 0;
+    for (StreamInfo stream : context.streams()) {
+      longestWindow = Math.max(longestWindow, stream.rule().nanos());
+      if (stream.spec().settings().has(AlarmRule.ALARM)) {
+        alarming.add(stream.stream());
+      }
+    }
+    withdrawAfter = TimeUnit.DAYS.toNanos(1) + 2 * longestWindow;
+    latest =
+        new LatestResults<>(
+            context,
+            Clock.SYSTEM,
+            (result, before) ->
+                Entities.of(result, alarming.contains(result.summary().label().stream())));
     refusalLog = new FaultLog("output " + context.name());
     crowdLog = new FaultLog("output " + context.name());
   }
@@ -69,17 +101,25 @@ final class HomeAssistant {
     latest.add(windows);
   }
 
-  /** What Home Assistant says of itself. From any thread. */
-  void onStatus(String status) {
-    if (status.equals("online")) {
-      reborn.set(true);
+  /** A message to one of its subscriptions. From any thread. */
+  void onMessage(String topic, String payload, boolean retained) {
+    if (topic.equals(discovery.prefix() + "/status")) {
+      restarted.compareAndSet(false, !retained && payload.equals("online"));
+    } else if (payload.isEmpty() || (retained && discovery.isOwn(payload))) {
+      // What finds no room is heard again on the next connection.
+      if (heard.size() < MAX_HEARD) {
+        heard.add(new Heard(topic, payload.isEmpty()));
+      }
     }
   }
 
   /** On a new connection, since the broker may have forgotten everything. */
-  void restart() {
+  void restart(LongPredicate pay) {
+    payForExtra = pay;
     subscribed = false;
-    reborn.set(true);
+    receipts.clear();
+    unacknowledged = 0;
+    restarted.set(true);
   }
 
   /**
@@ -99,7 +139,7 @@ final class HomeAssistant {
       refusalLog.report(
           e.getMessage()
               + " while sending to Home Assistant; the broker must allow retained messages under "
-              + prefix
+              + discovery.prefix()
               + ", thimble-state and thimble-current");
       throw e;
     }
@@ -107,122 +147,138 @@ final class HomeAssistant {
 
   // Returns whether a state got through.
   private boolean sendChanges(MqttConnection connection) throws IOException {
-    if (reborn.getAndSet(false)) {
-      sentList = null;
-      for (Map.Entry<SeriesName, @Nullable Entities> series : sent.entrySet()) {
-        series.setValue(null);
-      }
-    }
+    noteWhatIsMissing();
     boolean changed = false;
-    List<MqttConnection.Receipt> receipts = new ArrayList<>();
+    List<LatestResults.Latest<Entities>> all = latest.all();
+    withdrawStale(all, connection);
     StringJoiner list = new StringJoiner(",", "[", "]");
-    for (LatestResults.Latest<Entities> series : latest.all()) {
-      boolean isNew = !sent.containsKey(series.series());
+    for (LatestResults.Latest<Entities> series : all) {
+      Entities entities = series.value();
+      boolean isNew = !announced.containsKey(entities.id());
       // One that has never had a number may never have one, nor a unit.
-      if (isNew && !series.value().hasValues()) {
+      if (isNew && !entities.hasValues()) {
         continue;
       }
-      if (isNew && sent.size() == MAX_SERIES) {
-        crowdLog.report("Home Assistant is shown only the first " + MAX_SERIES + " series");
-      } else {
-        changed |= send(series.value(), connection, receipts);
-        if (series.current() && series.value().hasValues()) {
-          list.add('"' + series.value().id() + '"');
-        }
+      if (isNew && announced.size() >= MAX_SERIES) {
+        crowdLog.report("Home Assistant is shown only " + MAX_SERIES + " series");
+        continue;
       }
-      if (receipts.size() >= MqttConnection.MAX_UNACKNOWLEDGED) {
-        await(receipts);
+      changed |= send(entities, connection);
+      if (series.current() && entities.hasValues()) {
+        list.add('"' + entities.id() + '"');
       }
     }
-    if (!list.toString().equals(sentList)) {
+    if (!list.toString().equals(sentList)
+        && publish(discovery.listTopic(), bytesOf(list.toString()), connection)) {
       sentList = list.toString();
-      receipts.add(connection.send(listTopic, sentList.getBytes(StandardCharsets.UTF_8), true));
     }
-    await(receipts);
-    // Discovery is retained, so Home Assistant finds it even if the broker says no to this.
+    awaitReceipts();
+    // Discovery is retained, so Home Assistant finds it even if the broker says no to these.
     if (!subscribed) {
-      connection.subscribe(prefix + "/status");
+      connection.subscribe(discovery.prefix() + "/status");
+      if (listens) {
+        connection.subscribe(discovery.configFilter());
+      }
       subscribed = true;
     }
     return changed;
   }
 
+  private void noteWhatIsMissing() {
+    if (restarted.getAndSet(false)) {
+      sentList = null;
+      for (Announced series : announced.values()) {
+        series.state = null;
+        series.sensors.replaceAll((topic, identity) -> "");
+      }
+    }
+    for (Heard config = heard.poll(); config != null; config = heard.poll()) {
+      String id = Discovery.seriesIdOf(config.topic());
+      if (!config.deleted()) {
+        announced
+            .computeIfAbsent(id, unused -> new Announced())
+            .sensors
+            .putIfAbsent(config.topic(), "");
+      } else if (announced.containsKey(id)) {
+        announced.get(id).sensors.remove(config.topic());
+      }
+    }
+  }
+
+  // Those that have been silent for a day, or whose place a live one needs.
+  private void withdrawStale(List<LatestResults.Latest<Entities>> live, MqttConnection connection)
+      throws IOException {
+    Set<String> stale = new LinkedHashSet<>(announced.keySet());
+    live.forEach(series -> stale.remove(series.value().id()));
+    int surplus = stale.size() + live.size() - MAX_SERIES;
+    for (String id : stale) {
+      Announced series = Objects.requireNonNull(announced.get(id));
+      if (surplus-- <= 0 && System.nanoTime() - series.seenAt < withdrawAfter) {
+        continue;
+      }
+      for (String topic : List.copyOf(series.sensors.keySet())) {
+        if (!publish(topic, new byte[0], connection)) {
+          return;
+        }
+        series.sensors.remove(topic);
+      }
+      if (publish(discovery.stateTopic(id), new byte[0], connection)) {
+        announced.remove(id);
+      }
+    }
+  }
+
   // Each window has a state of its own, which must go out even if it equals the last.
   @SuppressWarnings("ReferenceEquality")
-  private boolean send(
-      Entities entities, MqttConnection connection, List<MqttConnection.Receipt> receipts)
+  private boolean send(Entities entities, MqttConnection connection) throws IOException {
+    String id = entities.id();
+    Announced series = Objects.requireNonNullElseGet(announced.remove(id), Announced::new);
+    announced.put(id, series);
+    series.seenAt = System.nanoTime();
+    boolean changed =
+        series.state != entities
+            && publish(discovery.stateTopic(id), bytesOf(entities.state()), connection);
+    series.state = changed ? entities : series.state;
+    for (Entities.Sensor sensor : entities.sensors()) {
+      String topic = discovery.configTopic(id, sensor.key());
+      if (!sensor.identity().equals(series.sensors.get(topic))) {
+        if (!publish(
+            topic,
+            discovery.config(entities, sensor, latest.lifetime(entities.series())),
+            connection)) {
+          break;
+        }
+        series.sensors.put(topic, sensor.identity());
+      }
+    }
+    return changed;
+  }
+
+  // Returns whether the budget allowed it.
+  private boolean publish(String topic, byte[] payload, MqttConnection connection)
       throws IOException {
-    Entities before = sent.put(entities.series(), entities);
-    if (before == entities) {
+    long cost = tariff.ofPublish(topic, payload.length);
+    // What is on its way may not have been counted yet.
+    if (!payForExtra.test(unacknowledged + cost)) {
       return false;
     }
-    String stateTopic = "thimble-state/" + node + "/" + entities.id();
-    receipts.add(
-        connection.send(stateTopic, entities.state().getBytes(StandardCharsets.UTF_8), true));
-    if (before == null || !Objects.equals(before.unit(), entities.unit())) {
-      for (String statistic : Entities.STATISTICS) {
-        String topic =
-            prefix + "/sensor/" + node + "/" + entities.id() + "-" + statistic + "/config";
-        receipts.add(connection.send(topic, discovery(entities, statistic, stateTopic), true));
-      }
+    unacknowledged += cost;
+    receipts.add(connection.send(topic, payload, true));
+    if (receipts.size() >= MqttConnection.MAX_UNACKNOWLEDGED) {
+      awaitReceipts();
     }
     return true;
   }
 
-  private byte[] discovery(Entities entities, String statistic, String stateTopic)
-      throws IOException {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (JsonGenerator json = new JsonFactory().createGenerator(bytes)) {
-      json.writeStartObject();
-      json.writeStringField("name", Printable.of(entities.series() + " " + statistic));
-      json.writeStringField("unique_id", "thimble-" + node + "-" + entities.id() + "-" + statistic);
-      json.writeStringField("state_topic", stateTopic);
-      // A null becomes "None", which Home Assistant takes for unknown.
-      json.writeStringField("value_template", "{{ value_json." + statistic + " }}");
-      json.writeStringField("state_class", "measurement");
-      if (entities.unit() != null) {
-        json.writeStringField("unit_of_measurement", entities.unit());
-      }
-      if (entities.deviceClass() != null) {
-        json.writeStringField("device_class", entities.deviceClass());
-      }
-      long lifetime = latest.lifetime(entities.series());
-      if (lifetime > 0) {
-        json.writeNumberField("expire_after", TimeUnit.NANOSECONDS.toSeconds(lifetime) + 1);
-      }
-      writeAvailability(json, entities);
-      json.writeObjectFieldStart("device");
-      json.writeArrayFieldStart("identifiers");
-      json.writeString("thimble-" + node);
-      json.writeEndArray();
-      json.writeStringField("name", Printable.of(device));
-      json.writeStringField("model", "Thimble");
-      json.writeEndObject();
-      json.writeEndObject();
-    }
-    return bytes.toByteArray();
-  }
-
-  private void writeAvailability(JsonGenerator json, Entities entities) throws IOException {
-    json.writeStringField("availability_mode", "all");
-    json.writeArrayFieldStart("availability");
-    if (statusTopic != null) {
-      json.writeStartObject();
-      json.writeStringField("topic", statusTopic);
-      json.writeEndObject();
-    }
-    json.writeStartObject();
-    json.writeStringField("topic", listTopic);
-    json.writeStringField(
-        "value_template", "{{ 'online' if '" + entities.id() + "' in value_json else 'offline' }}");
-    json.writeEndObject();
-    json.writeEndArray();
-  }
-
-  private static void await(List<MqttConnection.Receipt> receipts) throws IOException {
+  private void awaitReceipts() throws IOException {
     for (MqttConnection.Receipt receipt : receipts) {
       receipt.await();
     }
     receipts.clear();
+    unacknowledged = 0;
+  }
+
+  private static byte[] bytesOf(String text) {
+    return text.getBytes(StandardCharsets.UTF_8);
   }
 }

@@ -4,6 +4,7 @@ import dev.thimble.agent.net.mqtt.Broker;
 import dev.thimble.agent.net.mqtt.MqttConnection;
 import dev.thimble.agent.net.mqtt.Subscriber;
 import dev.thimble.agent.output.OutputContext;
+import dev.thimble.agent.output.budget.Tariff;
 import dev.thimble.agent.output.forward.Destination;
 import dev.thimble.agent.store.spool.Message;
 import dev.thimble.agent.summary.report.Report;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** A broker, which gets each window as one message at QoS 1. */
@@ -25,6 +27,7 @@ final class MqttDestination implements Destination, Subscriber {
 
   private final MqttPlan plan;
   private final Broker broker;
+  private final Tariff tariff;
   private final StatusSession session;
   private final @Nullable HomeAssistant homeAssistant;
   private final FaultLog statusLog;
@@ -35,9 +38,14 @@ final class MqttDestination implements Destination, Subscriber {
   private boolean awaitsOldWill;
 
   MqttDestination(
-      MqttPlan plan, Broker broker, OutputContext context, @Nullable HomeAssistant homeAssistant) {
+      MqttPlan plan,
+      Broker broker,
+      Tariff tariff,
+      OutputContext context,
+      @Nullable HomeAssistant homeAssistant) {
     this.plan = plan;
     this.broker = broker;
+    this.tariff = tariff;
     this.homeAssistant = homeAssistant;
     session = new StatusSession(broker, plan.topics.statusOf(context.device()));
     statusLog = new FaultLog("output " + context.name());
@@ -57,8 +65,9 @@ final class MqttDestination implements Destination, Subscriber {
   }
 
   @Override
-  public void connect(Runnable wake) throws IOException {
-    connection = session.open(wake, this, this::greet);
+  public void connect(Runnable wake, LongPredicate payForExtra) throws IOException {
+
+    connection = session.open(wake, this, fresh -> greet(fresh, payForExtra));
     connectedAt = System.nanoTime();
     awaitsOldWill = true;
     if (session.refusesStatus()) {
@@ -86,6 +95,11 @@ final class MqttDestination implements Destination, Subscriber {
       return HomeAssistant.TICK_NANOS;
     }
     return awaitsOldWill ? untilOldWill : Long.MAX_VALUE;
+  }
+
+  @Override
+  public Tariff tariff() {
+    return tariff;
   }
 
   @Override
@@ -163,16 +177,18 @@ final class MqttDestination implements Destination, Subscriber {
 
   @Override
   public void onMessage(byte[] bytes, int topicLength, int length, boolean retained) {
-    if (homeAssistant != null && !retained) {
-      homeAssistant.onStatus(
-          new String(bytes, topicLength, length - topicLength, StandardCharsets.UTF_8));
+    if (homeAssistant != null) {
+      homeAssistant.onMessage(
+          new String(bytes, 0, topicLength, StandardCharsets.UTF_8),
+          new String(bytes, topicLength, length - topicLength, StandardCharsets.UTF_8),
+          retained);
     }
   }
 
   // Home Assistant first, or "online" would bring back the values of the last run.
-  private void greet(MqttConnection fresh) throws IOException {
+  private void greet(MqttConnection fresh, LongPredicate payForExtra) throws IOException {
     if (homeAssistant != null) {
-      homeAssistant.restart();
+      homeAssistant.restart(payForExtra);
       homeAssistant.update(fresh);
     }
     session.announce(fresh, true);

@@ -5,11 +5,18 @@ import dev.thimble.agent.net.mqtt.BrokerKeys;
 import dev.thimble.agent.output.Output;
 import dev.thimble.agent.output.OutputContext;
 import dev.thimble.agent.output.OutputPlan;
+import dev.thimble.agent.output.StreamInfo;
+import dev.thimble.agent.output.WireCost;
+import dev.thimble.agent.output.budget.Budget;
+import dev.thimble.agent.output.forward.ForwardingKeys;
 import dev.thimble.agent.output.forward.ForwardingOutput;
+import dev.thimble.agent.summary.report.SeriesName;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.support.settings.Keys;
 import java.io.IOException;
+import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** The keys of an {@code mqtt} output, which publishes each window to a broker. */
@@ -22,15 +29,15 @@ public final class MqttPlan implements OutputPlan {
   final Payloads payloads;
   final long maxBytes;
   private final BrokerKeys brokerKeys;
-  private final long spoolBytes;
+  private final ForwardingKeys forwarding;
   private final @Nullable String discoveryPrefix;
 
   private MqttPlan(Keys keys) {
     brokerKeys = new BrokerKeys(keys);
     topics = new Topics(keys);
-    payloads = new Payloads(keys);
+    forwarding = ForwardingKeys.read(keys);
+    payloads = new Payloads(forwarding.encoder().form());
     maxBytes = keys.bytes("max_bytes", LEAST_MESSAGE, LARGEST_MESSAGE);
-    spoolBytes = ForwardingOutput.spoolBytes(keys);
     discoveryPrefix = discoveryPrefix(keys);
   }
 
@@ -40,13 +47,26 @@ public final class MqttPlan implements OutputPlan {
   }
 
   @Override
+  public long heapBytes(boolean hasState) {
+    return forwarding.heapBytes(hasState);
+  }
+
+  @Override
   public Output open(OutputContext context) {
+    MqttTariff tariff = tariffOf(context.device(), forwarding.budget());
     HomeAssistant discovery =
         discoveryPrefix == null
             ? null
-            : new HomeAssistant(context, discoveryPrefix, topics.statusOf(context.device()));
+            : new HomeAssistant(
+                context,
+                new Discovery(context, discoveryPrefix, topics.statusOf(context.device())),
+                tariff,
+                forwarding.budget() == null);
     return ForwardingOutput.start(
-        context, spoolBytes, new MqttDestination(this, brokerKeys.forRun(), context, discovery));
+        context,
+        forwarding,
+        new MqttDestination(
+            this, brokerKeys.forRun(tariff.keepAliveSeconds()), tariff, context, discovery));
   }
 
   @Override
@@ -66,6 +86,28 @@ public final class MqttPlan implements OutputPlan {
                 + discoveryPrefix
                 + "/sensor with their first windows")
         + (exposed ? "; only ssl:// would hide the password" : "");
+  }
+
+  @Override
+  public void admit(String device, List<StreamInfo> streams) {
+    forwarding.admit(device, streams, budget -> tariffOf(device, budget));
+  }
+
+  @Override
+  public WireCost cost(String device) {
+    MqttTariff tariff = tariffOf(device, forwarding.budget());
+    return forwarding.cost(
+        tariff,
+        TimeUnit.SECONDS.toNanos(tariff.keepAliveSeconds()),
+        result ->
+            discoveryPrefix == null
+                ? 0
+                : tariff.ofMessage(
+                    SeriesName.of(result), Entities.of(result, false).state().length()));
+  }
+
+  private MqttTariff tariffOf(String device, @Nullable Budget budget) {
+    return new MqttTariff(brokerKeys, topics, device, budget);
   }
 
   private static @Nullable String discoveryPrefix(Keys keys) {

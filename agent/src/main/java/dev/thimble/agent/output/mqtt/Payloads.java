@@ -8,41 +8,31 @@ import dev.thimble.agent.store.snapshot.Snapshots;
 import dev.thimble.agent.store.snapshot.SummaryCodec;
 import dev.thimble.agent.store.spool.Message;
 import dev.thimble.agent.summary.Summary;
-import dev.thimble.agent.summary.json.Payload;
-import dev.thimble.agent.summary.json.ResultJson;
+import dev.thimble.agent.summary.fit.JsonForm;
+import dev.thimble.agent.summary.fit.ResultForm;
 import dev.thimble.agent.summary.report.Report;
 import dev.thimble.agent.summary.report.SeriesName;
-import dev.thimble.agent.support.settings.Keys;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** Makes the payload of a window, and of that a summary if it is too large. Thread-safe. */
 final class Payloads {
-  private static final String COMPACT = "compact";
-  private static final String SUMMARY = "summary";
-  private static final String FULL = "full";
-
-  private final String kind;
+  private final ResultForm form;
   // A snapshot does not hold what was asked of its window.
   private final Map<String, Questions> questions = new ConcurrentHashMap<>();
 
-  Payloads(Keys keys) {
-    kind = keys.choice("payload", List.of(FULL, SUMMARY, COMPACT), FULL);
+  Payloads(ResultForm form) {
+    this.form = form;
   }
 
   byte[] of(Report window) {
-    if (kind.equals(COMPACT)) {
-      questions.put(SeriesName.of(window).stream(), window.questions());
-      return Snapshots.bytesOf(window.summary());
-    }
-    return json(window, kind.equals(SUMMARY) ? Payload.SUMMARY : Payload.FULL);
+    questions.put(SeriesName.of(window).stream(), window.questions());
+    return encode(window, form);
   }
 
   /** The summary of any payload, since one in the spool may be from an earlier configuration. */
@@ -54,14 +44,15 @@ final class Payloads {
     FrameReader frames =
         new FrameReader(Snapshots.FORMAT, new ByteArrayInputStream(payload), "the spool");
     Summary summary = Objects.requireNonNull(frames.next(SummaryCodec::read));
-    return json(
+    return encode(
         new Report(summary, questions.getOrDefault(window.series().stream(), Questions.USUAL)),
-        Payload.SUMMARY);
+        JsonForm.SUMMARY);
   }
 
-  private static byte[] json(Report window, Payload payload) {
-    byte[] line = ResultJson.line(window, payload).getBytes(StandardCharsets.UTF_8);
-    return Arrays.copyOf(line, line.length - 1);
+  // A message needs no line feed.
+  private static byte[] encode(Report window, ResultForm as) {
+    byte[] bytes = as.encode(window);
+    return as.isText() ? Arrays.copyOf(bytes, bytes.length - 1) : bytes;
   }
 
   // What a summary lacks stands at the end of a full result.

@@ -91,7 +91,7 @@ record SflowPlan(
       EventShape shape = intake.shape();
       boolean packets = shape == null || shape.kind() == EventKind.PACKETS;
       anyPackets |= packets;
-      if (packets && !isFair(intake.sampler())) {
+      if (packets && !isFair(intake.spec().kind())) {
         objections.add(unfair(intake));
       } else if (!packets && !streams.isEmpty()) {
         objections.add("sflow sends packets, and \"" + intake.stream() + "\" has none");
@@ -116,7 +116,7 @@ record SflowPlan(
         + "\" one of the samplers "
         + fair
         + " in place of "
-        + intake.sampler().label()
+        + intake.spec().kind().label()
         + ", or leave it out of streams";
   }
 

@@ -37,13 +37,21 @@ public final class ConfigCheck {
   /**
    * What one try found.
    *
-   * @param part {@code stream}, {@code entropy}, {@code state}, {@code output} or {@code memory}
+   * @param part {@code stream}, {@code entropy}, {@code state}, {@code output}, {@code bytes} or
+   *     {@code memory}
    * @param name which of them
    * @param ok whether it works
    * @param detail what was read, or how to fix it
    * @param layout how a stream's text is read, line by line
+   * @param forecast the bytes a day, where they are known
    */
-  public record Finding(String part, String name, boolean ok, String detail, List<String> layout) {}
+  public record Finding(
+      String part,
+      String name,
+      boolean ok,
+      String detail,
+      List<String> layout,
+      @Nullable Forecast forecast) {}
 
   private record Trial(String part, String name, FutureTask<String> task) {}
 
@@ -71,7 +79,9 @@ public final class ConfigCheck {
     }
     List<Finding> findings = checkup.collect();
     if (shortfall != null) {
-      findings.add(new Finding("memory", "heap", false, shortfall, List.of()));
+      findings.add(new Finding("memory", "heap", false, shortfall, List.of(), null));
+    } else {
+      findings.addAll(BytesCheck.of(config));
     }
     return findings;
   }
@@ -104,7 +114,7 @@ public final class ConfigCheck {
       List<String> lines = List.of(detail.split("\n", ok ? -1 : 1));
       findings.add(
           new Finding(
-              trial.part(), trial.name(), ok, lines.get(0), lines.subList(1, lines.size())));
+              trial.part(), trial.name(), ok, lines.get(0), lines.subList(1, lines.size()), null));
     }
     return findings;
   }

@@ -134,7 +134,14 @@ public final class OutputQueue implements Runnable {
         output.randomBits(),
         output.summarizedWindows(),
         output.setAsideWindows(),
-        output.sentBytes());
+        output.sentBytes(),
+        output.budget(),
+        health());
+  }
+
+  private FaultLog.Health health() {
+    boolean stuck = fault == null && inFlight > 0 && patienceLeft() < 0;
+    return stuck ? new FaultLog.Health(true, "it is stuck") : failure.health().or(output.health());
   }
 
   private synchronized @Nullable String describeLoss(boolean checkpointed) {

@@ -120,6 +120,6 @@ public final class LiveStream {
   }
 
   public StreamCounts counts() {
-    return parts.counters().counts(parts.config().name());
+    return parts.counters().counts(parts.config().name(), source.health());
   }
 }

@@ -181,6 +181,7 @@ final class LiveWindow implements SeriesListener {
   @Override
   public void took(Series series, Event event) {
     counters.countEvents(1);
+    counters.noteValue(event.value());
     if (recorder != null) {
       recorder.event(series, event);
     }

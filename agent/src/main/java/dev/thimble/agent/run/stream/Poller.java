@@ -61,6 +61,11 @@ final class Poller implements Intake, Runnable {
   }
 
   @Override
+  public FaultLog.Health health() {
+    return faultLog.health();
+  }
+
+  @Override
   public void run() {
     Polled mine = beginReading();
     if (mine == null) {

@@ -64,6 +64,11 @@ final class SourceLoop implements Intake, Runnable {
   }
 
   @Override
+  public FaultLog.Health health() {
+    return faultLog.health();
+  }
+
+  @Override
   public void run() {
     try {
       while (true) {

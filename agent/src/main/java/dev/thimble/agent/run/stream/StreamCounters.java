@@ -3,6 +3,7 @@ package dev.thimble.agent.run.stream;
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.output.Status.StreamCounts;
 import dev.thimble.agent.summary.Summary;
+import dev.thimble.agent.support.FaultLog;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 final class StreamCounters {
   private final AtomicLong seen = new AtomicLong();
   private final AtomicLong refused = new AtomicLong();
+  private final AtomicLong lastValue = new AtomicLong(Double.doubleToRawLongBits(Double.NaN));
+  private final AtomicLong lastRead = new AtomicLong();
   private @Nullable EventReader reader;
   private boolean up;
   private long skipped;
@@ -27,6 +30,15 @@ final class StreamCounters {
   /** Only from one thread at a time. */
   void countEvents(long events) {
     seen.lazySet(seen.getPlain() + events);
+  }
+
+  void noteValue(double value) {
+    lastValue.lazySet(Double.doubleToRawLongBits(value));
+  }
+
+  /** Once for each batch of events, since reading the clock costs as much as an event. */
+  void noteArrival() {
+    lastRead.lazySet(System.nanoTime());
   }
 
   /** A record that the source gave and a window skipped. */
@@ -75,7 +87,7 @@ final class StreamCounters {
     return dropped + (reader == null ? 0 : reader.dropped());
   }
 
-  synchronized StreamCounts counts(String name) {
+  synchronized StreamCounts counts(String name, FaultLog.Health health) {
     return new StreamCounts(
         name,
         up,
@@ -86,6 +98,9 @@ final class StreamCounters {
         windows,
         randomBits,
         stateBits,
-        entropy);
+        entropy,
+        Double.longBitsToDouble(lastValue.get()),
+        System.nanoTime() - lastRead.get(),
+        health);
   }
 }

@@ -108,6 +108,7 @@ final class StreamState {
     if (ended || open == null) {
       return false;
     }
+    parts.counters().noteArrival();
     do {
       for (broken = true; !open.offer(reader); broken = true) {
         close(open);

@@ -20,7 +20,9 @@ import java.util.function.Consumer;
 
 /** A sound card, captured by arecord. */
 public final class AlsaSource implements LiveSource {
-  private static final double USUAL_RATE = 48_000;
+  /** The frames a second, unless another rate is chosen. */
+  public static final double USUAL_RATE = 48_000;
+
   private static final Child.Limit SILENCE = new Child.Limit(10_000_000_000L, true);
 
   private final String source;

@@ -36,6 +36,9 @@ public final class PacketSource implements LiveSource {
       Setting.whole("snap_length", "BYTES", "The bytes to keep of each packet.", 1, 262_144);
 
   private static final long DEFAULT_SNAP_LENGTH = 128;
+  private static final int LONGEST_FRAME = 1514;
+  // Thimble's own, and pcap's.
+  private static final int RECORD_HEADERS = 24 + 16;
   private static final String BUSY = "/busy";
   private static final int KERNEL_BUFFER_KIB = 8192;
 
@@ -210,5 +213,13 @@ public final class PacketSource implements LiveSource {
     public void close() {
       tcpdump.close();
     }
+  }
+
+  /** The most bytes that a kept packet of this source takes, on an Ethernet. */
+  public static int recordBytes(LiveSource source) {
+    return RECORD_HEADERS
+        + (int)
+            Math.min(
+                LONGEST_FRAME, source instanceof PacketSource live ? live.snap : LONGEST_FRAME);
   }
 }

@@ -36,15 +36,17 @@ final class SpoolFormat {
   private SpoolFormat() {}
 
   static byte[] encode(Message window) {
+    return FORMAT.fileOf(
+        Sections.addRequired(new ByteWriter(), MESSAGE, writeMessage(new ByteWriter(), window)));
+  }
+
+  static ByteWriter writeMessage(ByteWriter out, Message window) {
     SeriesName series = window.series();
-    ByteWriter message =
-        new ByteWriter()
-            .text(series.device())
-            .text(series.stream())
-            .optionalText(series.column())
-            .optionalText(series.key())
-            .block(window.payload());
-    return FORMAT.fileOf(Sections.addRequired(new ByteWriter(), MESSAGE, message));
+    return out.text(series.device())
+        .text(series.stream())
+        .optionalText(series.column())
+        .optionalText(series.key())
+        .block(window.payload());
   }
 
   static Content decode(byte[] file) {
@@ -101,7 +103,7 @@ final class SpoolFormat {
     return window;
   }
 
-  private static Message readMessage(ByteReader in) {
+  static Message readMessage(ByteReader in) {
     return new Message(
         new SeriesName(in.text(), in.text(), in.optionalText(), in.optionalText()), in.block());
   }

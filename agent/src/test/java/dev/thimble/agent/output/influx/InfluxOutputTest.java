@@ -86,7 +86,7 @@ class InfluxOutputTest {
     long time = LineProtocol.timeOf(label);
     assertThat(LineProtocol.of(new Report(summary.withLabel(label), questions)))
         .isEqualTo(
-            "thimble,device=a\\ b,stream=c\\,d\\=e seen=2i,min=1,max=3,mean=2,stddev=1,p50=1,p90=3,p99=3,p99_9=3 "
+            "thimble,device=a\\ b,stream=c\\,d\\=e seen=2i,min=1,max=3,mean=2,stddev=1,sum=4,p50=1,p90=3,p99=3,p99_9=3 "
                 + time
                 + "\n");
     assertThat(

@@ -24,6 +24,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -45,12 +46,12 @@ class HomeAssistantTest {
           template = jinja2.Template(spec['value_template'], undefined=jinja2.StrictUndefined)
           return template.render(value=last[topic], value_json=json.loads(last[topic]))
       shown = {}
-      for topic in filter(lambda t: t.startswith('homeassistant/sensor/'), last):
-          assert re.fullmatch('homeassistant/sensor/[a-zA-Z0-9_-]+/[a-zA-Z0-9_-]+/config', topic)
+      for topic in filter(lambda t: t.endswith('/config') and last[t], last):
+          assert re.fullmatch('homeassistant/(binary_)?sensor/[a-zA-Z0-9_-]+/[a-zA-Z0-9_-]+/config', topic)
           sensor = json.loads(last[topic])
           assert sensor['availability_mode'] == 'all'
           state = render(sensor, sensor['state_topic'])
-          assert state == 'None' or float(state) is not None
+          assert state in ('None', 'ON', 'OFF') or float(state) is not None
           online = all(render(each, each['topic']) == 'online' for each in sensor['availability'])
           shown[sensor['name']] = state if online else 'unavailable'
       print(json.dumps(shown))
@@ -78,12 +79,25 @@ class HomeAssistantTest {
   }
 
   @Test
-  void fourSensorsFollowTheWindowsAndGoUnavailableWithAnEmptyOneOrADeadSource() throws Exception {
+  void sensorsFollowTheWindowsAndGoUnavailableWithAnEmptyOneOrADeadSource() throws Exception {
     Fixtures.Sources sources = new Fixtures.Sources();
     Summary warm = READINGS.withLabel(READINGS.label().with(Label.Tag.UNIT, "°C"));
     try (Output output = Fixtures.open("mqtt", keys, null, sources)) {
       output.publish(List.of(Fixtures.report(warm, "run-1", "soil")));
-      awaitShown(Map.of("soil mean", "3", "soil median", "2", "soil min", "1", "soil max", "6"));
+      awaitShown(
+          Map.of(
+              "soil mean",
+              "3",
+              "soil median",
+              "2",
+              "soil min",
+              "1",
+              "soil max",
+              "6",
+              "soil p90",
+              "6",
+              "soil p99",
+              "6"));
       Json sensor = Json.parse(peer.latest().get("homeassistant/sensor/board/soil-mean/config"));
       assertThat(
               Stream.of("unique_id", "unit_of_measurement", "device_class", "state_class")
@@ -94,11 +108,11 @@ class HomeAssistantTest {
       assertThat(sensor.whole("expire_after")).isEqualTo(2 * 3600 + 3);
 
       output.publish(List.of(Fixtures.report(Fixtures.empty(), "run-2", "soil")));
-      awaitAll(4, "unavailable");
+      awaitAll(6, "unavailable");
       output.publish(List.of(Fixtures.report(warm, "run-3", "soil")));
       Waiting.until("a return", () -> "6".equals(shown().get("soil max")));
       sources.up = false;
-      awaitAll(4, "unavailable");
+      awaitAll(6, "unavailable");
 
       peer.received.clear();
       peer.publish("homeassistant/status", "online", false);
@@ -132,7 +146,7 @@ class HomeAssistantTest {
     }
     try (Output output = Fixtures.open("mqtt", keys, null)) {
       output.publish(results);
-      awaitAll(4 * results.size(), "5");
+      awaitAll(6 * results.size(), "5");
       assertThat(
               peer.latest().entrySet().stream()
                   .filter(last -> last.getKey().endsWith("/config"))
@@ -148,17 +162,65 @@ class HomeAssistantTest {
     Path config = Inputs.write(folder.resolve("a.toml"), toml.formatted(Fixtures.ODD_TOML));
     try (AgentProcess agent = new AgentProcess(folder, "run", config)) {
       agent.feed("7\n");
-      awaitAll(4, "7");
+      awaitAll(6, "7");
     }
-    awaitAll(4, "unavailable");
+    awaitAll(6, "unavailable");
     Set<String> topics = peer.latest().keySet();
     try (AgentProcess agent = new AgentProcess(folder, "run", config)) {
       Waiting.until("the status", () -> peer.latest().containsValue("online"));
-      assertThat(List.copyOf(shown().values())).isEqualTo(Collections.nCopies(4, "unavailable"));
+      assertThat(List.copyOf(shown().values())).isEqualTo(Collections.nCopies(6, "unavailable"));
       agent.feed("8\n");
-      awaitAll(4, "8");
+      awaitAll(6, "8");
     }
     assertThat(peer.latest().keySet()).isEqualTo(topics);
+  }
+
+  @Test
+  void fractionsAndTheAlarmAreSensorsAndADeletedOneComesBack() throws Exception {
+    String toml =
+        "device = 'b'\n[[stream]]\nname = 'a'\nsource = 'stdin'\nwindow = 4\nfraction = 'value>1'\nalarm = 'value>9'\n[[output]]\ntype = 'mqtt'\n"
+            + keys;
+    try (AgentProcess agent =
+        new AgentProcess(folder, "run", Inputs.write(folder.resolve("a.toml"), toml))) {
+      agent.feed("1\n1\n1\n2\n");
+      Waiting.until(
+          "a window",
+          () -> "25".equals(shown().get("a value>1")) && "OFF".equals(shown().get("a alarm")));
+      agent.feed("10\n");
+      Waiting.until("the alarm", () -> "ON".equals(shown().get("a alarm")));
+      String topic = "homeassistant/sensor/b/a-mean/config";
+      assertThat(Json.parse(peer.latest().get(topic)).whole("suggested_display_precision"))
+          .isEqualTo(3);
+      peer.publish(topic, "", true);
+      Waiting.until(
+          "its return",
+          () ->
+              Collections.frequency(peer.topics(), topic) == 3
+                  && !peer.latest().get(topic).isEmpty());
+    }
+  }
+
+  @Test
+  void theSensorsOfAnEarlierRunsKeysMakeRoomForLiveOnes() throws Exception {
+    for (String run : List.of("old", "new")) {
+      try (Output output = Fixtures.open("mqtt", keys, null)) {
+        output.publish(
+            IntStream.range(0, 300)
+                .mapToObj(n -> Fixtures.result(READINGS, run + "-1." + n, "soil", null, run + n))
+                .toList());
+        Waiting.until("the sensors", () -> meansOf(run) == 300 && meansOf("") <= 512);
+      }
+    }
+    assertThat(meansOf("old")).isEqualTo(212);
+  }
+
+  private long meansOf(String keys) {
+    return peer.latest().entrySet().stream()
+        .filter(
+            last ->
+                last.getKey().matches(".*/soil--" + keys + "\\w+-mean/config")
+                    && !last.getValue().isEmpty())
+        .count();
   }
 
   private void awaitShown(Map<String, String> expected) throws Exception {

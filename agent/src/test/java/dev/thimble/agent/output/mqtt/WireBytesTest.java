@@ -2,15 +2,26 @@ package dev.thimble.agent.output.mqtt;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.output.Fixtures;
 import dev.thimble.agent.output.Output;
+import dev.thimble.agent.testing.AgentProcess;
+import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Json;
+import dev.thimble.agent.testing.MqttPeer;
 import dev.thimble.agent.testing.Outcome;
 import dev.thimble.agent.testing.Ports;
+import dev.thimble.agent.testing.Sampled;
 import dev.thimble.agent.testing.Tool;
 import dev.thimble.agent.testing.Waiting;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -74,5 +85,71 @@ class WireBytesTest {
         "%s, %d at once, %s: %d counted, %d captured in %d packets%n",
         scheme, atOnce, keys, counted, captured, wire.whole("seen"));
     assertThat(counted).isBetween(captured, captured * 11 / 10);
+  }
+
+  @Test
+  void underABudgetNoSpanOfACaptureIsOverItAndAnAlarmTakesUnderASecond() throws Exception {
+    int port = Ports.free();
+    int watch = Ports.free();
+    String toml =
+        "state = 'state'\n[[stream]]\nsource = 'stdin'\nwindow = '100ms'\nalarm = 'value>1000'\nholdoff = '1s'\n"
+            + "[[output]]\ntype = 'mqtt'\nurl = 'tcp://127.0.0.1:%d'\npayload = 'compact'\nbudget = '40kB/8s'\nhome_assistant = true";
+    Path config = Inputs.write(folder.resolve("a.toml"), toml.formatted(port));
+    List<Long> delays = new ArrayList<>();
+    try (Tool broker =
+            Tool.mosquitto(
+                folder, port, "allow_anonymous true\nlistener " + watch + " 127.0.0.1\n");
+        Tool capture =
+            new Tool(
+                folder,
+                "tcpdump -i lo -U --immediate-mode -s 96 -Z root -w wire.pcap tcp port " + port)) {
+      Waiting.until(
+          "the capture",
+          () -> capture.printed().contains("listening on") && broker.printed().contains("running"));
+      try (MqttPeer peer = new MqttPeer(watch, "thimble/#")) {
+        for (int run = 0; run < 2; run++) {
+          int before = peer.received.size();
+          try (AgentProcess agent = new AgentProcess(folder, "run", config)) {
+            agent.feed("1\n");
+            Waiting.until("a window", () -> peer.received.size() > before);
+            for (int round = 1; round <= 200; round++) {
+              agent.feed(Inputs.numbers(1, 500));
+              Thread.sleep(50);
+              if (round % 60 == 0) {
+                long alarms = alarmsAt(peer);
+                long start = System.nanoTime();
+                agent.feed("2000\n");
+                Waiting.until("the alarm", () -> alarmsAt(peer) > alarms);
+                delays.add((System.nanoTime() - start) / 1_000_000);
+              }
+            }
+          }
+        }
+      }
+      capture.terminate();
+    }
+    NavigableMap<Long, Long> packets = new TreeMap<>();
+    try (EventReader wire =
+        Sampled.by(List.of()).open(Files.readAllBytes(folder.resolve("wire.pcap")))) {
+      while (wire.next()) {
+        packets.merge(wire.time(), wire.wholeValue() - ETHERNET_HEADER, Long::sum);
+      }
+    }
+    long most =
+        packets.keySet().stream()
+            .mapToLong(
+                start ->
+                    packets.subMap(start, start + 8_000_000_000L).values().stream()
+                        .mapToLong(bytes -> bytes)
+                        .sum())
+            .max()
+            .orElseThrow();
+    System.out.printf("the fullest span had %d bytes; alarms took %s ms%n", most, delays);
+    assertThat(most).isBetween(30_000L, 40_000L);
+    assertThat(delays).allMatch(millis -> millis < 1000);
+  }
+
+  private static long alarmsAt(MqttPeer peer) {
+    return peer.payloads().stream().filter(payload -> payload.contains("value>1000")).count();
   }
 }
