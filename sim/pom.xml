@@ -153,6 +153,12 @@
           <scope>test</scope>
         </dependency>
         <dependency>
+          <groupId>org.hdrhistogram</groupId>
+          <artifactId>HdrHistogram</artifactId>
+          <version>2.2.2</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
           <groupId>org.apache.datasketches</groupId>
           <artifactId>datasketches-java</artifactId>
           <version>7.0.1</version>
@@ -222,7 +228,7 @@
                   <goal>copy-dependencies</goal>
                 </goals>
                 <configuration>
-                  <includeGroupIds>org.openjdk.jmh,net.sf.jopt-simple,org.apache.datasketches,org.apache.commons,com.tdunning,com.datadoghq</includeGroupIds>
+                  <includeGroupIds>org.openjdk.jmh,net.sf.jopt-simple,org.apache.datasketches,org.apache.commons,com.tdunning,com.datadoghq,org.hdrhistogram</includeGroupIds>
                   <outputDirectory>${project.build.directory}/bench/lib</outputDirectory>
                   <stripVersion>true</stripVersion>
                 </configuration>

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * its maker and then only read, from any thread.
  */
 public final class Items {
-  /** The index of an extreme of which only the value is known. */
+  /** The index of an item of which only the value is known: a fitted extreme, or the library's. */
   public static final long NO_INDEX = -1;
 
   private final int size;

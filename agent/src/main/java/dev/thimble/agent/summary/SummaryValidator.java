@@ -67,8 +67,8 @@ public final class SummaryValidator {
     check(!items.has(Field.ID) && !items.has(Field.COUNT), "an event has a count");
     long index = items.get(Field.INDEX, item);
     check(
-        index >= 0 && index < summary.tally().seen(),
-        "an index is missing, or past the events seen");
+        index >= Items.NO_INDEX && index < summary.tally().seen(),
+        "an index is negative, or past the events seen");
     check(Double.isFinite(items.value(item)), "a value is not finite");
     double weight = items.getReal(Field.WEIGHT, item);
     check(weight > 0 && Double.isFinite(weight), "a weight is not positive");

@@ -212,4 +212,9 @@ public final class ByteReader {
       throw new IllegalArgumentException(fault);
     }
   }
+
+  /** Passes over all that is left. */
+  public void skipRest() {
+    at = bytes.length;
+  }
 }

@@ -60,9 +60,16 @@ public final class Sections {
     for (ByteReader content : taken) {
       ByteReader.require(content.remaining() == 0, "a section has bytes left over");
     }
+    requireKnown();
+    for (long code : unread.keySet()) {
+      body.passedOver().add(code / 2);
+    }
+  }
+
+  /** Refuses a required section that nobody asked for. */
+  void requireKnown() {
     for (long code : unread.keySet()) {
       ByteReader.require(code % 2 == 0, "its section " + code / 2 + " needs a newer Thimble");
-      body.passedOver().add(code / 2);
     }
   }
 }

@@ -69,6 +69,22 @@ public final class Census implements Resumable {
     }
   }
 
+  /**
+   * Counts a value {@code count} times, which takes a pass over the bins.
+   *
+   * @throws IllegalArgumentException if it is not finite, or the count is negative or takes the
+   *     total to 2^63
+   */
+  public void add(double value, long count) {
+    requireFinite(value);
+    if (count < 0 || count > Long.MAX_VALUE - count()) {
+      throw new IllegalArgumentException("cannot count a value " + count + " more times");
+    }
+    if (count > 0) {
+      put(bitsOf(value), bitsOf(value), count);
+    }
+  }
+
   /** Counts all that {@code other} counted, in the smaller of the two numbers of bins. */
   public void merge(Census other) {
     makeWayFor(other.maxBins, other.shift(), other.count());
@@ -207,10 +223,14 @@ public final class Census implements Resumable {
     }
   }
 
-  private void addElsewhere(double value) {
+  private static void requireFinite(double value) {
     if (!Double.isFinite(value)) {
       throw new IllegalArgumentException("a census counts finite values, not " + value);
     }
+  }
+
+  private void addElsewhere(double value) {
+    requireFinite(value);
     long bits = bitsOf(value);
     put(bits, bits, 1);
   }

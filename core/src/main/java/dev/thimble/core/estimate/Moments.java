@@ -76,6 +76,31 @@ public final class Moments implements Resumable {
     squares += deviation * deviation;
   }
 
+  /**
+   * Counts a value {@code times} times.
+   *
+   * @throws IllegalArgumentException if it is not finite, or {@code times} is negative or takes the
+   *     count to 2^63
+   */
+  public void add(double value, long times) {
+    if (times < 0 || times > Long.MAX_VALUE - count) {
+      throw new IllegalArgumentException("cannot count a value " + times + " more times");
+    }
+    widen(times > 0 || !Double.isFinite(value) ? Math.abs(value) : 0);
+    if (times > 0) {
+      double scaled = value * scale;
+      moveOrigin(
+          count == 0
+              ? scaled
+              : origin + (deviations + (scaled - origin) * times) / (count + times));
+      count += times;
+      addToTotal(scaled * times);
+      double deviation = scaled - origin;
+      deviations += deviation * times;
+      squares += deviation * deviation * times;
+    }
+  }
+
   /** Counts all that {@code other} counted. */
   public void merge(Moments other) {
     if (other.count > Long.MAX_VALUE - count) {

@@ -8,8 +8,8 @@ import java.util.function.Function;
 import java.util.zip.CRC32C;
 
 /**
- * The self-describing bytes of a reservoir or a summary, big-endian. {@code core/docs/library.md}
- * lays out each body.
+ * The self-describing bytes of a reservoir, and of a summary in version 2, big-endian. {@code
+ * core/docs/library.md} lays out each body.
  *
  * <pre>
  * 0       4         5      6      end - 4
@@ -46,7 +46,7 @@ enum Portable {
     ByteBuffer in = ByteBuffer.wrap(bytes);
     int end = bytes.length - Integer.BYTES;
     require(bytes.length >= FRAME_BYTES, "they are cut short");
-    require(in.getInt() == MAGIC, "they are not from toBytes");
+    require(in.getInt() == MAGIC, "they are not from its toBytes");
     require(in.getInt(end) == checksum(bytes, end), "they are cut short or damaged");
     int version = Byte.toUnsignedInt(in.get());
     require(version == VERSION, "they are of version " + version + ", not " + VERSION);
@@ -66,7 +66,7 @@ enum Portable {
     }
   }
 
-  private String fault(String cause) {
+  String fault(String cause) {
     return "cannot read a " + className + " from these bytes: " + cause;
   }
 

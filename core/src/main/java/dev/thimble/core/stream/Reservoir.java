@@ -82,6 +82,12 @@ public abstract class Reservoir implements StreamSummary {
     sampler.offer(slots);
   }
 
+  /** The same as offering the word {@code count} times, but skips those that are ignored. */
+  final void offerWord(long word, long count) {
+    slots.offered = word;
+    sampler.offerAll(count, slots);
+  }
+
   /** Skips from {@code index} and returns the index to offer next, or {@code end}. */
   final int skipFrom(int index, int end) {
     int skipped = (int) Math.min(sampler.skippable(), end - index);
@@ -140,8 +146,7 @@ public abstract class Reservoir implements StreamSummary {
     R result = maker.make(fast == 1 ? SamplerKind.FAST : SamplerKind.FRUGAL, size, bits);
     long[] sample = new long[(int) Math.min(size, seen)];
     Arrays.setAll(sample, i -> in.getLong());
-    Reservoir reservoir = result;
-    reservoir.adopt(sample, seen);
+    result.adopt(sample, seen);
     return result;
   }
 
@@ -149,7 +154,7 @@ public abstract class Reservoir implements StreamSummary {
    * Goes on from a uniform sample of {@code seen} values. The sampler gets a fresh state by passing
    * as many events. What it evicts next depends on that state, so the values take random slots.
    */
-  private void adopt(long[] sample, long seen) {
+  final void adopt(long[] sample, long seen) {
     sampler.reset();
     sampler.offerAll(seen, Slots.NONE);
     for (int i = 0; i < sample.length; i++) {

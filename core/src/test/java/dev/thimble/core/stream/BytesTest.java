@@ -9,6 +9,8 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import dev.thimble.core.bits.Resumable;
 import dev.thimble.core.random.BitSource;
 import dev.thimble.core.random.SeededBits;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -63,6 +65,41 @@ class BytesTest {
     assertThat(opened.census()).isEqualTo(made.census());
     assertThat(opened.sample()).isEqualTo(made.sample());
     assertThat(opened.sum()).isEqualTo(36);
+  }
+
+  // Written by release af03d7f, after the values i / 4 - 100 or Long.MAX_VALUE - i. Never
+  // regenerate them.
+  @Test
+  void opensWhatTheLastReleaseWrote() throws IOException {
+    DoubleSummary made = new DoubleSummary(16, 32, new SeededBits(2));
+    assertThat(DoubleSummary.fromBytes(fixture("empty-summary")).toBytes())
+        .isEqualTo(made.toBytes());
+    LongStream.range(0, 1000).forEach(i -> made.offer(i * 0.25 - 100));
+    assertThat(DoubleSummary.fromBytes(fixture("summary")).toBytes()).isEqualTo(made.toBytes());
+    assertThat(made.toBytes().length).isLessThan(fixture("summary").length / 3);
+    assertThat(LongReservoir.fromBytes(fixture("longs"), bits).toBytes())
+        .isEqualTo(fixture("longs"));
+    assertThat(DoubleReservoir.fromBytes(fixture("doubles"), bits).toBytes())
+        .isEqualTo(fixture("doubles"));
+  }
+
+  private static byte[] fixture(String name) throws IOException {
+    try (InputStream in = BytesTest.class.getResourceAsStream("v2/" + name + ".bin")) {
+      return in.readAllBytes();
+    }
+  }
+
+  @Test
+  void aSummaryKeepsItsLimitsAndASumThatOverflowed() {
+    DoubleSummary huge = new DoubleSummary(7, 5, bits);
+    huge.offer(new double[] {Double.MAX_VALUE, Double.MAX_VALUE, -0.0});
+    DoubleSummary opened = DoubleSummary.fromBytes(huge.toBytes());
+    assertThat(opened.size()).isEqualTo(7);
+    assertThat(opened.census()).isEqualTo(huge.census());
+    assertThat(opened.sample()).isEqualTo(huge.sample());
+    assertThat(opened.sum()).isInfinite();
+    opened.offer(-Double.MAX_VALUE);
+    assertThat(opened.sum()).isEqualTo(Double.MAX_VALUE);
   }
 
   @Test

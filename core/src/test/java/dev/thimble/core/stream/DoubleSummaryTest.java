@@ -44,6 +44,52 @@ class DoubleSummaryTest {
   }
 
   @Test
+  void anEmptyOneAnswersNotANumber() {
+    DoubleSummary empty = new DoubleSummary(4);
+    assertThat(
+            new double[] {
+              empty.min(),
+              empty.max(),
+              empty.mean(),
+              empty.stddev(),
+              empty.quantile(0.5).high(),
+              empty.share(0, 1).low(),
+              empty.fraction(v -> true, 0.99).estimate()
+            })
+        .containsOnly(Double.NaN);
+    assertThat(empty.sum()).isZero();
+    assertThat(empty)
+        .hasToString(
+            "DoubleSummary[seen=0, min=NaN, p50=NaN, p90=NaN, p99=NaN, max=NaN, mean=NaN]");
+  }
+
+  @Test
+  void aCountIsThatManyOffers() {
+    DoubleSummary stepped = new DoubleSummary(8, 16, new SeededBits(3));
+    DoubleSummary counted = new DoubleSummary(8, 16, new SeededBits(3));
+    Random random = new Random(1);
+    for (int round = 0; round < 300; round++) {
+      double value = 1e9 + random.nextGaussian();
+      int count = random.nextInt(200);
+      counted.offer(value, count);
+      for (int i = 0; i < count; i++) {
+        stepped.offer(value);
+      }
+    }
+    assertThat(counted.sample()).isEqualTo(stepped.sample());
+    assertThat(counted.census()).isEqualTo(stepped.census());
+    assertThat(counted.mean()).isCloseTo(stepped.mean(), within(1e-6));
+    assertThat(counted.stddev()).isCloseTo(stepped.stddev(), within(1e-10));
+    counted.offer(2, 1_000_000_000_000L);
+    assertThat(counted.quantile(0.99).estimate()).isEqualTo(2);
+    byte[] before = counted.toBytes();
+    assertThatIllegalArgumentException().isThrownBy(() -> counted.offer(1, -1));
+    assertThatIllegalArgumentException().isThrownBy(() -> counted.offer(1, 1L << 62));
+    assertThatIllegalArgumentException().isThrownBy(() -> counted.offer(Double.NaN, 1));
+    assertThat(counted.toBytes()).isEqualTo(before);
+  }
+
+  @Test
   void aValueThatIsNotFiniteChangesNothing() {
     DoubleSummary summary = of(1, 2);
     assertThatIllegalArgumentException().isThrownBy(() -> summary.offer(Double.NaN));

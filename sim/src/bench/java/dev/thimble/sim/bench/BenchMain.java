@@ -31,6 +31,7 @@ public final class BenchMain implements Callable<Integer> {
     SUITES.put("answers", AnswersSuite::new);
     SUITES.put("fit", FitSuite::new);
     SUITES.put("counters", CountersSuite::new);
+    SUITES.put("recorder", RecorderSuite::new);
     SUITES.put("pick", PickSuite::new);
     SUITES.put("tables", TablesSuite::new);
     SUITES.put("entropy", EntropySuite::new);

@@ -16,6 +16,8 @@ import dev.thimble.agent.support.settings.Numbers;
 import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.support.settings.Settings;
 import dev.thimble.core.codec.ByteReader;
+import dev.thimble.core.codec.HistogramCodec;
+import dev.thimble.core.codec.SnapshotLayout;
 import dev.thimble.core.estimate.Bounded;
 import dev.thimble.core.estimate.Census;
 import java.io.IOException;
@@ -44,7 +46,7 @@ public final class CensusStatistic implements Statistic {
 
   @Override
   public int section() {
-    return 9;
+    return SnapshotLayout.CENSUS;
   }
 
   @Override
@@ -66,7 +68,9 @@ public final class CensusStatistic implements Statistic {
   @Override
   public Counted read(ByteReader in, Totals totals) {
     int maxBins = (int) in.count(Census.MAX_BINS);
-    return maxBins == 0 ? LooseCodec.read(in, totals) : WholeCensus.read(in, maxBins);
+    return maxBins == 0
+        ? LooseCodec.read(in, totals)
+        : new WholeCensus(HistogramCodec.read(in, maxBins));
   }
 
   @Override

@@ -9,12 +9,10 @@ import dev.thimble.agent.statistic.Stats;
 import dev.thimble.agent.statistic.Totals;
 import dev.thimble.core.codec.ByteReader;
 import dev.thimble.core.codec.ByteWriter;
-import dev.thimble.core.codec.ColumnCodec;
+import dev.thimble.core.codec.HistogramCodec;
 import dev.thimble.core.estimate.Bounded;
-import dev.thimble.core.estimate.Census;
 import dev.thimble.core.estimate.Histogram;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -77,45 +75,9 @@ public record WholeCensus(Histogram histogram) implements ValueCounts {
         "its census does not reach from its min to its max");
   }
 
-  // The edges of all bins rise, so they make one column. A bin of one value has one edge.
   @Override
   public void write(ByteWriter out, Totals totals) {
-    long[] counts = new long[bins()];
-    long[] wide = new long[bins()];
-    long[] edges = new long[2 * bins()];
-    int edge = 0;
-    for (int bin = 0; bin < counts.length; bin++) {
-      counts[bin] = count(bin);
-      edges[edge++] = Double.doubleToLongBits(least(bin));
-      if (greatest(bin) != least(bin)) {
-        wide[bin] = 1;
-        edges[edge++] = Double.doubleToLongBits(greatest(bin));
-      }
-    }
-    out.count(histogram.maxBins()).count(histogram.shift()).count(counts.length);
-    ColumnCodec.write(out, counts, false, null, false);
-    ColumnCodec.write(out, wide, false, null, false);
-    ColumnCodec.write(out, Arrays.copyOf(edges, edge), true, null, false);
-  }
-
-  /** Reads the rest of what {@link #write} wrote, after its first count. */
-  static WholeCensus read(ByteReader in, int maxBins) {
-    int shift = (int) in.count(Long.SIZE);
-    int bins = (int) in.count(Census.MAX_BINS);
-    long[] counts = ColumnCodec.read(in, bins, null);
-    long[] wide = ColumnCodec.read(in, bins, null);
-    int edge = bins;
-    for (long flag : wide) {
-      edge += flag == 0 ? 0 : 1;
-    }
-    long[] edges = ColumnCodec.read(in, edge, null);
-    double[] least = new double[bins];
-    double[] greatest = new double[bins];
-    for (int bin = bins - 1; bin >= 0; bin--) {
-      greatest[bin] = Double.longBitsToDouble(edges[--edge]);
-      least[bin] = wide[bin] == 0 ? greatest[bin] : Double.longBitsToDouble(edges[--edge]);
-    }
-    return new WholeCensus(Histogram.of(maxBins, shift, least, greatest, counts));
+    HistogramCodec.write(out, histogram);
   }
 
   @Override

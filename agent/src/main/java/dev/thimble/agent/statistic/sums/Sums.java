@@ -9,10 +9,10 @@ import dev.thimble.agent.statistic.Totals;
 import dev.thimble.agent.support.Formatting;
 import dev.thimble.core.codec.ByteReader;
 import dev.thimble.core.codec.ByteWriter;
+import dev.thimble.core.codec.StoredSums;
 import dev.thimble.core.estimate.Moments;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,27 +57,12 @@ public record Sums(double sum, double mean, double stddev, @Nullable Double last
 
   @Override
   public void write(ByteWriter out, Totals totals) {
-    boolean follows = mean == meanOf(sum, stddev, totals);
-    out.number(Double.isFinite(sum) ? sum : null).number(stddev);
-    if (last != null || !follows) {
-      out.number(last);
-    }
-    if (!follows) {
-      out.number(mean);
-    }
+    new StoredSums(sum, mean, stddev, last).write(out, totals.seen(), totals.min());
   }
 
   static Sums read(ByteReader in, Totals totals) {
-    double sum = Objects.requireNonNullElse(in.number(), Double.NaN).doubleValue();
-    double stddev = in.real();
-    Number last = in.remaining() > 0 ? in.number() : null;
-    double mean = in.remaining() > 0 ? in.real() : meanOf(sum, stddev, totals);
-    return new Sums(sum, mean, stddev, last == null ? null : last.doubleValue());
-  }
-
-  // The mean nearly always follows from the rest, and is then not stored.
-  private static double meanOf(double sum, double stddev, Totals totals) {
-    return stddev == 0 ? totals.min() : sum / totals.seen();
+    StoredSums stored = StoredSums.read(in, totals.seen(), totals.min());
+    return new Sums(stored.sum(), stored.mean(), stored.stddev(), stored.last());
   }
 
   @Override

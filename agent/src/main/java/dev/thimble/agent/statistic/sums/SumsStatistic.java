@@ -12,6 +12,7 @@ import dev.thimble.agent.statistic.SeriesPlan;
 import dev.thimble.agent.statistic.Statistic;
 import dev.thimble.agent.statistic.Totals;
 import dev.thimble.core.codec.ByteReader;
+import dev.thimble.core.codec.SnapshotLayout;
 import dev.thimble.core.estimate.Moments;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -25,7 +26,7 @@ public final class SumsStatistic implements Statistic {
 
   @Override
   public int section() {
-    return 8;
+    return SnapshotLayout.SUMS;
   }
 
   @Override

@@ -1,5 +1,11 @@
 package dev.thimble.agent.store.snapshot;
 
+import static dev.thimble.core.codec.SnapshotLayout.ENTROPIES;
+import static dev.thimble.core.codec.SnapshotLayout.HAS_SEED;
+import static dev.thimble.core.codec.SnapshotLayout.HAS_SPAN;
+import static dev.thimble.core.codec.SnapshotLayout.HEX_RUN;
+import static dev.thimble.core.codec.SnapshotLayout.ZONED;
+
 import dev.thimble.agent.event.Event;
 import dev.thimble.agent.store.legacy.OldSummaries;
 import dev.thimble.agent.summary.Label;
@@ -13,11 +19,6 @@ import java.util.Set;
 
 /** A label without its merged parts as bytes, lean enough for a result of 128 bytes. */
 public final class LabelCodec {
-  private static final List<String> ENTROPIES = List.of("hwrng", "os", "seed", "file", "mixed");
-  private static final int ZONED = 1;
-  private static final int HAS_SPAN = 2;
-  private static final int HAS_SEED = 4;
-  private static final int HEX_RUN = 8;
 
   private LabelCodec() {}
 

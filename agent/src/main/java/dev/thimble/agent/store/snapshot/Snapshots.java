@@ -6,13 +6,14 @@ import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.fit.ResultForm;
 import dev.thimble.agent.support.files.AtomicFile;
 import dev.thimble.core.codec.ByteWriter;
+import dev.thimble.core.codec.SnapshotLayout;
 import java.io.IOException;
 import java.nio.file.Path;
 
 /** Writes a snapshot: closed windows in mergeable form, one a frame. It appears only on commit. */
 public final class Snapshots implements AutoCloseable {
   /** Read one with a {@link FrameReader} and {@link SummaryCodec#read}. */
-  public static final FrameFormat FORMAT = new FrameFormat("snapshot", "THMBSNAP");
+  public static final FrameFormat FORMAT = new FrameFormat("snapshot", SnapshotLayout.MAGIC);
 
   /** One result as a snapshot of its own, which is what MQTT calls {@code compact}. */
   public static final ResultForm FORM = new SnapshotForm();

@@ -1,5 +1,13 @@
 package dev.thimble.agent.store.snapshot;
 
+import static dev.thimble.core.codec.SnapshotLayout.HEAD;
+import static dev.thimble.core.codec.SnapshotLayout.LIBRARY;
+import static dev.thimble.core.codec.SnapshotLayout.PARTS;
+import static dev.thimble.core.codec.SnapshotLayout.SAMPLE;
+import static dev.thimble.core.codec.SnapshotLayout.SAMPLERS;
+import static dev.thimble.core.codec.SnapshotLayout.SKETCH;
+import static dev.thimble.core.codec.SnapshotLayout.SUBJECTS;
+
 import dev.thimble.agent.item.Items;
 import dev.thimble.agent.item.ItemsCodec;
 import dev.thimble.agent.item.Subject;
@@ -26,28 +34,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A summary as tagged sections, in the layout that {@code docs/formats.md} gives. */
 public final class SummaryCodec {
-  // Each statistic has a tag of its own, from 8 on.
-  private static final int HEAD = 1;
-  private static final int SAMPLE = 2;
-  private static final int PARTS = 3;
-  private static final int SKETCH = 4;
-
-  // Names that take one byte. Any other is spelled out, so these lists never change.
-  private static final List<String> SAMPLERS =
-      List.of(
-          "frugal",
-          "fast",
-          "reservoir",
-          "skip",
-          "heap",
-          "vitter",
-          "chop",
-          "chop-exact",
-          "weighted",
-          "sliding",
-          "distinct");
-  private static final List<String> SUBJECTS =
-      List.of("readings", "packets", "blocks", "ids", "src", "dst", "flow");
 
   private SummaryCodec() {}
 
@@ -106,6 +92,10 @@ public final class SummaryCodec {
         summary =
             summary.withStats(summary.stats().with(statistic.read(content, summary.totals())));
       }
+    }
+    ByteReader library = sections.find(LIBRARY);
+    if (library != null) {
+      library.skipRest();
     }
     sections.finish();
     return SummaryValidator.require(summary);

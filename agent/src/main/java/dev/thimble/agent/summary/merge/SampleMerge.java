@@ -60,7 +60,8 @@ public record SampleMerge(Design design, Items items) {
       items.copyFrom(first, fromFirst, 0);
       items.copyFrom(second, fromSecond, fromFirst.length);
       for (int item = fromFirst.length; item < items.size(); item++) {
-        items.set(Field.INDEX, item, items.get(Field.INDEX, item) + offset);
+        long index = items.get(Field.INDEX, item);
+        items.set(Field.INDEX, item, index == Items.NO_INDEX ? index : index + offset);
       }
       return new SampleMerge(design, items);
     }
