@@ -8,13 +8,19 @@ import java.util.function.Function;
 import java.util.zip.CRC32C;
 
 /**
- * The self-describing bytes of a reservoir, and of a summary in version 2, big-endian. {@code
- * core/docs/library.md} lays out each body.
+ * The self-describing bytes of a reservoir, and of a summary in version 2, big-endian.
  *
  * <pre>
  * 0       4         5      6      end - 4
  * | magic | version | kind | body | CRC-32C of all before it |
  * </pre>
+ *
+ * <p>The magic is 0x89 and "TSM". A body starts with the sample: u8 sampler, 0 for frugal and 1 for
+ * fast; u32 size; u64 seen; and min(size, seen) values of 8 bytes.
+ *
+ * <p>A summary then has its census: u32 most bins; u8 shift; u32 bins; and for each f64 least, f64
+ * greatest and u64 count. Its sums follow: u64 count; f64 limit of the scale, sum, its correction,
+ * origin, sum of deviations and sum of their squares; and u8 1 if the sum is known.
  */
 enum Portable {
   LONG_RESERVOIR(1, "LongReservoir"),

@@ -5,12 +5,50 @@ import java.nio.ByteBuffer;
 import java.util.zip.CRC32C;
 
 /**
- * The stored form of a table, big-endian. {@code core/docs/tables.md} lays out each body.
+ * The stored form of a table, big-endian. The magic is 0x89 and "TBL", and the version 1. There are
+ * n items, and w is the width of the greatest weight.
  *
  * <pre>
  * 0       4         5      6             7       11     end - 4
  * | magic | version | kind | weight bits | items | body | CRC-32C of all before it |
  * </pre>
+ *
+ * <p>In a body, u8, u32 and u64 are single numbers, and width(x) is the number of bits in x.
+ *
+ * <ul>
+ *   <li>Kind 1, 2, {@code prefix}, {@code batch}: u8 h, u8 t, packed(n, h), packed(n, t): the high
+ *       and low bits of each running sum.
+ *   <li>Kind 3, {@code alias}: u8 t, packed(n + 1, width(n) + 6), packed(n + 1, t). The first holds
+ *       a bucket's alias above the first 6 bits of its chance, the second the other bits. Item n
+ *       means "draw again".
+ *   <li>Kind 4, {@code succinct}: u32 G, packed(n, w) weights, cells.
+ *   <li>Kind 5, {@code minimal}, flat: u8 0, packed(n, w) weights.
+ *   <li>Kind 5, {@code minimal}, split: u8 1, u8 c, u8 l, u32 m. Unless l is 0, packed(n, l) and
+ *       cells for the low c bits of every weight. Then packed(m, w − c) and cells for the high bits
+ *       of the m weights that have any, and sequence(m, n − 1) for their items.
+ *   <li>Kind 6, {@code multiplicative}: u8 m, packed(n, b) codes, cells. With s = max(0, width(x) −
+ *       m − 1), x has the code ⌊x/2ˢ⌋ + s·2ᵐ; b is the width of the code of 2ʷ − 1.
+ *   <li>Kind 7, {@code additive}: u64 g, the cells in the grid. If g ≤ n, sequence(g, n − 1) for
+ *       the item of each cell; otherwise sequence(n, g) for the running counts.
+ * </ul>
+ *
+ * <p>The parts of those bodies:
+ *
+ * <ul>
+ *   <li>packed(count, width): whole u64 words. Entry i starts at bit i·width, counted from the low
+ *       end of the first word.
+ *   <li>vector(length): packed(length, 1); a u32 for each page of 65,536 bits, the ones before it;
+ *       a u16 for each block of 128 bits, the ones before it in its page.
+ *   <li>cells: a vector with, for each item or group of weight x, a one and then ⌊x·r⌋ zeros.
+ *       Without groups, r is the greatest multiple of 2⁻⁶⁴ below n/S, or below 2.5n/S for {@code
+ *       multiplicative}. With groups, it is the greatest power of two below (the number of
+ *       groups)/S.
+ *   <li>sequence(count, max): with l = max(0, width(⌊max/count⌋) − 1): a vector of count + ⌊max/2ˡ⌋
+ *       + 1 bits in which entry i of value v sets bit ⌊v/2ˡ⌋ + i; packed(count, l) low bits; hints
+ *       for the ones; hints for the zeros.
+ *   <li>hints for z bits: ⌊z/256⌋ + 2 of u32. Hint j is the last block with at most 256j such bits
+ *       before it.
+ * </ul>
  */
 final class TableFile {
   // 0x89 "TBL". The first byte cannot begin UTF-8 text, so no list of weights looks like this.

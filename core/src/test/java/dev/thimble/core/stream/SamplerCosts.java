@@ -26,7 +26,10 @@ final class SamplerCosts {
                   .withMaxTotalWeight(column[1])
                   .withLast(column[1] * 2 / 5);
           drawn.append(meanBits(kind, options));
-          held.append(cell(kind.create(options, new SeededBits(1)).stateBits()));
+          // At k = 1 the state does not depend on n, so one such column does.
+          if (column[0] > 1 || column[1] == SIZE_AND_EVENTS[0][1]) {
+            held.append(cell(kind.create(options, new SeededBits(1)).stateBits()));
+          }
         }
         held.append(cell(kind.create(SamplerOptions.ofSize(1024), new SeededBits(1)).stateBits()));
       }

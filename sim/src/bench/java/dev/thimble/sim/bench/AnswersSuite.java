@@ -10,7 +10,6 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.StringJoiner;
 import java.util.function.DoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
@@ -125,38 +124,36 @@ final class AnswersSuite implements Suite {
         }
       }
     }
-    Table targets =
-        report.table(
-            "targets",
-            "trace",
-            "values",
-            "of DDSketch's time",
-            "at most 1×",
-            "of KLL's time",
-            "at most 0.2×",
-            "bytes allocated",
-            "none, in 8 kB");
+    double[] ofDdSketch = new double[works.size()];
+    double[] ofKll = new double[works.size()];
+    long[] allocated = new long[works.size()];
     Sketch census = sketches.get(CENSUS);
     for (int work = 0; work < works.size(); work++) {
       String title = works.get(work).title();
       double[] values = works.get(work).values();
       double[] medians = Arrays.stream(nanos[work]).mapToDouble(Timings::median).toArray();
       row(report, "time", title, medians, Double::valueOf);
-      double ofDdSketch = medians[CENSUS] / medians[DDSKETCH];
-      double ofKll = medians[CENSUS] / medians[KLL];
+      ofDdSketch[work] = medians[CENSUS] / medians[DDSKETCH];
+      ofKll[work] = medians[CENSUS] / medians[KLL];
       long before = THREADS.getCurrentThreadAllocatedBytes();
       census.fill(values);
-      long allocated = THREADS.getCurrentThreadAllocatedBytes() - before;
-      targets.row(
-          title,
-          values.length,
-          Table.text(ofDdSketch) + "×",
-          Target.verdict(ofDdSketch <= 1),
-          Table.text(ofKll) + "×",
-          Target.verdict(ofKll <= 0.2),
-          allocated,
-          Target.verdict(allocated == 0 && Heap.bytes(census) <= MOST_BYTES));
+      allocated[work] = THREADS.getCurrentThreadAllocatedBytes() - before;
     }
+    Table targets = report.table("targets", "target", "worst", "rows that miss it");
+    addTarget(targets, "at most 1× DDSketch's time", ofDdSketch, 1);
+    addTarget(targets, "at most 0.2× KLL's time", ofKll, 0.2);
+    boolean small = Heap.bytes(census) <= MOST_BYTES;
+    targets.row(
+        "no bytes allocated, in 8 kB",
+        Arrays.stream(allocated).max().orElseThrow(),
+        Arrays.stream(allocated).filter(bytes -> bytes > 0 || !small).count());
+  }
+
+  private static void addTarget(Table targets, String target, double[] ratios, double most) {
+    targets.row(
+        target,
+        Table.text(Arrays.stream(ratios).max().orElseThrow()) + "×",
+        Arrays.stream(ratios).filter(ratio -> ratio > most).count());
   }
 
   /** The CPU time of an event, over whole windows. */
@@ -173,23 +170,17 @@ final class AnswersSuite implements Suite {
     return (double) spent / events;
   }
 
-  /**
-   * Adds a cost of each sketch, and names the peers whose cost is below that of {@code Thimble}.
-   */
+  /** Adds a cost of each sketch, in bold for a peer whose cost is below that of {@code Thimble}. */
   private static void row(
       Report report, String table, String trace, double[] costs, DoubleFunction<Object> cell) {
     List<String> headings = new ArrayList<>(List.of("trace"));
     List<Object> cells = new ArrayList<>(List.of(trace));
-    StringJoiner better = new StringJoiner(", ");
+
     for (int i = 0; i < costs.length; i++) {
       headings.add(NAMES.get(i));
-      cells.add(cell.apply(costs[i]));
-      if (i >= KLL && costs[i] < costs[0]) {
-        better.add(NAMES.get(i));
-      }
+      String text = Table.text(cell.apply(costs[i]));
+      cells.add(i >= KLL && costs[i] < costs[0] ? "**" + text + "**" : text);
     }
-    headings.add("Thimble loses to");
-    cells.add(better);
     report.table(table, headings.toArray(String[]::new)).row(cells.toArray());
   }
 }

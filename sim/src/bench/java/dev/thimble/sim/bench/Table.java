@@ -43,7 +43,7 @@ public final class Table {
   }
 
   private boolean holdsNumbers(int column) {
-    return rows.stream().allMatch(row -> row.get(column).matches("(-?[0-9].*)?"));
+    return rows.stream().allMatch(row -> row.get(column).matches("(\\**-?[0-9].*)?"));
   }
 
   private static String line(List<String> cells) {
