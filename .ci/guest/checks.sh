@@ -195,10 +195,13 @@ source = "alsa:hw:Loopback,1"
 sample_rate = 8000
 window = 16
 size = 4
+attach = "highest"
 END
   agent=$(property MainPID)
   guest "$play" >last.log
   eventually 'a card is captured, whose driver loaded after the start' published mic 'any(.min == 0.25 and .max == 0.25)'
+  expect 'a block carries the frames that were played' published mic \
+    'any(.min == 0.25 and (.stats.highest[0].wav | contains("ACAA4AAgAOAAIADg")))'
   guest "kill -STOP \$(pidof arecord); sleep 5; kill -CONT \$(pidof arecord)"
   eventually 'an overrun is counted' published mic 'any(.dropped >= 36)'
   guest 'echo snd_aloop.0 >/sys/bus/platform/drivers/snd_aloop/unbind; systemctl stop tone || true'
