@@ -7,6 +7,7 @@ import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.json.Payload;
 import dev.thimble.agent.summary.json.Published;
 import dev.thimble.agent.summary.report.Report;
+import dev.thimble.core.estimate.Bounded;
 import dev.thimble.core.estimate.Census;
 import dev.thimble.core.estimate.Histogram;
 import java.util.Collections;
@@ -32,6 +33,8 @@ record Distribution(Histogram counts, Basis basis) {
   /** Where a distribution is known from, the best first. */
   enum Basis {
     CENSUS,
+    /** Made to have the quantiles of a census that was fitted. */
+    FITTED,
     SAMPLE,
     /** Straight lines between the published quantiles, which say nothing below the median. */
     SUMMARY
@@ -49,7 +52,7 @@ record Distribution(Histogram counts, Basis basis) {
     if (loose != null) {
       return new Distribution(
           counts(q -> loose.quantile(q, new double[0]).estimate(), window.tally().seen()),
-          Basis.CENSUS);
+          Basis.FITTED);
     }
     Number min = window.tally().min();
     Number max = window.tally().max();
@@ -83,6 +86,12 @@ record Distribution(Histogram counts, Basis basis) {
   /** Null if the windows do not tell. */
   @Nullable Double quantile(double q) {
     return basis == Basis.SUMMARY && q < 0.5 ? null : counts.quantile(q, new double[0]).estimate();
+  }
+
+  /** Whether the quantile is no estimate. */
+  boolean isExact(double q) {
+    Bounded bounds = counts.quantile(q, new double[0]);
+    return basis == Basis.CENSUS && bounds.low() == bounds.high();
   }
 
   private static double between(TreeMap<Double, Double> known, double q) {

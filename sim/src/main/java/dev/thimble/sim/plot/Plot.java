@@ -11,8 +11,10 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Sorts windows, in any order, into series, and writes their page. */
@@ -23,11 +25,17 @@ public final class Plot {
   // Of all series together: a year of one stream keeps its hours.
   private static final int MOST_STEPS = 16_384;
 
+  // Those that also hold a distribution and talkers, which take far more of the page.
+  private static final int MOST_DETAILS = 1024;
+  private static final int FEWEST_TO_POOL = 16;
+
   private final Consumer<String> warn;
   private final DuplicateFilter duplicates;
   private final Map<Series.Name, List<Series>> byName = new TreeMap<>(Series.Name.ORDER);
   private final List<Series> all = new ArrayList<>();
+  private final PageItems items = new PageItems();
   private int steps;
+  private int details;
   private long leftOut;
 
   /** A plot that tells of repeats and of what it leaves out. */
@@ -47,13 +55,21 @@ public final class Plot {
       return;
     }
     steps -= series.steps.size();
-    series.add(window, place);
+    details -= series.details.size();
+    series.add(window, place, items);
+    details += series.details.size();
     steps += series.steps.size();
     if (steps > MOST_STEPS) {
       Series finest = Collections.max(all, Comparator.comparingInt(each -> each.steps.size()));
       steps -= finest.steps.size();
       finest.steps = finest.steps.coarser();
       steps += finest.steps.size();
+    }
+    if (details > MOST_DETAILS
+        && series.details.size() >= Math.max(FEWEST_TO_POOL, MOST_DETAILS / all.size())) {
+      details -= series.details.size();
+      series.details = series.details.coarser();
+      details += series.details.size();
     }
   }
 
@@ -70,20 +86,56 @@ public final class Plot {
           "a page holds %d series, so it lacks %s of others; choose with --stream, --device, --column or --key"
               .formatted(MOST_SERIES, Formatting.counted(leftOut, "window")));
     }
+    // A window with no events names no key, so it is no series of a stream that has keys.
+    List<Series> shown =
+        byName.values().stream()
+            .flatMap(List::stream)
+            .filter(
+                series ->
+                    series.seen > 0
+                        || !series.name.key().isEmpty()
+                        || all.stream()
+                            .noneMatch(
+                                other ->
+                                    other.name.hasSourceOf(series.name)
+                                        && !other.name.key().isEmpty()))
+            .toList();
+    Set<String> files = all.stream().map(series -> series.name.file()).collect(Collectors.toSet());
     ChartPage.write(
         page,
         Plot.class,
-        "plot",
+        List.of("series", "overtime", "panels", "records", "plot"),
         json -> {
           json.writeNumberField("left_out", leftOut);
           json.writeArrayFieldStart("series");
-          for (Series series : byName.values().stream().flatMap(List::stream).toList()) {
-            new SeriesJson(json, series).write(!duplicates.sharesSeeds());
+          for (Series series : shown) {
+            new SeriesJson(json, series, items)
+                .write(
+                    series.name.words(files),
+                    !duplicates.sharesSeeds(),
+                    lastHeard(series),
+                    details);
           }
           json.writeEndArray();
+          items.writeRecords(json);
         });
     long windows = all.stream().mapToLong(series -> series.windows).sum();
-    return Formatting.counted(windows, "window") + " in " + all.size() + " series";
+    return Formatting.counted(windows, "window") + " in " + shown.size() + " series";
+  }
+
+  // A live series should have gone on as long as any did, and one of a file as long as its file.
+  private long lastHeard(Series series) {
+    boolean live = !series.name.stream().isEmpty();
+    return all.stream()
+        .filter(
+            other ->
+                other.name.axis() == series.name.axis()
+                    && (live
+                        ? !other.name.stream().isEmpty()
+                        : other.name.hasSourceOf(series.name)))
+        .mapToLong(other -> other.covered.end())
+        .max()
+        .orElseThrow();
   }
 
   private @Nullable Series seriesOf(Summary window, String file) {

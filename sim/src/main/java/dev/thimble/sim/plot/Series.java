@@ -1,6 +1,7 @@
 package dev.thimble.sim.plot;
 
 import dev.thimble.agent.event.Event;
+import dev.thimble.agent.statistic.alarm.AlarmEvent;
 import dev.thimble.agent.statistic.sums.Sums;
 import dev.thimble.agent.summary.Anonymized;
 import dev.thimble.agent.summary.Label;
@@ -8,17 +9,19 @@ import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.json.Published;
 import dev.thimble.agent.support.InputException;
 import dev.thimble.sim.fleet.WindowIdentity;
-import java.io.File;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What is drawn of the windows of one device, stream, column and key. */
 final class Series {
-  private static final int EXTREMES_LISTED = 5;
+  private static final int MOST_ALARMS = 1000;
   private static final long SECOND = TimeUnit.SECONDS.toNanos(1);
 
   final Name name;
@@ -27,19 +30,24 @@ final class Series {
   final Stretches partial = new Stretches();
   final Talkers talkers = new Talkers();
   Steps steps = new Steps();
-  List<Extreme> lowest = List.of();
-  List<Extreme> highest = List.of();
+  // Fewer steps, which also tell their distribution and their talkers.
+  Steps details = new Steps();
+  // The latest alarms, by their window's start.
+  final TreeMap<Long, Alarm> alarms = new TreeMap<>();
+  String measures = "";
+  long longestWindow;
   @Nullable String unit;
   @Nullable Boolean weighted;
   private @Nullable String addressKey;
-  // Not a number once a window has not told its own.
-  double mean;
+
   long windows;
   long emptyWindows;
   long partialWindows;
   long seen;
   double skipped;
   double dropped;
+
+  record Alarm(long time, String text) {}
 
   /** What the horizontal axis shows. Windows of different ones cannot share a chart. */
   enum Axis {
@@ -91,11 +99,27 @@ final class Series {
           Axis.of(label));
     }
 
-    // A page gets passed on, so it names a file but not its folders.
-    List<String> words() {
-      return Stream.of(new File(file).getName(), device, stream, key, column)
+    // A page gets passed on, so it names only as many of a file's folders as tell it from the
+    // others.
+    List<String> words(Set<String> files) {
+      int from = file.length();
+      String end;
+      do {
+        from = file.lastIndexOf('/', from - 1);
+        end = file.substring(Math.max(0, from));
+      } while (from > 0 && endsAnother(files, end));
+      return Stream.of(file.substring(from + 1), device, stream, key, column)
           .filter(word -> !word.isEmpty())
           .toList();
+    }
+
+    private boolean endsAnother(Set<String> files, String end) {
+      return files.stream().anyMatch(other -> !other.equals(file) && ("/" + other).endsWith(end));
+    }
+
+    /** Whether both are of one stream or file. */
+    boolean hasSourceOf(Name other) {
+      return file.equals(other.file) && device.equals(other.device) && stream.equals(other.stream);
     }
   }
 
@@ -111,7 +135,7 @@ final class Series {
         && (weighted == null || window.tally().seen() == 0 || weighted == window.isWeighted());
   }
 
-  void add(Published published, String place) {
+  void add(Published published, String place, PageItems page) {
     Summary window = published.summary();
     Label label = window.label();
     long more = window.tally().seen();
@@ -132,20 +156,34 @@ final class Series {
       partialWindows++;
       partial.add(start, end, 0);
     }
-    List<Extreme> low = Extreme.lowestOf(window, start);
-    List<Extreme> high = Extreme.highestOf(window, start);
-    lowest = Extreme.first(EXTREMES_LISTED, Extreme.LOWEST_FIRST, lowest, low);
-    highest = Extreme.first(EXTREMES_LISTED, Extreme.HIGHEST_FIRST, highest, high);
-    steps.add(
+    Map<PageItems.Role, List<ShownEvent>> items = page.add(this, window, start, end).items();
+    Sums sums = window.stats().get(Sums.class);
+    Step step =
         new Step(
             start,
             end,
             1,
             length / SECOND,
             more,
-            low.stream().limit(1).toList(),
-            high.stream().limit(1).toList(),
-            Distribution.of(published)));
+            items.getOrDefault(PageItems.Role.LOWEST, List.of()).stream().limit(1).toList(),
+            items.getOrDefault(PageItems.Role.HIGHEST, List.of()).stream().limit(1).toList(),
+            Distribution.of(published),
+            sums == null ? Double.NaN : sums.mean(),
+            Map.of());
+    steps.add(step);
+    details.add(step.withTop(TopAmounts.of(published)));
+    longestWindow = Math.max(longestWindow, end - start);
+    // Every series of a window has its alarm, but only one raised it.
+    AlarmEvent cause = window.stats().get(AlarmEvent.class);
+    if (label.alarm() != null
+        && (cause == null
+            || (Objects.equals(cause.key(), label.keyText())
+                && Objects.equals(cause.column(), label.column())))) {
+      alarms.put(start, new Alarm(end, label.alarm()));
+    }
+    if (alarms.size() > MOST_ALARMS) {
+      alarms.pollFirstEntry();
+    }
     talkers.add(published);
     count(window);
   }
@@ -160,9 +198,7 @@ final class Series {
     dropped += (double) window.tally().dropped();
     if (more > 0) {
       weighted = window.isWeighted();
-      Sums sums = window.stats().get(Sums.class);
-      double part = (double) more / seen;
-      mean = sums == null ? Double.NaN : mean + (sums.mean() * part - mean * part);
+      measures = window.design().valueName();
     }
   }
 }

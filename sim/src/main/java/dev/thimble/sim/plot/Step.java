@@ -1,6 +1,7 @@
 package dev.thimble.sim.plot;
 
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param lowest the lowest event, if there are numbers
  * @param highest the highest
  * @param values how all are spread, if that is known
+ * @param mean their mean, or NaN
+ * @param top their talkers by field, if the step is to tell them
  */
 record Step(
     long start,
@@ -21,20 +24,33 @@ record Step(
     long windows,
     double seconds,
     long seen,
-    List<Extreme> lowest,
-    List<Extreme> highest,
-    @Nullable Distribution values) {
+    List<ShownEvent> lowest,
+    List<ShownEvent> highest,
+    @Nullable Distribution values,
+    double mean,
+    Map<String, TopAmounts> top) {
+
+  Step withTop(Map<String, TopAmounts> talkers) {
+    return new Step(start, end, windows, seconds, seen, lowest, highest, values, mean, talkers);
+  }
 
   /** Both together. */
   Step plus(Step other) {
+    double part = (double) other.seen / (seen + other.seen);
     return new Step(
         Math.min(start, other.start),
         Math.max(end, other.end),
         windows + other.windows,
         seconds + other.seconds,
         seen + other.seen,
-        Extreme.first(1, Extreme.LOWEST_FIRST, lowest, other.lowest),
-        Extreme.first(1, Extreme.HIGHEST_FIRST, highest, other.highest),
-        Distribution.pool(values, other.values));
+        ShownEvent.first(ShownEvent.LOWEST_FIRST, lowest, other.lowest),
+        ShownEvent.first(ShownEvent.HIGHEST_FIRST, highest, other.highest),
+        Distribution.pool(values, other.values),
+        seen == 0 || other.seen == 0
+            ? (seen == 0 ? other.mean : mean)
+            : mean + (other.mean * part - mean * part),
+        seen == 0 || other.seen == 0
+            ? (seen == 0 ? other.top : top)
+            : TopAmounts.pool(top, other.top));
   }
 }

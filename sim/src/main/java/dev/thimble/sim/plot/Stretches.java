@@ -25,6 +25,11 @@ final class Stretches {
     ends.put(from, to);
   }
 
+  /** The end of the last span. There must be one. */
+  long end() {
+    return ends.lastEntry().getValue();
+  }
+
   /** The spans in order, each a start and an end. */
   List<long[]> spans() {
     return ends.entrySet().stream().map(end -> new long[] {end.getKey(), end.getValue()}).toList();

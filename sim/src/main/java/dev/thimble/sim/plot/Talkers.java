@@ -29,8 +29,7 @@ import java.util.stream.Stream;
 
 /** The top talkers of all windows of a series. */
 final class Talkers {
-  private static final List<String> FIELDS =
-      List.of("src", "dst", "src_port", "dst_port", "proto", "flow");
+  static final List<String> FIELDS = List.of("src", "dst", "src_port", "dst_port", "proto", "flow");
   private static final double CONFIDENCE = 1 - (1 - Questions.USUAL.confidence()) / FIELDS.size();
 
   private final PooledEvidence evidence = new PooledEvidence(List.of(), FIELDS);
@@ -100,7 +99,7 @@ final class Talkers {
     }
   }
 
-  private static double massOf(String name, Summary window, double usual) {
+  static double massOf(String name, Summary window, double usual) {
     Sums sums = window.stats().get(Sums.class);
     return TalkerField.isByBytes(name) && sums != null ? sums.sum() : usual;
   }

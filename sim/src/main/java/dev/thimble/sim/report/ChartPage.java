@@ -7,13 +7,14 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
  * Writes a page of charts that needs no network: a template and a script of its own, with uPlot and
- * the shared {@code head.html}, {@code page.css} and {@code charts.js}.
+ * the shared {@code head.html}, {@code page.css}, {@code charts.js} and {@code zoom.js}.
  *
  * <p>Whatever comes from a trace or a user enters the page only as JSON in which no {@code <} is
  * left, and the scripts show it only as text.
@@ -30,20 +31,27 @@ public final class ChartPage {
     void write(JsonGenerator json) throws IOException;
   }
 
-  /** Takes the resources {@code name.html} and {@code name.js} from beside {@code owner}. */
-  public static void write(AtomicFile file, Class<?> owner, String name, Data data) {
+  /**
+   * Takes these scripts from beside {@code owner}, and the template that is named like the last.
+   */
+  public static void write(AtomicFile file, Class<?> owner, List<String> scripts, Data data) {
     try {
+      StringBuilder script = new StringBuilder(shared("charts.js") + shared("zoom.js"));
+      for (String name : scripts) {
+        script.append(resource(owner, name + ".js"));
+      }
       Map<String, String> parts =
           Map.of(
               "licence", shared(UPLOT + "LICENSE"),
               "chartStyle", shared(UPLOT + "dist/uPlot.min.css"),
               "chartScript", shared(UPLOT + "dist/uPlot.iife.min.js"),
               "style", shared("page.css"),
-              "script", shared("charts.js") + resource(owner, name + ".js"),
+              "script", script.toString(),
               "data", textOf(data).replace("<", "\\u003c"));
       String page =
           PLACE
-              .matcher(shared("head.html") + resource(owner, name + ".html"))
+              .matcher(
+                  shared("head.html") + resource(owner, scripts.get(scripts.size() - 1) + ".html"))
               .replaceAll(
                   place -> Matcher.quoteReplacement(parts.getOrDefault(place.group(1), "")));
       file.stream().write(page.getBytes(StandardCharsets.UTF_8));

@@ -27,7 +27,7 @@ public final class HtmlReport {
     ChartPage.write(
         file,
         HtmlReport.class,
-        "page",
+        List.of("page"),
         json -> {
           writeData(json, title, evaluations, seed);
           json.writeArrayFieldStart("bytes");

@@ -3,6 +3,7 @@
 // What every chart shares. All text goes in through textContent, never as markup.
 
 const theme = (name) => getComputedStyle(document.body).getPropertyValue("--" + name).trim();
+const COLORS = ["#2a6fdb", "#e07b00", "#1a9c6b", "#c7448f", "#7c5cd6", "#b39500", "#159bb5", "#d94a3d", "#8a6240", "#6b9a1f"];
 const FONT = "12px system-ui, sans-serif";
 
 function element(tag, className, ...children) {
@@ -24,13 +25,30 @@ const formatter = (options) => {
 };
 const whole = formatter({ maximumFractionDigits: 0 });
 const figures = formatter({ maximumSignificantDigits: 3 });
-const exactly = formatter({ maximumSignificantDigits: 15 });
+// All the digits that a value has. Only one that would have many zeros gets an exponent.
+const allDigits = formatter({ maximumSignificantDigits: 21 });
+const exactly = (number) =>
+  number && (Math.abs(number) >= 1e21 || Math.abs(number) < 1e-9) ? number.toExponential() : allDigits(number);
 const compact = formatter({ notation: "compact", maximumSignificantDigits: 3 });
 const share = formatter({ style: "percent", maximumSignificantDigits: 4 });
 const percent = formatter({ style: "percent", minimumFractionDigits: 2, maximumFractionDigits: 2 });
-const sevenFigures = formatter({ maximumSignificantDigits: 7 });
-const reading = (number) =>
-  number && Math.abs(Math.log10(Math.abs(number))) > 9 ? number.toExponential(3) : sevenFigures(number);
+const toDigits = (number, digits) => (number == null ? null : Number(number.toPrecision(digits)));
+// A place on an axis, without the noise of the arithmetic that found it.
+const reading = (number) => exactly(toDigits(number, 15));
+
+/**
+ * An estimate, marked as one. It has no more digits than tell it apart within a range of this width,
+ * and is whole if it stands for one of some whole numbers.
+ */
+function about(value, width, isWhole = false) {
+  if (!value || !(width > 0)) {
+    return exactly(value);
+  }
+  const digits = Math.max(3, Math.min(15, Math.ceil(Math.log10(Math.abs(value) / width)) + 3));
+  const rounded = toDigits(value, digits);
+  return "≈\u00a0" + exactly(isWhole ? Math.round(rounded) : rounded);
+}
+
 const counted = (count, noun) => `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 // Each cell knows its heading, so that a narrow screen can show a row as a card.
@@ -38,6 +56,7 @@ function fillTable(id, columns, rows) {
   const cell = (row, [heading, of], i) => {
     const made = element(i === 0 ? "th" : "td", "", ...[of(row)].flat());
     made.dataset.heading = heading;
+    made.classList.toggle("long", made.textContent.length > 20);
     return made;
   };
   const head = element("tr", "", ...columns.map(([heading]) => element("th", "", heading)));
@@ -107,6 +126,12 @@ function series(line) {
 }
 
 const plots = new Map();
+
+function dropPlot(id) {
+  plots.get(id)?.destroy();
+  plots.delete(id);
+}
+
 new ResizeObserver(() => {
   plots.forEach((plot) => plot.setSize({ width: plot.root.parentElement.clientWidth, height: plot.height }));
 }).observe(document.querySelector("main"));
@@ -117,8 +142,7 @@ new ResizeObserver(() => {
  */
 function chart(id, { note, empty, x, y, lines, band, keys = [], draw }) {
   const section = document.getElementById(id);
-  plots.get(id)?.destroy();
-  plots.delete(id);
+  dropPlot(id);
   section.replaceChildren(section.firstElementChild);
   const usable = ([, value]) => value != null && (!y.log || value > 0);
   const drawn = lines
@@ -129,7 +153,7 @@ function chart(id, { note, empty, x, y, lines, band, keys = [], draw }) {
     return;
   }
   const holder = element("div", "plot");
-  holder.setAttribute("role", "img");
+  holder.setAttribute("role", "group");
   holder.setAttribute("aria-label", section.firstElementChild.textContent);
   const values = drawn.map(() => element("b", ""));
   const place = element("span", "note");
@@ -141,25 +165,21 @@ function chart(id, { note, empty, x, y, lines, band, keys = [], draw }) {
     }
   });
   legend.append(...keys.map((key) => element("span", "", mark(key.color, key.shape), key.name)), place);
-  section.append(element("p", "note", note), holder, legend);
+  const data = uPlot.join(drawn.map(({ rows }) => [rows.map((row) => row[0]), rows.map((row) => row[1])]));
+  const zoom = new Zoom([data[0][0], data[0].at(-1)], x.log);
+  section.append(element("p", "note", note), holder, legend, zoomButtons(zoom));
 
   const showValues = ({ cursor: { idx }, data }) => {
     place.textContent = idx == null ? "" : "at " + x.format(data[0][idx]);
     values.forEach((value, i) => (value.textContent = idx == null ? "" : y.format(data[i + 1][idx])));
   };
   const options = {
-    width: holder.clientWidth,
     height: holder.clientWidth < 420 ? 230 : 270,
-    padding: [8, 18, 0, 0],
-    legend: { show: false },
-    cursor: { y: false, points: { show: false } },
-    tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), "Etc/UTC"),
     scales: { x: scale(x, 1.12), y: scale(y, 1.25) },
     axes: [{ ...axis(x, false), ...x.axis }, axis(y, true)],
     series: [{}, ...drawn.map(series)],
     bands: band ? [{ series: [2, 1], fill: band }] : [],
     hooks: { setCursor: [showValues], draw: draw ? [draw] : [] },
   };
-  const tables = drawn.map(({ rows }) => [rows.map((row) => row[0]), rows.map((row) => row[1])]);
-  plots.set(id, new uPlot(options, uPlot.join(tables), holder));
+  zoomablePlot(id, holder, options, data, zoom);
 }

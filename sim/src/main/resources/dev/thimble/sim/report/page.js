@@ -3,7 +3,6 @@
 
 const report = JSON.parse(document.getElementById("data").textContent);
 const results = report.results;
-const COLORS = ["#2a6fdb", "#e07b00", "#1a9c6b", "#c7448f", "#7c5cd6", "#b39500", "#159bb5", "#d94a3d", "#8a6240", "#6b9a1f"];
 const colorOf = (result) => COLORS[results.indexOf(result) % COLORS.length];
 const pick = (rows, column) => rows.map((row) => [row[0], row[column]]);
 const timeText = (seconds) => new Date(seconds * 1000).toISOString().slice(0, 19).replace("T", " ");
@@ -71,7 +70,7 @@ function showCounted() {
   const extreme = (name, [, value, time]) =>
     `${name} ${exactly(value)}` + (time == null ? "" : ` at ${timeText(time)}${zoned ? " UTC" : ""}`);
   const facts = [
-    mean != null && "mean " + reading(mean),
+    mean != null && "mean " + exactly(toDigits(mean, Math.min(15, Math.max(7, Math.ceil(Math.log10(Math.abs(mean) / stddev)) + 3 || 0)))),
     stddev != null && "stddev " + figures(stddev),
     sum != null && "sum " + reading(sum),
     chosen.min != null && extreme("lowest", extremes[0] ?? [0, chosen.min]),
@@ -80,9 +79,14 @@ function showCounted() {
   document.getElementById("counted").textContent = facts.length ? "Exact, over every event: " + facts.join(" · ") : "";
 }
 
+function estimateOf({ basis, estimate, low, high }, truth) {
+  const isWhole = [low, high, truth].every(Number.isInteger);
+  return basis === "exact" || low == null ? exactly(estimate) : about(estimate, 10 * (high - low), isWhole);
+}
+
 function showAnswers() {
   const quantiles = Object.entries(chosen.quantiles).sort(([a], [b]) => a - b).map(([q, { answer, ...own }]) => [
-    "Quantile " + q, exactly(own.true), (answer.basis === "certain" ? reading : exactly)(answer.estimate),
+    "Quantile " + q, exactly(own.true), estimateOf(answer, own.true),
     trustIn(answer, exactly), figures(answer.mean_value_error), figures(answer.max_value_error),
     figures(own.mean_value_error), figures(own.max_value_error),
   ]);

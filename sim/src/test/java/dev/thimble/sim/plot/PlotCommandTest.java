@@ -107,7 +107,7 @@ class PlotCommandTest {
     Collections.shuffle(year, new Random(1));
     Json soil = series(file("year", String.join("", year))).get(0);
 
-    assertThat(Files.size(folder.resolve("page.html"))).isLessThan(1_500_000);
+    assertThat(Files.size(folder.resolve("page.html"))).isLessThan(6_000_000);
     assertThat(finest(soil)).hasSize(365 * 24);
     // The median of an hour's events, where that of its windows' medians is 2.
     assertThat(finest(soil).get(0).get(MEDIAN)).isEqualTo(10);
@@ -237,6 +237,71 @@ class PlotCommandTest {
     assertThat(page).hasContent("old");
   }
 
+  @Test
+  void filesOfOneNameAreToldApartByAsFewFoldersAsItTakes() throws IOException {
+    Files.createDirectories(folder.resolve("north/logs"));
+    Files.createDirectories(folder.resolve("south/logs"));
+    String line = sample("1\n");
+    assertThat(series(file("north/logs/w", line), file("south/logs/w", line), file("x", line)))
+        .extracting(series -> series.get("name").value().toString())
+        .containsExactly("[north/logs/w]", "[south/logs/w]", "[x]");
+  }
+
+  @Test
+  void theHighestEventsMayAllBeInOneWindow() throws IOException {
+    String lines =
+        published(sample("97\n99\n98\n1\n", "--size=1"), "a", 0)
+            + published(sample("50\n2\n"), "a", 1);
+    assertThat(rows(series(file("w", lines)).get(0).get("highest")))
+        .extracting(event -> event.get(0))
+        .startsWith(99.0, 98.0, 97.0, 50.0);
+  }
+
+  @Test
+  void aSeriesThatEndsEarlyHasAGapAndAnEmptyWindowIsNoKey() throws IOException {
+    String keyed = sample("k,v\nhall,1\n", "--per=k");
+    String lines =
+        published(keyed, "a", 0) + published(sample(""), "a", 1) + published(sample(""), "a", 2);
+    assertThat(series(file("w", lines)))
+        .singleElement()
+        .satisfies(
+            hall ->
+                assertThat(rows(hall.get("gaps")))
+                    .containsExactly(List.of(secondOf(1), secondOf(3))));
+  }
+
+  @Test
+  void recordsKeepToTheirShareOfThePageAndTheExtremesComeFirst() throws IOException {
+    StringBuilder log = new StringBuilder("v,note\n");
+    IntStream.range(0, 4000)
+        .forEach(row -> log.append(row).append(',').append("x".repeat(2000)).append('\n'));
+    String lines =
+        sample(
+            log.toString(),
+            "--column=v",
+            "--window=10",
+            "--size=10",
+            "--attach=sample",
+            "--attach=highest",
+            "--attach-bytes=2100");
+    List<List<Double>> highest = rows(series(file("w", lines)).get(0).get("highest"));
+    Json records =
+        Json.parse(
+                Files.readString(folder.resolve("page.html"))
+                    .split("id=\"data\">")[1]
+                    .split("</script>")[0])
+            .get("records");
+    assertThat(records.value().toString().length())
+        .isBetween(3_000_000, (int) PageItems.RECORD_BYTES);
+    assertThat(highest)
+        .filteredOn(event -> event.get(0) % 10 == 9)
+        .hasSize(400)
+        .allSatisfy(
+            event ->
+                assertThat(records.get("" + event.get(5).longValue()).text("row"))
+                    .startsWith(event.get(0).longValue() + ",x"));
+  }
+
   private Path oddWindows() {
     String quoted = "\"" + ODD + "\"";
     return file(
@@ -270,7 +335,8 @@ class PlotCommandTest {
             "summary",
             sample(Inputs.log(600), "--column=level", "--window=1m", "--payload=summary")));
     String dom = Browser.dom(folder.resolve("page.html"), folder);
-    assertThat(dom.split("<canvas")).hasSize(1 + 3 * 3);
+    // The first series lies years from the others, so it has no distribution in the first range.
+    assertThat(dom.split("<canvas")).hasSize(1 + 3 * 3 - 1);
     assertThat(dom)
         .contains("&lt;/script&gt;&lt;b id=odd&gt;{{data}} $1 &lt;!-- é</h2>", ">10.0.0.6</th>")
         .contains(">2023-11-14 22:30:39</td>", "Each step is one window.</p>")
@@ -321,7 +387,7 @@ queueMicrotask(() => {
     series(
         traces.stream().map(trace -> file("w" + traces.indexOf(trace), sample(trace))).toArray());
     String dom = Browser.dom(folder.resolve("page.html"), folder);
-    assertThat(dom.split("Each step is one window.</p>")).hasSize(1 + 1 + 2 * 5);
+    assertThat(dom.split("Each step is one window.</p>")).hasSize(1 + 1 + 2 * 5 + 1);
   }
 
   @Test

@@ -84,6 +84,20 @@ class HtmlReportTest {
         .doesNotContain("<b id=\"odd\"");
   }
 
+  @Test
+  @Tag("system")
+  void aChartZoomsByKeyboardAndAButtonUndoesIt() throws Exception {
+    String script =
+        """
+      const width = () => say(Math.round(plots.get("trace").scales.x.max - plots.get("trace").scales.x.min));
+      width(); type("#trace .plot", "+"); await drawn(); width(); press("Undo", "#trace"); await drawn(); width();
+      """;
+    List<Integer> widths =
+        Browser.act(page(), folder, 500, script).stream().map(Integer::valueOf).toList();
+    assertThat(widths.get(1)).isBetween(1400, 1500);
+    assertThat(widths.get(2)).isEqualTo(widths.get(0));
+  }
+
   private static List<double[]> rows(Json result, String key) {
     return ((List<?>) result.get(key).value())
         .stream()
