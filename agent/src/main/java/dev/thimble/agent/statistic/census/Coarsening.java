@@ -8,9 +8,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes a census smaller. Its bins first give up their ends, and then join in ever wider cells. A
- * bin that holds a quantile which was asked for stays as it is, so that answer loses almost
- * nothing.
+ * Makes a census smaller. Its bins first round their ends, then give them up, and then join in ever
+ * wider cells. A bin that holds a quantile which was asked for stays as it is, so that answer loses
+ * almost nothing.
  */
 final class Coarsening {
   // Receivers often want this one, though few configurations ask for it.
@@ -20,10 +20,15 @@ final class Coarsening {
 
   private Coarsening() {}
 
-  /** Drops the ends, in the widest cells that keep the bins apart. */
-  static LooseCensus first(List<Bin> bins, Questions asked) {
+  /** Rounds the ends, to a part of the widest cells that keep the bins apart. */
+  static LooseCensus first(List<Bin> bins) {
     int shift = widest(bins, 0, cells(bins, 0));
-    return snap(bins, Grid.of(bins, shift, Math.max(0, shift - FINE_BITS)), asked);
+    Grid grid = Grid.of(bins, shift, Math.max(0, shift - FINE_BITS));
+    List<Bin> rounded = new ArrayList<>();
+    for (Bin bin : bins) {
+      rounded.add(grid.snap(bin, true, true));
+    }
+    return new LooseCensus(LooseCensus.join(rounded, 0), grid, 0, LooseCensus.Ends.ROUNDED);
   }
 
   /** Joins at least a tenth of the cells, or returns null if there are hardly any. */
@@ -53,7 +58,8 @@ final class Coarsening {
     return bins;
   }
 
-  private static LooseCensus snap(List<Bin> bins, Grid grid, Questions asked) {
+  /** Drops all ends but those of the asked quantiles. */
+  static LooseCensus snap(List<Bin> bins, Grid grid, Questions asked) {
     boolean[] kept = new boolean[bins.size()];
     for (double q : levelsOf(asked)) {
       kept[LooseQuantiles.binAt(LooseQuantiles.rankOf(q, bins), bins)] = true;
@@ -78,7 +84,7 @@ final class Coarsening {
               && Grid.keyOf(bins.get(to).low(), shift) == Grid.keyOf(group.high(), shift);
       snapped.add(grid.snap(group, kept[from] || afterKept, kept[from] || beforeKept));
     }
-    return new LooseCensus(LooseCensus.join(snapped, 0), grid, 0);
+    return new LooseCensus(LooseCensus.join(snapped, 0), grid, 0, LooseCensus.Ends.DROPPED);
   }
 
   private static List<Double> levelsOf(Questions asked) {

@@ -31,9 +31,18 @@ final class LooseCensus implements ValueCounts {
   private final Grid grid;
   // The shift at which a merge joined bins; a later merge needs at least that.
   private final int joinedShift;
+  private final Ends ends;
+
+  /** What has become of the ends of its bins, which tells how it shrinks next. */
+  enum Ends {
+    AS_GIVEN,
+    ROUNDED,
+    DROPPED
+  }
 
   /** The bins must be sorted, and lie on the grid. */
-  LooseCensus(List<Bin> bins, Grid grid, int joinedShift) {
+  LooseCensus(List<Bin> bins, Grid grid, int joinedShift, Ends ends) {
+    this.ends = ends;
     this.bins = bins;
     this.grid = grid;
     this.joinedShift = joinedShift;
@@ -44,7 +53,7 @@ final class LooseCensus implements ValueCounts {
     ByteReader.require(!bins.isEmpty(), "its census has no bins");
     List<Bin> sorted = new ArrayList<>(bins);
     Collections.sort(sorted);
-    return new LooseCensus(sorted, Grid.of(sorted, STORED_SHIFT, 0), joinedShift);
+    return new LooseCensus(sorted, Grid.of(sorted, STORED_SHIFT, 0), joinedShift, Ends.AS_GIVEN);
   }
 
   /** The bins of both, of which either may be whole. */
@@ -114,9 +123,11 @@ final class LooseCensus implements ValueCounts {
 
   @Override
   public @Nullable Counted shrink(Questions asked, Totals totals) {
-    return grid.fineShift() == 0 && grid.shift() == STORED_SHIFT
-        ? Coarsening.first(bins, asked)
-        : Coarsening.next(bins, grid, asked);
+    return switch (ends) {
+      case AS_GIVEN -> Coarsening.first(bins);
+      case ROUNDED -> Coarsening.snap(bins, grid, asked);
+      case DROPPED -> Coarsening.next(bins, grid, asked);
+    };
   }
 
   @Override

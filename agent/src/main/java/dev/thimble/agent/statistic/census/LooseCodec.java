@@ -93,7 +93,7 @@ final class LooseCodec {
       bins.add(new Bin(low, high, count));
     }
     Collections.sort(bins);
-    return new LooseCensus(bins, grid, 0);
+    return new LooseCensus(bins, grid, 0, LooseCensus.Ends.AS_GIVEN);
   }
 
   // How many bins from here on are each one whole cell, above that of the bin before.

@@ -62,7 +62,7 @@ public record WholeCensus(Histogram histogram) implements ValueCounts {
 
   @Override
   public Counted shrink(Questions asked, Totals totals) {
-    return Coarsening.first(Coarsening.binsOf(this, asked), asked);
+    return Coarsening.first(Coarsening.binsOf(this, asked));
   }
 
   @Override

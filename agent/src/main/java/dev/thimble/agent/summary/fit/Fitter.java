@@ -114,11 +114,13 @@ public final class Fitter {
       return all;
     }
     int room = bytes - size.applyAsInt(LeastForm.of(padded, asked));
-    int spare = bytes - size.applyAsInt(FairCut.none(LeastForm.fitted(padded)));
+
     int share =
         record > 0 ? room / 2 : Math.min(MOST_SHARED_BYTES, (room - FIRST_BYTES) / SAMPLE_SHARE);
-    int items =
-        (int) Math.min(all, Math.max(spare, share) / (form.usualItemBytes(window) + record));
+    // The sample also gets what the statistics leave of their own share.
+    StatsFitter stats = new StatsFitter(FairCut.none(LeastForm.fitted(padded)), asked, size);
+    int spare = bytes - size.applyAsInt(stats.fit(bytes - Math.max(0, share)));
+    int items = (int) Math.min(all, spare / (form.usualItemBytes(window) + record));
     while (items > 0 && form.mostSampleBytes(window, items) + items * record > room) {
       items--;
     }
