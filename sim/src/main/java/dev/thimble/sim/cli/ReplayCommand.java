@@ -21,6 +21,7 @@ import dev.thimble.sim.replay.Evaluation;
 import dev.thimble.sim.replay.Experiment;
 import dev.thimble.sim.replay.Plan;
 import dev.thimble.sim.replay.Plans;
+import dev.thimble.sim.replay.Recommendation;
 import dev.thimble.sim.replay.Replay;
 import dev.thimble.sim.replay.TraceFiles;
 import dev.thimble.sim.report.EvaluationJson;
@@ -120,7 +121,12 @@ final class ReplayCommand implements Callable<Integer> {
       List<Evaluation> evaluations =
           run(experiments, bytes, count, settings.get(SampleSettings.ERROR), seed);
       if (page != null && !evaluations.isEmpty()) {
-        HtmlReport.write(page, trace.title(), evaluations, bytes, seed);
+        HtmlReport.write(
+            page,
+            trace.title(),
+            evaluations,
+            Recommendation.of(evaluations, trace.bytes(), config),
+            seed);
         page.commit();
       }
       return status;

@@ -63,6 +63,11 @@ public final class Experiment {
     this.trials = trials;
   }
 
+  /** The same at another size. */
+  Experiment withSize(int size) {
+    return new Experiment(asked.withSize(size), series, truths, trials);
+  }
+
   /** The plan for all its columns. */
   Plan asked() {
     return asked;

@@ -6,6 +6,7 @@ import dev.thimble.agent.support.files.AtomicFile;
 import dev.thimble.sim.replay.DailyBytes;
 import dev.thimble.sim.replay.Evaluation;
 import dev.thimble.sim.replay.Experiment;
+import dev.thimble.sim.replay.Recommendation;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -22,7 +23,7 @@ public final class HtmlReport {
       AtomicFile file,
       String title,
       List<Evaluation> evaluations,
-      List<DailyBytes> bytes,
+      List<Recommendation> advice,
       long seed) {
     ChartPage.write(
         file,
@@ -30,14 +31,28 @@ public final class HtmlReport {
         List.of("page"),
         json -> {
           writeData(json, title, evaluations, seed);
-          json.writeArrayFieldStart("bytes");
-          for (DailyBytes daily : bytes) {
-            for (String line : daily.lines()) {
-              json.writeString(line);
-            }
+          json.writeArrayFieldStart("advice");
+          for (Recommendation one : advice) {
+            writeAdvice(json, one);
           }
           json.writeEndArray();
         });
+  }
+
+  private static void writeAdvice(JsonGenerator json, Recommendation advice) throws IOException {
+    json.writeStartObject();
+    json.writeStringField("plan", advice.plan());
+    json.writeNumberField("error", advice.error());
+    json.writeNumberField("size", advice.size());
+    json.writeNumberField("memory_bytes", advice.memoryBytes());
+    json.writeArrayFieldStart("bytes");
+    for (DailyBytes daily : advice.daily()) {
+      for (String line : daily.lines()) {
+        json.writeString(line);
+      }
+    }
+    json.writeEndArray();
+    json.writeEndObject();
   }
 
   private static void writeData(

@@ -17,6 +17,19 @@ function coverage(result) {
   return result.flagged ? element("span", "bad", text + " too low") : element("span", "good", text);
 }
 
+function showAdvice() {
+  const section = document.getElementById("advice");
+  section.hidden = report.advice.length === 0;
+  for (const { plan, error, size, memory_bytes: memory, bytes } of report.advice) {
+    section.append(
+      element("h2", "", `Use size ${whole(size)}` + (report.advice.length > 1 ? " for " + plan : "")),
+      element("p", "", `On this trace it keeps every answer, and any later question, within ${share(error)} in rank or share. ` +
+        `It takes ${whole(memory)} bytes of memory, with the census and all counts of every series.` +
+        (bytes.length === 0 ? " For its bytes a day, give a --window and a trace with times." : "")),
+      element("ul", "", ...bytes.map((line) => element("li", "", line))));
+  }
+}
+
 function showSummary() {
   const first = results[0];
   const alike = (key) => results.every((result) => result[key] === first[key]);
@@ -35,17 +48,13 @@ function showSummary() {
     ["Size", (r) => whole(r.size)],
     !alike("seen") && ["Events", (r) => whole(r.seen)],
     ["Worst answer", (r) => element("b", "", percent(r.max_answer_error))],
-    first.target_error && ["Size for " + share(first.target_error), (r) => element("b", "", whole(r.answers_size))],
     ["Sample's bound", (r) => percent(r.rank_error)],
     ["Coverage", coverage],
     ["Mean error", (r) => percent(r.mean_error)],
     ["Worst error", (r) => percent(r.max_error)],
-    first.target_error && ["Size, sample alone", (r) => whole(r.recommended_size)],
     ["Random bits", (r) => whole(r.random_bits)],
-    ["State bits", (r) => whole(r.state_bits)],
     results.some((r) => r.truth !== "all events") && ["A sample of", (r) => r.truth],
   ];
-  document.getElementById("bytes").append(...report.bytes.map((line) => element("li", "", line)));
   fillTable("summary", columns.filter(Boolean), results);
   const promise = alike("confidence") ? share(first.confidence) : "the confidence";
   document.getElementById("summary-note").textContent =
@@ -263,6 +272,7 @@ function showChoices() {
   document.getElementById("choices").append(...(results.length > 1 ? buttons : []));
 }
 
+showAdvice();
 showSummary();
 showChoices();
 showCharts();

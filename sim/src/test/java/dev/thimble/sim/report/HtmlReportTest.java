@@ -55,6 +55,10 @@ class HtmlReportTest {
     assertThat(frugal.text("column")).isEqualTo(NAME);
     assertThat(rows(frugal, "points")).hasSize(64).allMatch(point -> point[1] == point[0] + 1);
     assertThat(rows(frugal, "true_curve")).isNotEmpty().allMatch(row -> row[1] == row[0] / 3000);
+    Json advice = data.get("advice").elements().get(0);
+    assertThat(advice.whole("size")).isBetween(300L, 1060L);
+    assertThat(advice.whole("memory_bytes"))
+        .isBetween(7700 + 8 * advice.whole("size"), 9000 + 20 * advice.whole("size"));
     assertThat(rows(frugal, "errors")).hasSize(9);
     assertThat(rows(frugal, "costs"))
         .isNotEmpty()
