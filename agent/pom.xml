@@ -246,6 +246,19 @@
           <plugin>
             <groupId>org.codehaus.mojo</groupId>
             <artifactId>exec-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>man-page</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${java.home}/bin/java</executable>
+                  <commandlineArgs>-cp %classpath dev.thimble.agent.cli.ManPage src/dist/man-page-end.1 "${project.build.directory}/thimble-agent.1"</commandlineArgs>
+                </configuration>
+              </execution>
+            </executions>
           </plugin>
           <plugin>
             <artifactId>maven-assembly-plugin</artifactId>
@@ -358,7 +371,7 @@
                     </data>
                     <data>
                       <type>file</type>
-                      <src>${project.basedir}/src/dist/thimble-agent.1</src>
+                      <src>${project.build.directory}/thimble-agent.1</src>
                       <dst>/usr/share/man/man1/thimble-agent.1</dst>
                       <mapper>
                         <type>perm</type>

@@ -19,9 +19,16 @@
       <directory>src/dist</directory>
       <outputDirectory>share</outputDirectory>
       <includes>
-        <include>*.1</include>
         <include>*.rules</include>
         <include>*.service</include>
+      </includes>
+      <fileMode>0644</fileMode>
+    </fileSet>
+    <fileSet>
+      <directory>${project.build.directory}</directory>
+      <outputDirectory>share</outputDirectory>
+      <includes>
+        <include>*.1</include>
       </includes>
       <fileMode>0644</fileMode>
     </fileSet>

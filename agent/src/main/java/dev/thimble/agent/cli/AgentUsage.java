@@ -3,6 +3,7 @@ package dev.thimble.agent.cli;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
@@ -46,7 +47,16 @@ public final class AgentUsage {
               .required(operands.required())
               .build());
       flags = new SettingFlags(command.flags());
-      flags.addTo(spec);
+      command.flagGroups().forEach((heading, group) -> flags.addTo(spec, heading, group));
+      List<String> examples = command.examples();
+      if (!examples.isEmpty()) {
+        spec.usageMessage()
+            .footerHeading("%nExamples:%n")
+            .footer(
+                IntStream.range(0, examples.size())
+                    .mapToObj(line -> "  ".repeat(1 + line % 2) + examples.get(line))
+                    .toArray(String[]::new));
+      }
     }
 
     @Override

@@ -20,7 +20,11 @@ import dev.thimble.agent.window.spec.WindowRule;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** {@code thimble-agent sample}. */
@@ -58,7 +62,7 @@ final class SampleCommand implements Subcommand {
   public Operands operands() {
     return new Operands(
         "INPUT",
-        "Files, or - for standard input, read in order as one stream: pcap, pcapng, CSV, JSON, a"
+        "Files, or - for standard input, read in order as one stream: pcap, pcapng, WAV, CSV, JSON, a"
             + " device's log, or gzip of any of them.",
         true);
   }
@@ -71,6 +75,43 @@ final class SampleCommand implements Subcommand {
         ReadOptions.SETTINGS,
         List.of(
             SEED, ENTROPY, RECORD_ENTROPY, OUT, SNAPSHOT, JSON, Payload.SETTING, Fitter.SETTING));
+  }
+
+  @Override
+  public Map<String, List<Setting<?>>> flagGroups() {
+    Map<String, String> keys = new LinkedHashMap<>();
+    keys.put("Common", "column per window size fraction quantile json");
+    keys.put(
+        "Saving and sending",
+        "snapshot out payload fit attach attach_bytes extremes alarm holdoff");
+    keys.put("Packets", "top count_distinct counters weight anonymize");
+    keys.put("Sound and vibration", "block channel format channels sample_rate full_scale");
+    keys.put("Units", "unit scale offset rate");
+    keys.put(
+        "Reading text; inspect shows what is guessed",
+        "missing pattern syntax delimiter header first_row decimal radix encoding time_column time_unit date_order");
+    keys.put("Random bits", "seed entropy record_entropy");
+    Map<String, Setting<?>> left = new LinkedHashMap<>();
+    flags().forEach(flag -> left.put(flag.key(), flag));
+    Map<String, List<Setting<?>>> groups = new LinkedHashMap<>();
+    keys.forEach(
+        (heading, names) ->
+            groups.put(
+                heading,
+                Stream.of(names.split(" ", -1))
+                    .<Setting<?>>map(key -> Objects.requireNonNull(left.remove(key)))
+                    .toList()));
+    groups.put("Samplers, accuracy and memory", List.copyOf(left.values()));
+    return groups;
+  }
+
+  @Override
+  public List<String> examples() {
+    return List.of(
+        "The temperature of each room, hour by hour:",
+        "thimble-agent sample log.csv --column temp --per room --window 1h",
+        "Who sends the most bytes, with 64 real packets:",
+        "thimble-agent sample link.pcap --top src:bytes --size 64 --out kept.pcap");
   }
 
   @Override

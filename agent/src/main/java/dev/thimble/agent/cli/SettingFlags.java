@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
+import picocli.CommandLine.Model.ArgGroupSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Spec;
@@ -58,6 +59,23 @@ public final class SettingFlags {
     for (OptionSpec option : options.values()) {
       command.addOption(option);
     }
+  }
+
+  /** Adds some of the flags, which the help shows under a heading unless that is empty. */
+  void addTo(CommandSpec command, String heading, List<Setting<?>> some) {
+    List<OptionSpec> chosen = some.stream().map(options::get).toList();
+    if (heading.isEmpty()) {
+      chosen.forEach(command::addOption);
+      return;
+    }
+    ArgGroupSpec.Builder group =
+        ArgGroupSpec.builder()
+            .heading("%n" + heading + ":%n")
+            .exclusive(false)
+            .validate(false)
+            .order(command.argGroups().size());
+    chosen.forEach(group::addArg);
+    command.addArgGroup(group.build());
   }
 
   /** A flag's value, or null if it was not given. */

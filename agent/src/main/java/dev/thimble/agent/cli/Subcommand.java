@@ -5,6 +5,7 @@ import dev.thimble.agent.support.settings.Settings;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.Map;
 
 /** One of the agent's commands: what it takes, and what it does with that. */
 interface Subcommand {
@@ -23,8 +24,18 @@ interface Subcommand {
 
   Operands operands();
 
-  /** Its flags, in the order of the help. */
+  /** Its flags. */
   List<Setting<?>> flags();
+
+  /** The same by task, each under its heading. The only group of a short list has none. */
+  default Map<String, List<Setting<?>>> flagGroups() {
+    return Map.of("", flags());
+  }
+
+  /** Command lines for the end of its help, each after a line that says what it does. */
+  default List<String> examples() {
+    return List.of();
+  }
 
   /** Does its work. A fault is a UsageException or an InputException. */
   void run(Settings flags, List<String> operands, PrintWriter out, PrintWriter err)

@@ -5,6 +5,7 @@ import static dev.thimble.agent.testing.Outcome.ofAgent;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.thimble.agent.support.settings.Setting;
 import dev.thimble.agent.testing.AgentProcess;
 import dev.thimble.agent.testing.Inputs;
 import dev.thimble.agent.testing.Json;
@@ -260,5 +261,24 @@ class SampleCommandTest {
 
   static List<SamplerKind> kinds() {
     return Rounds.cases(List.of(SamplerKind.values()), 2);
+  }
+
+  @Test
+  void theHelpHasTheCommonFlagsFirstEveryFlagOnceAndTwoExamples() {
+    String help = Outcome.ofAgent("sample", "--help").out();
+    assertThat(help)
+        .containsSubsequence(
+            "Common:",
+            "--column=",
+            "Packets:",
+            "--sampler=",
+            "Examples:",
+            "sample log.csv",
+            "sample link.pcap");
+    for (Setting<?> flag : new SampleCommand().flags()) {
+      assertThat(help.lines().filter(line -> line.matches(" {1,8}" + flag.flag() + "([= ].*)?")))
+          .as(flag.flag())
+          .hasSize(1);
+    }
   }
 }
