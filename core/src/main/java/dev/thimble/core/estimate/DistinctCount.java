@@ -34,7 +34,7 @@ public final class DistinctCount implements Resumable {
   private static final long SEED = 0x9E3779B97F4A7C15L;
   private static final int SLOTS = MAX_REGISTERS / Long.BYTES;
   private static final int NEAR_SLOTS = 4;
-private static final int NOTE_BYTES = 3;
+  private static final int NOTE_BYTES = 3;
   private static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
@@ -64,9 +64,11 @@ private static final int NOTE_BYTES = 3;
   /** Counts a key by a hash of the caller's, all of whose 64 bits must look random. */
   public void addHash(long hash) {
     if (registers == 0) {
-long held = hash == 0 ? Long.MIN_VALUE : hash;
-if (!isNearItsSlot(held)) { addExactly(held); }
-} else {
+      long held = hash == 0 ? Long.MIN_VALUE : hash;
+      if (!isNearItsSlot(held)) {
+        addExactly(held);
+      }
+    } else {
       int at = placeAmong(registers, hash);
       cells[at] = Registers.withRank(cells[at], Registers.rank(hash));
     }
@@ -190,17 +192,17 @@ if (!isNearItsSlot(held)) { addExactly(held); }
   }
 
   // Nearly every known hash is in one of these, and one branch for all is seldom mispredicted.
-private boolean isNearItsSlot(long hash) {
-int first = Math.min(placeAmong(SLOTS, hash), SLOTS - NEAR_SLOTS);
-long allDiffer = -1;
-for (int slot = 0; slot < NEAR_SLOTS; slot++) {
-long difference = hashAt(first + slot) ^ hash;
-allDiffer &= difference | -difference;
-}
-return allDiffer >= 0;
-}
+  private boolean isNearItsSlot(long hash) {
+    int first = Math.min(placeAmong(SLOTS, hash), SLOTS - NEAR_SLOTS);
+    long allDiffer = -1;
+    for (int slot = 0; slot < NEAR_SLOTS; slot++) {
+      long difference = hashAt(first + slot) ^ hash;
+      allDiffer &= difference | -difference;
+    }
+    return allDiffer >= 0;
+  }
 
-private void addExactly(long hash) {
+  private void addExactly(long hash) {
     int slot = placeAmong(SLOTS, hash);
     for (long held; (held = hashAt(slot)) != 0; slot = slot + 1 == SLOTS ? 0 : slot + 1) {
       if (held == hash) {

@@ -5,6 +5,7 @@ import dev.thimble.core.random.BitSource;
 import dev.thimble.core.random.SeededBits;
 import dev.thimble.core.random.SystemBits;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.atomic.AtomicReference;
@@ -87,7 +88,7 @@ public final class DoubleRecorder {
    */
   public DoubleSummary drain() {
     synchronized (draining) {
-      Lane[] all = lanes.get();
+      Lane[] all = lanes();
       // All are swapped before any is merged, so that the interval ends at nearly one moment.
       for (Lane lane : all) {
         DoubleSummary full = lane.active;
@@ -110,13 +111,13 @@ public final class DoubleRecorder {
 
   private Lane enter() {
     int[] last = lastLane.get();
-    Lane lane = lanes.get()[last[0]];
+    Lane lane = lanes()[last[0]];
     return tryEnter(lane) ? lane : enterAnother(last);
   }
 
   private Lane enterAnother(int[] last) {
     while (true) {
-      Lane[] all = lanes.get();
+      Lane[] all = lanes();
       for (int tried = 0; tried < all.length; tried++) {
         last[0] = (last[0] + 1) % all.length;
         if (tryEnter(all[last[0]])) {
@@ -129,6 +130,10 @@ public final class DoubleRecorder {
       lanes.compareAndSet(all, more);
       last[0] = all.length - 1;
     }
+  }
+
+  private Lane[] lanes() {
+    return Objects.requireNonNull(lanes.get());
   }
 
   private static boolean tryEnter(Lane lane) {

@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -70,6 +71,25 @@ class MergeJobTest {
         .doesNotHaveDuplicates();
     assertThat(job.err())
         .contains("windows were given twice", "cut off", "same file", "--by stream keeps");
+  }
+
+  @Test
+  void talkersPeriodsAndKeysAreAsOnOneMachine() {
+    Path trace = write(folder.resolve("link.pcap"), Inputs.capture(300));
+    String counted =
+        "--json --window 1m --top src:bytes --count-distinct src --count-distinct port";
+    Path lines =
+        write(
+            folder.resolve("link.jsonl"),
+            Outcome.ofAgent("sample", trace, List.of(counted.split(" "))).out());
+    Path key = write(folder.resolve("key"), "a1".repeat(32));
+    List<Object> asked = List.of(lines, "--from", "2023-11-14T22:15", "--fraction", "src=10.0.0.1");
+    assertThat(mergeLikeOneMachine(asked).result().get("distinct").get("src").whole("high"))
+        .isEqualTo(7);
+    Outcome hidden =
+        mergeLikeOneMachine(Stream.concat(asked.stream(), Stream.of("--anonymize", key)).toList());
+    assertThat(hidden.result().whole("seen")).isEqualTo(240);
+    assertThat(hidden.out()).contains("\"certain\":true").doesNotContain("10.0.0.99");
   }
 
   @Test
