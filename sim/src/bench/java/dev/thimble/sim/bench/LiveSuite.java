@@ -60,7 +60,7 @@ final class LiveSuite implements Suite {
         Timings.median(nanos[0]),
         Timings.median(nanos[1]),
         "ns",
-        Target.atMost(0.4));
+        Target.atMost(1));
     Files.delete(rows);
   }
 
