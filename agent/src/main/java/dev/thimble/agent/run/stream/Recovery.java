@@ -17,7 +17,6 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** Decides what becomes of an earlier process's checkpoint. */
 final class Recovery {
@@ -35,7 +34,7 @@ final class Recovery {
       bookmark = position.bookmark();
       source.resume(bookmark);
     }
-    String column = sameSource ? columnOf(saved) : null;
+    String column = sameSource ? saved.column() : null;
     try {
       // Seeded bits go on too, or every start would repeat the first one's choices.
       if (position != null
@@ -80,19 +79,6 @@ final class Recovery {
                   Anonymized.of(window.summary(), secret), window.questions().withKeyOf(asked)));
     }
     return safe;
-  }
-
-  // Version 1 did not note it, but its windows tell.
-  private static @Nullable String columnOf(Checkpoint saved) {
-    SavedWindow open = saved.open();
-    Position position = saved.position();
-    if (open != null) {
-      return open.shape().valueName();
-    }
-    if (position != null && position.column() != null) {
-      return position.column();
-    }
-    return saved.closed().isEmpty() ? null : saved.closed().get(0).summary().design().valueName();
   }
 
   private static void warn(RuntimeException fault) {

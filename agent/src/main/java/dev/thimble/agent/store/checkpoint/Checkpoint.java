@@ -13,6 +13,17 @@ import org.jspecify.annotations.Nullable;
  */
 public record Checkpoint(
     @Nullable Position position, List<Report> closed, @Nullable SavedWindow open) {
+  /** The column that the stream has published. Version 1 did not note it, but its windows tell. */
+  public @Nullable String column() {
+    if (open != null) {
+      return open.shape().valueName();
+    }
+    if (position != null && position.column() != null) {
+      return position.column();
+    }
+    return closed.isEmpty() ? null : closed.get(0).summary().design().valueName();
+  }
+
   /**
    * How far a stream was.
    *

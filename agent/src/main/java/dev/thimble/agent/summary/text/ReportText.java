@@ -256,13 +256,18 @@ public final class ReportText {
   private void addCosts() {
     Tally tally = summary.tally();
     String floor = "";
-    if (summary.design().kind().guarantee() == Guarantee.UNIFORM_SUBSET) {
+    boolean fitted = summary.label().isFitted();
+    if (summary.design().kind().guarantee() == Guarantee.UNIFORM_SUBSET && !fitted) {
       double least = ErrorBounds.subsetBits(tally.seen(), summary.items().size());
       floor = "; a fair sample needs " + Formatting.grouped(Math.round(least));
     }
     add(
         "random bits",
         Formatting.grouped(tally.randomBits()) + " from " + summary.label().entropy() + floor);
+    // A fitted result does not tell of memory.
+    if (fitted && tally.stateBits() == 0) {
+      return;
+    }
     long counting =
         tally.get(Tally.Counter.CENSUS_BITS) / Byte.SIZE
             + tally.get(Tally.Counter.STATS_BITS) / Byte.SIZE;
