@@ -3,6 +3,7 @@ package dev.thimble.agent.net.mqtt;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.Objects;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -84,6 +85,11 @@ public final class MqttConnection implements AutoCloseable {
           ? e
           : new IOException(e.getMessage() + " before a session began; " + advice(), e);
     }
+  }
+
+  /** Says that so many messages are about to be sent, so that they can share packets. */
+  public void expect(int messages) {
+    Objects.requireNonNull(wire).join(messages);
   }
 
   /** Starts to publish. */

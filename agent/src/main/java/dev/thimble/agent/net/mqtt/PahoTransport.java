@@ -2,6 +2,7 @@ package dev.thimble.agent.net.mqtt;
 
 import dev.thimble.agent.net.Tls;
 import dev.thimble.agent.net.Traffic;
+import java.io.BufferedOutputStream;
 import java.io.FilterInputStream;
 import java.io.FilterOutputStream;
 import java.io.IOException;
@@ -11,6 +12,7 @@ import java.io.OutputStream;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.eclipse.paho.client.mqttv3.internal.NetworkModule;
 
 /**
@@ -27,6 +29,8 @@ final class PahoTransport implements NetworkModule {
   // Paho 1.2.5 leaks a spinning thread if the peer hangs up before CONNECT is written, as a proxy
   // with no broker behind it does. So nothing is read until then.
   private final CountDownLatch written = new CountDownLatch(1);
+
+  private final AtomicInteger packetsToJoin = new AtomicInteger();
 
   private PahoTransport(Socket plain, Socket socket, Subscriber subscriber) {
     this.subscriber = subscriber;
@@ -88,13 +92,25 @@ final class PahoTransport implements NetworkModule {
 
   @Override
   public OutputStream getOutputStream() throws IOException {
-    return new FilterOutputStream(socket.getOutputStream()) {
+    return new FilterOutputStream(new BufferedOutputStream(socket.getOutputStream())) {
+      @Override
+      public void flush() throws IOException {
+        if (packetsToJoin.getAndUpdate(left -> Math.max(0, left - 1)) <= 1) {
+          out.flush();
+        }
+      }
+
       @Override
       public void write(byte[] bytes, int from, int count) throws IOException {
         written.countDown();
         out.write(bytes, from, count);
       }
     };
+  }
+
+  /** Sends the next so many packets together, which spares headers. All of them must follow. */
+  void join(int packets) {
+    packetsToJoin.set(packets);
   }
 
   /** Never waits, as closing the TLS layer would for a write that is stuck. From any thread. */

@@ -113,6 +113,7 @@ final class MqttDestination implements Destination, Subscriber {
     boolean[] shortened = new boolean[batch.size()];
     int bytes = 0;
     try {
+      connection().expect(batch.size());
       for (Message window : batch) {
         String topic = plan.topics.of(window.series());
         bytes =

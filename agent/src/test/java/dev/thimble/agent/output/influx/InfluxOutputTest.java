@@ -100,6 +100,18 @@ class InfluxOutputTest {
   }
 
   @Test
+  void aFractionIsAPointOfItsOwnAndLevelsHaveTheirLeq() {
+    Sampled levels = Sampled.by(List.of("--unit", "dB", "--fraction", "value>55"));
+    assertThat(LineProtocol.of(levels.spec().report(levels.of("60\n60\n60\n-900\n", 1))).lines())
+        .satisfiesExactly(
+            own -> assertThat(own).contains(",leq=58.75", ",sum=-720,"),
+            fraction ->
+                assertThat(fraction)
+                    .startsWith("thimble_fraction,")
+                    .contains(",match=value>55,", " share=0.75 "));
+  }
+
+  @Test
   void aBatchIsOneRequestWithTheToken() {
     try (Output output = open()) {
       output.publish(windows(100));
