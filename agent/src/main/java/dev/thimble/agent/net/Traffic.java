@@ -33,8 +33,8 @@ public final class Traffic {
   /** A usual TLS handshake, with a chain of three RSA certificates. */
   public static final int TLS_HANDSHAKE = 6500;
 
-  /** The notice with which a server ends TLS. Nobody reads it. */
-  public static final int TLS_CLOSE = 2 * HEADERS + 31;
+  /** The notice with which a server ends TLS, which nobody reads, and the resets that follow. */
+  public static final int TLS_CLOSE = 4 * HEADERS + 31;
 
   private static final int MORE_FOR_IPV6 = 20;
   private static final int SEGMENT = 1400;
@@ -46,8 +46,10 @@ public final class Traffic {
   private static final double PACKETS_AN_EARLY_WRITE = 2;
   private static final int EARLY_WRITES = 4;
   private static final double PACKETS_A_READ = 2;
+  private static final double PACKETS_AN_ANSWER = 1.15;
 
   private final AtomicLong bytes = new AtomicLong();
+  private final AtomicLong prepaid = new AtomicLong();
 
   /** All that was counted. */
   public long bytes() {
@@ -57,6 +59,16 @@ public final class Traffic {
   /** Counts bytes that pass no {@link #newSocket}. */
   public void add(long more) {
     bytes.addAndGet(more);
+  }
+
+  /**
+   * Counts the packets of so many answers to one write. They may come one by one and still be read
+   * together, so the reads that follow count only beyond these.
+   */
+  public void expectAnswers(int answers) {
+    long headers = (long) (answers * PACKETS_AN_ANSWER * HEADERS);
+    add(headers);
+    prepaid.set(headers);
   }
 
   /** About what is counted for writing so many bytes, and reading a short answer. */
@@ -111,7 +123,10 @@ public final class Traffic {
                   public int read(byte[] into, int from, int count) throws IOException {
                     int length = super.read(into, from, count);
                     unanswered.set(0);
-                    add(length <= 0 ? 0 : length + headersOf(length, PACKETS_A_READ, headers));
+                    long more = length <= 0 ? 0 : headersOf(length, PACKETS_A_READ, headers);
+                    long paid =
+                        Math.min(more, prepaid.getAndUpdate(left -> Math.max(0, left - more)));
+                    add(Math.max(0, length) + more - paid);
                     return length;
                   }
                 });

@@ -90,6 +90,7 @@ public final class MqttConnection implements AutoCloseable {
   /** Says that so many messages are about to be sent, so that they can share packets. */
   public void expect(int messages) {
     Objects.requireNonNull(wire).join(messages);
+    broker.traffic().expectAnswers(messages);
   }
 
   /** Starts to publish. */
