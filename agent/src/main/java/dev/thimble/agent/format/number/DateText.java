@@ -96,6 +96,10 @@ public final class DateText {
 
   /** Parses a line afresh. True if it holds a date with its century, and nothing else. */
   public boolean parseWholeLine(byte[] bytes, int from, int to) {
+    int comma = Bytes.indexOf(bytes, from, to, Bytes.repeat(','));
+    if (comma < to && bytes[comma + 1] != ' ') {
+      return false;
+    }
     int end = to;
     while (end > from && bytes[end - 1] >= 0 && bytes[end - 1] <= ' ') {
       end--;

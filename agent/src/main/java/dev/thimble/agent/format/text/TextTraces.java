@@ -167,8 +167,7 @@ public final class TextTraces {
         Arrays.copyOfRange(bytes, from, bytes.length + Long.BYTES),
         bytes.length - from,
         1,
-        clean && c >= 0,
-        false);
+        clean && c >= 0);
   }
 
   private Preview preview(@Nullable Line mayBeHeader, boolean mayBeJson) {

@@ -17,8 +17,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param raw the text, with one char for each byte
  * @param mark the decimal mark that it shows beyond doubt, or 0
+ * @param digits how many it has, if it is a number, a date or a time
  */
-public record Cell(String raw, Kind kind, double number, char mark, Affixes affixes) {
+public record Cell(String raw, Kind kind, double number, char mark, Affixes affixes, int digits) {
+  public Cell(String raw, Kind kind, double number, char mark, Affixes affixes) {
+    this(raw, kind, number, mark, affixes, kind.isTyped() ? Line.digitsOf(raw) : 0);
+  }
+
   public static final Cell EMPTY = new Cell("", Kind.MISSING, 0, '\0', Affixes.NONE);
 
   /** What a cell, or most of a column, holds. */
@@ -101,7 +106,7 @@ public record Cell(String raw, Kind kind, double number, char mark, Affixes affi
   }
 
   public Cell withUnit(String unit) {
-    return new Cell(raw, kind, number, mark, new Affixes("", unit));
+    return new Cell(raw, kind, number, mark, new Affixes("", unit), digits);
   }
 
   public boolean hasAffixes() {

@@ -3,7 +3,9 @@ package dev.thimble.agent.format.text.column;
 import dev.thimble.agent.format.number.Units;
 import dev.thimble.agent.format.text.column.Cell.Kind;
 import dev.thimble.agent.format.text.syntax.Affixes;
+import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -13,11 +15,33 @@ import org.jspecify.annotations.Nullable;
  * A column's name, which may be empty, and its cells in the first records.
  *
  * @param alias a shorter name, which counts if no column has it for its own; or empty
+ * @param typical the cells that are of its kind
  * @param part null unless this is only some rows of another column
  * @param seldom whether it is a setting, a note or a part of a list, and so no good default
  */
 public record Column(
-    String name, String alias, List<Cell> cells, Kind kind, @Nullable Part part, boolean seldom) {
+    String name,
+    String alias,
+    List<Cell> cells,
+    Kind kind,
+    List<Cell> typical,
+    @Nullable Part part,
+    boolean seldom) {
+  public Column(
+      String name, String alias, List<Cell> cells, Kind kind, @Nullable Part part, boolean seldom) {
+    this(name, alias, cells, kind, ofKind(cells, kind), part, seldom);
+  }
+
+  private static List<Cell> ofKind(List<Cell> cells, Kind kind) {
+    List<Cell> typical = new ArrayList<>();
+    for (Cell cell : cells) {
+      if (cell.kind() == kind) {
+        typical.add(cell);
+      }
+    }
+    return typical;
+  }
+
   /** The rows of column {@code values} that have this text in column {@code labels}. */
   public record Part(int values, int labels, String raw) {}
 
@@ -43,11 +67,11 @@ public record Column(
   }
 
   public Column seldom(boolean rare) {
-    return new Column(name, alias, cells, kind, part, rare);
+    return new Column(name, alias, cells, kind, typical, part, rare);
   }
 
   public Column named(String newName, String newAlias) {
-    return new Column(newName, newAlias, cells, kind, part, seldom);
+    return new Column(newName, newAlias, cells, kind, typical, part, seldom);
   }
 
   /** Whether the column's kind has cells, and each matches a regular expression. */
@@ -59,12 +83,7 @@ public record Column(
   }
 
   public long distinct() {
-    return typical().stream().map(Cell::raw).distinct().count();
-  }
-
-  /** The cells that are of the column's kind. */
-  public List<Cell> typical() {
-    return cells.stream().filter(cell -> cell.kind() == kind).toList();
+    return new HashSet<>(typical).size();
   }
 
   /** Whether the column holds numbers, all in this range. */
@@ -113,27 +132,36 @@ public record Column(
 
   /** Whether the column holds the units of the one before it. */
   public boolean holdsUnits() {
-    return kind == Kind.TEXT
-        && 5 * cells.stream().filter(cell -> Units.isUnit(cell.raw())).count()
-            > 4L * typical().size();
+    int others = 0;
+    for (int i = 0; kind == Kind.TEXT && i < typical.size() && 5 * others < typical.size(); i++) {
+      others += Units.isUnit(typical.get(i).raw()) ? 0 : 1;
+    }
+    return kind == Kind.TEXT && 5 * others < typical.size();
   }
 
   /** The first unit of a column that {@link #holdsUnits}. */
   public Cell firstUnit() {
-    return cells.stream().filter(cell -> Units.isUnit(cell.raw())).findFirst().orElse(Cell.EMPTY);
+    for (Cell cell : cells) {
+      if (Units.isUnit(cell.raw())) {
+        return cell;
+      }
+    }
+    return Cell.EMPTY;
   }
 
   /** The key and unit that more than half of the cells of the column's kind have, or none. */
   public Affixes affixes() {
-    List<Cell> typical = typical();
+    Affixes leader = Affixes.NONE;
+    int lead = 0;
     for (Cell cell : typical) {
-      if (cell.hasAffixes()
-          && 2 * typical.stream().filter(c -> c.affixes().equals(cell.affixes())).count()
-              > typical.size()) {
-        return cell.affixes();
-      }
+      leader = lead == 0 ? cell.affixes() : leader;
+      lead += cell.affixes().isLike(leader) ? 1 : -1;
     }
-    return Affixes.NONE;
+    int count = 0;
+    for (Cell cell : typical) {
+      count += cell.affixes().isLike(leader) ? 1 : 0;
+    }
+    return 2 * count > typical.size() ? leader : Affixes.NONE;
   }
 
   /** The decimal mark that most cells show, or 0. */

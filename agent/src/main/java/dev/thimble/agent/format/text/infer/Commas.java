@@ -29,7 +29,7 @@ final class Commas {
     String example = "";
     for (int i = 0; i < lines.size(); i++) {
       List<Cell> row = commas.rows.get(i);
-      if (Grid.digitsIn(row) == 0) {
+      if (!Grid.isTyped(row)) {
         titled |= firsts.isEmpty() && row.size() == 1 && row.get(0).kind() == Kind.TEXT;
       } else if (lines.get(i).whole() || firsts.isEmpty()) {
         if (single.rows.get(i).get(0).kind() != Kind.NUMBER) {

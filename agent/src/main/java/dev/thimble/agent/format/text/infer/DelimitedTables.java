@@ -33,7 +33,7 @@ final class DelimitedTables {
     Line sample = null;
     for (int i = search.firstRow; i < lines.size(); i++) {
       List<Cell> row = grid.rows.get(i);
-      boolean typed = Grid.digitsIn(row) > 0;
+      boolean typed = Grid.isTyped(row);
       // Rows below another header, such as those of a summary, may have another width.
       otherTable |=
           !typed

@@ -43,7 +43,9 @@ final class Doubts {
               + " is the one of that name, and not the one in that place; to see both: "
               + proposals.advice().toInspect());
     }
-    if (proposals.arrival() == Arrival.STORED && options.pattern() == null) {
+    if (proposals.arrival() == Arrival.STORED
+        && options.pattern() == null
+        && !layout.table().hasHeader()) {
       checkShare(lines);
     }
     if (rival != null) {
@@ -101,9 +103,7 @@ final class Doubts {
         read += outcome == Readings.Outcome.MISSING || outcome == Readings.Outcome.ABSENT ? 0 : 1;
         unexplained +=
             outcome == Readings.Outcome.MISSING
-                    && (table.delimiter() != 0
-                        ? !table.hasHeader()
-                        : !table.row().find(readings.column))
+                    && (table.delimiter() != 0 || !table.row().find(readings.column))
                 ? 1
                 : 0;
       }

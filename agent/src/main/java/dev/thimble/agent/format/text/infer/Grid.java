@@ -120,10 +120,20 @@ final class Grid {
     return cells;
   }
 
-  static long digitsIn(List<Cell> row) {
+  /** Whether a row holds a number, a date or a time. */
+  static boolean isTyped(List<Cell> row) {
+    for (Cell cell : row) {
+      if (cell.kind().isTyped()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static long digitsIn(List<Cell> row) {
     long digits = 0;
     for (Cell cell : row) {
-      digits += cell.kind().isTyped() ? Line.digitsOf(cell.raw()) : 0;
+      digits += cell.digits();
     }
     return digits;
   }

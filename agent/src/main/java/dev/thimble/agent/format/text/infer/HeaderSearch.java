@@ -44,9 +44,7 @@ final class HeaderSearch {
   HeaderSearch(Grid grid, ReadOptions options, String name) {
     this.grid = grid;
     List<List<Cell>> data =
-        grid.rows.stream()
-            .filter(row -> row.size() == grid.width && Grid.digitsIn(row) > 0)
-            .toList();
+        grid.rows.stream().filter(row -> row.size() == grid.width && Grid.isTyped(row)).toList();
     for (int i = 0; i < grid.width; i++) {
       Column column = Grid.column(data, i);
       kinds.add(column.kind());
@@ -108,7 +106,7 @@ final class HeaderSearch {
         || wordsAt(top).isEmpty()
         || wordsAt(lower).isEmpty()
         || isTitle(grid.rows.get(top), grid.lines.get(top), 0)
-        || (grid.delimiter == ' ' && Grid.digitsIn(grid.rows.get(top)) > 0)) {
+        || (grid.delimiter == ' ' && Grid.isTyped(grid.rows.get(top)))) {
       return;
     }
     List<Cell> first = wordsAt(top);
@@ -160,14 +158,14 @@ final class HeaderSearch {
                     other.size() == row.size()
                         && other.get(0).equals(row.get(0))
                         && !other.equals(row)
-                        && Grid.digitsIn(other) > 0
-                        && (Grid.digitsIn(row) > 0 || row.size() == grid.width))
+                        && Grid.isTyped(other)
+                        && (Grid.isTyped(row) || row.size() == grid.width))
         && (kinds.isEmpty() || kinds.get(0) == Kind.TEXT)
         && grid.rows.subList(index + 1, Math.min(grid.rows.size(), index + MAX_NOTES)).stream()
             .noneMatch(
                 other ->
                     other.size() == grid.width
-                        && Grid.digitsIn(other) == 0
+                        && !Grid.isTyped(other)
                         && !other.get(0).equals(row.get(0)));
   }
 
@@ -219,7 +217,7 @@ final class HeaderSearch {
           && first >= 0) {
         boolean named =
             grid.rows.subList(0, first).stream()
-                .anyMatch(r -> r.size() == row.size() && Grid.digitsIn(r) == 0);
+                .anyMatch(r -> r.size() == row.size() && !Grid.isTyped(r));
         first = named ? first : -1;
       }
     }
@@ -286,7 +284,7 @@ final class HeaderSearch {
       notes +=
           (comment
                   ? grid.delimiter == ' ' && grid.lines.get(i).digits() > 0
-                  : Grid.digitsIn(row) > 0 && row.stream().anyMatch(c -> c.kind() == Kind.TEXT))
+                  : Grid.isTyped(row) && row.stream().anyMatch(c -> c.kind() == Kind.TEXT))
               ? 1
               : 0;
     }

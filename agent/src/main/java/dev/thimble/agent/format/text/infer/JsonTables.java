@@ -9,6 +9,7 @@ import dev.thimble.agent.format.text.column.Names;
 import dev.thimble.agent.format.text.column.Table;
 import dev.thimble.agent.format.text.syntax.JsonRow;
 import dev.thimble.agent.format.text.syntax.Line;
+import dev.thimble.agent.format.text.syntax.Row;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,18 +28,31 @@ final class JsonTables {
 
   /** Whether the lines are JSON objects. The first may be a banner, or half a record. */
   static boolean recognizes(List<Line> lines) {
-    List<String> texts = lines.stream().filter(Line::hasContent).map(l -> l.raw().strip()).toList();
-    return 2 * texts.stream().filter(JsonTables::opensObject).count() >= Math.max(1, texts.size());
+    int content = 0;
+    int objects = 0;
+    for (Line line : lines) {
+      boolean object = line.bytes()[0] == '{' && line.bytes()[1] == '"';
+      if (object || line.hasContent()) {
+        content++;
+        objects += object || opensObject(line.raw().strip()) ? 1 : 0;
+      }
+    }
+    return 2 * objects >= Math.max(1, content);
   }
 
   /** How many lines hold an object, with or without something before it. */
   static long objectsIn(List<Line> lines) {
-    return lines.stream()
-        .filter(Line::hasContent)
-        .map(line -> line.raw().strip())
-        .filter(
-            text -> opensObject(text) || (text.contains("{") && PREFIXED.matcher(text).lookingAt()))
-        .count();
+    long count = 0;
+    for (Line line : lines) {
+      String text = line.raw().strip();
+      count +=
+          text.contains("{")
+                  && line.hasContent()
+                  && (opensObject(text) || PREFIXED.matcher(text).lookingAt())
+              ? 1
+              : 0;
+    }
+    return count;
   }
 
   private static boolean opensObject(String text) {
@@ -56,21 +70,9 @@ final class JsonTables {
     Map<List<String>, List<Cell>> found = new LinkedHashMap<>();
     Map<List<String>, List<Cell>> elements = new LinkedHashMap<>();
     for (Line line : lines) {
-      for (Map<List<String>, List<Cell>> into : List.of(found, elements)) {
-        if (into == found || line.raw().contains("[")) {
-          line.in(row)
-              .forEachValue(
-                  into != found,
-                  path -> {
-                    if (into.size() < Table.MAX_COLUMNS
-                        && String.join("", path).length() <= MAX_KEY) {
-                      List<Cell> cells = into.computeIfAbsent(path, unused -> new ArrayList<>());
-                      if (cells.size() < Math.min(lines.size(), MAX_CELLS / into.size())) {
-                        cells.add(judge.cell(row));
-                      }
-                    }
-                  });
-        }
+      line.in(row).forEachValue(false, path -> note(found, path, row, judge, lines.size()));
+      if (line.raw().contains("[")) {
+        row.forEachValue(true, path -> note(elements, path, row, judge, lines.size()));
       }
       if (prefixed && objectsIn(List.of(line)) > 0) {
         if (row.findStamp()) {
@@ -108,6 +110,16 @@ final class JsonTables {
       columns.add(Column.of(key, List.of()));
     }
     return Table.keyed(Dialect.Syntax.JSON, row, columns, !found.isEmpty() || !elements.isEmpty());
+  }
+
+  private static void note(
+      Map<List<String>, List<Cell>> into, List<String> path, Row row, Cell.Judge judge, int most) {
+    if (into.size() < Table.MAX_COLUMNS && String.join("", path).length() <= MAX_KEY) {
+      List<Cell> cells = into.computeIfAbsent(path, unused -> new ArrayList<>());
+      if (cells.size() < Math.min(most, MAX_CELLS / into.size())) {
+        cells.add(judge.cell(row));
+      }
+    }
   }
 
   private static String unescape(String key) {

@@ -14,7 +14,6 @@ import dev.thimble.agent.format.text.syntax.Pairs;
 import dev.thimble.agent.format.text.syntax.Phrases;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -32,7 +31,7 @@ final class NamedTables {
   private static final int NAMES_THAT_HOLD_A_COUNTER = 17;
   private static final Pattern BLANKS = Pattern.compile("[\\x00-\\x20]+");
 
-  private static final Pattern UNIT = Pattern.compile("[ \\t]*\\*?([^ \\t,;|)]{1,12})");
+  private static final Pattern UNIT = Pattern.compile("(?:/\\d+)?[ \\t]*\\*?([^ \\t,;|)]{1,12})");
   private static final Pattern ADDRESS = Pattern.compile("0x\\p{XDigit}{8}");
 
   private final Dialect.Syntax syntax;
@@ -72,10 +71,10 @@ final class NamedTables {
     keyed = !options.per().isEmpty();
     this.encoding = encoding;
     boolean hex = options.dialect().hexadecimal();
-    byte[][] keys =
-        options.per().stream()
-            .map(key -> key.getBytes(StandardCharsets.UTF_8))
-            .toArray(byte[][]::new);
+    byte[][] keys = new byte[options.per().size()][];
+    for (int i = 0; i < keys.length; i++) {
+      keys[i] = options.per().get(i).getBytes(StandardCharsets.UTF_8);
+    }
     row =
         new NamedRow(
             syntax == Dialect.Syntax.WORDS
@@ -126,7 +125,7 @@ final class NamedTables {
         Matcher shown = UNIT.matcher(text).region(pairs.valueTo[pair], text.length());
         column.cells.add(
             unit != 0 && unit != Pairs.TEXT && shown.lookingAt()
-                ? cell.withUnit(shown.group(1).replaceFirst("^/\\d+", ""))
+                ? cell.withUnit(shown.group(1))
                 : cell);
         column.lastLine = line.number();
         column.alwaysBesideAddress &= addresses;
@@ -171,10 +170,10 @@ final class NamedTables {
   /** Adds a column for each of {@code later}, names that no line has shown yet. */
   Table table(List<String> later) {
     List<Column> columns = new ArrayList<>();
-    Found commonest =
-        found.values().stream()
-            .max(Comparator.comparingInt(f -> f.linesOpened))
-            .orElse(new Found("", 0));
+    Found commonest = new Found("", 0);
+    for (Found named : found.values()) {
+      commonest = named.linesOpened > commonest.linesOpened ? named : commonest;
+    }
     for (Found named : found.values()) {
       String name = encoding.decode(named.name).replaceAll("\\\\([ ,=])", "$1");
       boolean heading = named.cells.stream().allMatch(Cell.EMPTY::equals);
@@ -210,7 +209,9 @@ final class NamedTables {
   /** The first unit, unless another is twice as common. */
   private static long usualUnit(List<Long> units) {
     Map<Long, Integer> counts = new LinkedHashMap<>();
-    units.forEach(unit -> counts.merge(unit, 1, Integer::sum));
+    for (Long unit : units) {
+      counts.put(unit, counts.getOrDefault(unit, 0) + 1);
+    }
     long usual = NamedRow.ANY_UNIT;
     int most = 0;
     for (Map.Entry<Long, Integer> count : counts.entrySet()) {

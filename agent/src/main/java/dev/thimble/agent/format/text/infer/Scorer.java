@@ -12,6 +12,8 @@ import dev.thimble.agent.format.text.layout.Roles;
 import dev.thimble.agent.format.text.scan.Lines;
 import dev.thimble.agent.format.text.syntax.JsonRow;
 import dev.thimble.agent.format.text.syntax.Line;
+import dev.thimble.agent.format.text.syntax.NamedRow;
+import dev.thimble.agent.format.text.syntax.Pairs;
 import dev.thimble.agent.format.text.syntax.PatternRow;
 import dev.thimble.agent.format.text.time.Calendars;
 import dev.thimble.agent.format.text.time.TimeColumns;
@@ -70,14 +72,27 @@ final class Scorer {
       best = new Entry(proposals.matched(pattern, lines), true, digits);
       return;
     }
-    for (Syntax syntax : proposals.syntaxes(lines)) {
+    List<Syntax> syntaxes = proposals.syntaxes(lines);
+    Table named =
+        syntaxes.size() > 1 && opensWithName(lines) && JsonTables.objectsIn(lines) == 0
+            ? proposals.keyed(Syntax.NAMED, lines, List.of())
+            : null;
+    if (named != null && answers(named) && keyedDigits(named) >= digits) {
+      // With no header above them and no number unnamed, no table can do better.
+      best = new Entry(named, true, digits);
+      return;
+    }
+    for (Syntax syntax : syntaxes) {
       double weight = syntax == Syntax.JSON ? JSON : syntax == Syntax.NAMED ? NAMED : WORDS;
       if (syntax == Syntax.TABLE) {
         tryDelimiters(proposals, lines);
       } else if (best == null
-          || (!(best.answers && NEAR_TIE * best.score > weight * digits)
+          || (!(best.answers && best.score >= weight * digits && digits > 0)
               && (syntax != Syntax.JSON || JsonTables.objectsIn(lines) > 0))) {
-        Table table = proposals.keyed(syntax, lines, List.of());
+        Table table =
+            syntax == Syntax.NAMED && named != null
+                ? named
+                : proposals.keyed(syntax, lines, List.of());
         if (best == null || table.hasRows()) {
           double explained = keyedDigits(table);
           // Words stand before some number in any text, so they must explain a good part of it.
@@ -88,6 +103,12 @@ final class Scorer {
         }
       }
     }
+  }
+
+  private static boolean opensWithName(List<Line> lines) {
+    return !lines.isEmpty()
+        && lines.get(0).hasContent()
+        && lines.get(0).in(new NamedRow(new Pairs(true, false))).pairs().holdsNumber;
   }
 
   /** The winner. */
@@ -163,7 +184,8 @@ final class Scorer {
                 ? Math.max(explained, byPunctuation)
                 : byPunctuation;
       }
-      if (best != null && best.score > UNDER_WORDS * digits) {
+      if (byPunctuation >= digits && digits > 0
+          || (best != null && best.score > UNDER_WORDS * digits)) {
         break;
       }
     }
@@ -179,34 +201,28 @@ final class Scorer {
   private static long digitsOf(Column column, boolean keyed) {
     long sum = 0;
     String unit = column.affixes().suffix();
-    for (Cell cell : column.cells()) {
+    for (Cell cell : column.typical()) {
       sum +=
-          cell.kind() == column.kind()
-                  && (keyed || cell.affixes().suffix().equals(unit))
-                  && cell.kind().isTyped()
-                  && !cell.raw().endsWith(",")
-              ? Line.digitsOf(cell.raw())
+          (keyed || cell.affixes().suffix().equals(unit)) && !cell.raw().endsWith(",")
+              ? cell.digits()
               : 0;
     }
     return sum;
   }
 
   private static double keyedDigits(Table table) {
-    boolean recurs =
-        table.columns().stream()
-            .anyMatch(
-                c ->
-                    c.kind() == Kind.NUMBER
-                        && c.cells().size() > 1
-                        && !c.seldom()
-                        && !c.name().startsWith("timestamp"));
-    boolean json = table.row() instanceof JsonRow;
-    return table.columns().stream()
-        .mapToDouble(
-            c ->
-                digitsOf(c, true)
-                    * (json || (recurs && c.cells().size() > 1 && !c.seldom()) ? 1 : NAMED_ONCE))
-        .sum();
+    long recurring = 0;
+    long once = 0;
+    boolean readings = false;
+    for (Column column : table.columns()) {
+      boolean recurs = column.cells().size() > 1 && !column.seldom();
+      readings |= recurs && column.kind() == Kind.NUMBER && !column.name().startsWith("timestamp");
+      recurring += recurs ? digitsOf(column, true) : 0;
+      once += recurs ? 0 : digitsOf(column, true);
+    }
+    return table.row() instanceof JsonRow
+        ? recurring + once
+        : (readings ? recurring : NAMED_ONCE * recurring) + NAMED_ONCE * once;
   }
 
   private static double weightOf(Table table, List<Line> lines) {

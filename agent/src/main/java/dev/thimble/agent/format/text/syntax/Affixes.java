@@ -27,6 +27,11 @@ public record Affixes(String prefix, String suffix) {
     return field.start(group) < 0 ? "" : field.group(group);
   }
 
+  // Not equals, since linking a record's own takes a tenth of a short run.
+  public boolean isLike(Affixes other) {
+    return prefix.equals(other.prefix) && suffix.equals(other.suffix);
+  }
+
   /** The key without its equals sign, or nothing. */
   public String key() {
     return prefix.replace("=", "");

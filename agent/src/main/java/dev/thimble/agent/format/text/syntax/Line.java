@@ -1,6 +1,5 @@
 package dev.thimble.agent.format.text.syntax;
 
-import dev.thimble.agent.format.io.Bytes;
 import dev.thimble.agent.format.io.TextEncoding;
 import dev.thimble.agent.format.text.scan.Lines;
 import java.nio.charset.StandardCharsets;
@@ -14,27 +13,33 @@ import java.util.Arrays;
  * @param whole whether a line end followed it
  * @param dateOnly whether it gives the date of the lines below it, and is no row
  */
-public record Line(byte[] bytes, int length, long number, boolean whole, boolean dateOnly) {
+public record Line(
+    byte[] bytes, int length, long number, boolean whole, boolean dateOnly, int digits) {
+  public Line(byte[] bytes, int length, long number, boolean whole) {
+    this(bytes, length, number, whole, false, digitsIn(bytes, length));
+  }
+
   public static Line of(Lines lines) {
     int length = lines.end - lines.start;
     byte[] bytes = Arrays.copyOfRange(lines.in.bytes(), lines.start, lines.end + Long.BYTES);
     Arrays.fill(bytes, length, bytes.length, (byte) 0);
     lines.flatten(bytes, 0, length);
-    return new Line(bytes, length, lines.number, lines.ending == Lines.Ending.LINE_END, false);
+    return new Line(bytes, length, lines.number, lines.ending == Lines.Ending.LINE_END);
   }
 
   public Line asDate() {
-    return new Line(bytes, length, number, whole, true);
-  }
-
-  public int digits() {
-    return digitsOf(raw());
+    return new Line(bytes, length, number, whole, true, digits);
   }
 
   public static int digitsOf(String text) {
+    byte[] bytes = text.getBytes(StandardCharsets.ISO_8859_1);
+    return digitsIn(bytes, bytes.length);
+  }
+
+  private static int digitsIn(byte[] bytes, int length) {
     int digits = 0;
-    for (int i = 0; i < text.length(); i++) {
-      digits += Bytes.isDigit(text.charAt(i)) ? 1 : 0;
+    for (int i = 0; i < length; i++) {
+      digits += bytes[i] >= '0' && bytes[i] <= '9' ? 1 : 0;
     }
     return digits;
   }
@@ -72,6 +77,9 @@ public record Line(byte[] bytes, int length, long number, boolean whole, boolean
 
   /** Whether it is neither blank nor a comment. */
   public boolean hasContent() {
+    if (length > 0 && bytes[0] >= '0' && bytes[0] != '`') {
+      return !dateOnly;
+    }
     Row row = in(new DelimitedRow(Lines.NO_DELIMITER));
     return !dateOnly && !row.isEmpty() && !row.isComment();
   }

@@ -96,10 +96,10 @@ public class Pairs {
 
   /** Trades some memory for speed on a long text. */
   void rememberShapes() {
-    shapes =
-        Arrays.stream(keys).anyMatch(key -> holdsDigit(key, 0, key.length))
-            ? null
-            : new LineShapes();
+    shapes = new LineShapes();
+    for (byte[] key : keys) {
+      shapes = holdsDigit(key, 0, key.length) ? null : shapes;
+    }
   }
 
   void scan(byte[] line, int start, int lineEnd) {
