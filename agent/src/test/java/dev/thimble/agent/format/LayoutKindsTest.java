@@ -197,7 +197,12 @@ class LayoutKindsTest {
   @Test
   void recordsAndCellsMayBeSpelledLoosely() {
     assertReads(rows(9, i -> "{\"v\":" + value(i) + "}").replace("\n", ""), 9);
-    assertReads("time,weight\n" + rows(9, i -> Logs.time(i) + "," + value(i) + " kg"), 9);
+    assertReads(
+        "time,weight\n"
+            + rows(
+                9,
+                i -> Logs.time(i) + "," + value(i) + List.of(" ", "", "\u00a0").get(i % 3) + "kg"),
+        9);
     assertReads("weight\n" + rows(9, i -> value(i) + " kg"), 9, "--column", "weight");
     assertReads(rows(9, i -> (i % 4 == 3 ? "A*" : "") + "Temperature: " + value(i)), 9);
     assertThat(Trace.of(rows(30, i -> (i == 9 ? "x" : "") + "Temp: " + value(i))).firstSkipped())

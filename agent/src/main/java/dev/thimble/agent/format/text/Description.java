@@ -186,8 +186,7 @@ public record Description(
             && all.get(index + 1).holdsUnits();
     String unit =
         shown(
-            unitsFollow ? all.get(index + 1).firstUnit().raw() : column.affixes().suffix().strip(),
-            reader);
+            unitsFollow ? all.get(index + 1).firstUnit().raw() : column.affixes().suffix(), reader);
     Matcher inName = Pattern.compile("[(\\[]([^()\\[\\]]+)[)\\]]$").matcher(column.name());
     String role =
         layout.values().contains(index)

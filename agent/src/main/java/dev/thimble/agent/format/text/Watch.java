@@ -117,7 +117,7 @@ final class Watch {
     String text = raw(row.from < row.to ? row.to : Math.min(row.end, row.from + 40));
     Matcher word = NUMBER_AND_WORD.matcher(text);
     String first = text.split("[ \\t,;|]", -1)[0];
-    String usual = layout.column(value.column).affixes().suffix().strip();
+    String usual = layout.column(value.column).affixes().suffix();
     if (word.lookingAt()
         && Units.isUnit(word.group(1))
         && (!usual.isEmpty() || !HEXADECIMAL.matcher(first).matches())) {

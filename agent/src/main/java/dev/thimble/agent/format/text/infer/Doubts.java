@@ -45,7 +45,8 @@ final class Doubts {
     }
     if (proposals.arrival() == Arrival.STORED
         && options.pattern() == null
-        && !layout.table().hasHeader()) {
+        && !layout.table().hasHeader()
+        && 2 * layout.column(layout.value()).typical().size() < lines.size()) {
       checkShare(lines);
     }
     if (rival != null) {

@@ -120,9 +120,7 @@ public final class Roles {
     String name = column.name();
     List<Cell> cells = column.typical();
     boolean counts =
-        column.isWhole()
-            && column.stepsBy(1, 1)
-            && !Units.isUnit(column.affixes().suffix().strip());
+        column.isWhole() && column.stepsBy(1, 1) && !Units.isUnit(column.affixes().suffix());
     if (Vocabulary.MAYBE_LABEL.has(lastWord(name))
         && column.isWhole()
         && !column.cells().get(0).hasAffixes()) {

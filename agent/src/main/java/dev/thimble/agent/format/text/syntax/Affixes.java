@@ -12,12 +12,13 @@ public record Affixes(String prefix, String suffix) {
   public static final Affixes NONE = new Affixes("", "");
 
   private static final Pattern FIELD =
-      Pattern.compile("([A-Za-z]\\w{0,40}=)?[-+]?\\d[\\d.,]{0,40}+( ?[^\\d ].{0,11})?");
+      Pattern.compile(
+          "([A-Za-z]\\w{0,40}=)?[-+]?\\d[\\d.,]{0,40}+(?: |\\xC2?\\xA0|\\xE2\\x80\\xAF)?([^\\d ].{0,11})?");
 
   /** Those of a field, or {@link #NONE} if it is not a number between such. */
   public static Affixes of(String raw) {
     Matcher field = FIELD.matcher(raw);
-    if (!field.matches() || (field.start(2) >= 0 && !Units.isUnit(field.group(2).strip()))) {
+    if (!field.matches() || (field.start(2) >= 0 && !Units.isUnit(field.group(2)))) {
       return NONE;
     }
     return new Affixes(orEmpty(field, 1), orEmpty(field, 2));
@@ -48,7 +49,7 @@ public record Affixes(String prefix, String suffix) {
       return false;
     }
     row.from = from;
-    row.to = to;
+    row.to = row.bytes[to - 1] == ' ' ? to - 1 : to;
     return true;
   }
 

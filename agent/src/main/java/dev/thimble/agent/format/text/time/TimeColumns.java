@@ -334,7 +334,7 @@ public record TimeColumns(Form form, List<Integer> columns, int unit) {
     for (int i = 1; i < cells.size(); i++) {
       falls += cells.get(i).number() < cells.get(i - 1).number() ? 1 : 0;
     }
-    return column.affixes().suffix().strip().equalsIgnoreCase("ms")
+    return column.affixes().suffix().equalsIgnoreCase("ms")
         || (falls > 1 && 4 * falls >= cells.size() && epochUnit(column) < 0);
   }
 }
