@@ -18,7 +18,7 @@ public enum JsonForm implements ResultForm {
 
   // Each with its key and punctuation. A number has at most 24 characters.
   private static final long INDEX = "{\"index\":,},".length();
-  private static final long NUMBER = "\"log_key\":,".length() + 24;
+  private static final long NUMBER = "\"log_key\":,".length() + 24L;
   private static final int TIME = "\"time\":\"2026-01-01T00:00:00.123456789Z\",".length();
   private static final int ADDRESSES =
       "\"proto\":\"icmp6\",\"src\":\"\",\"dst\":\"\",\"src_port\":65535,\"dst_port\":65535,"
