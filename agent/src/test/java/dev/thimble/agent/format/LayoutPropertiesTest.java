@@ -7,6 +7,7 @@ import dev.thimble.agent.format.io.ReadOptions;
 import dev.thimble.agent.format.text.Description;
 import dev.thimble.agent.source.Live;
 import dev.thimble.agent.support.InputException;
+import dev.thimble.core.testing.Rounds;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,7 +20,7 @@ import org.junit.jupiter.api.Test;
 
 /** What must hold for any layout. {@code -Dthimble.layouts=5000} tries more of them. */
 class LayoutPropertiesTest {
-  private static final int LOGS = Integer.getInteger("thimble.layouts", 200);
+  private static final int LOGS = Integer.getInteger("thimble.layouts", Rounds.of(400));
 
   /** The readings; or null for a refusal, and for a warning that labels are read together. */
   private static @Nullable List<Double> read(Supplier<EventReader> reader) {

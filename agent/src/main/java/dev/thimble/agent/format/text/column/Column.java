@@ -39,7 +39,7 @@ public record Column(
         typical.add(cell);
       }
     }
-    return typical;
+    return typical.size() == cells.size() ? cells : typical;
   }
 
   /** The rows of column {@code values} that have this text in column {@code labels}. */

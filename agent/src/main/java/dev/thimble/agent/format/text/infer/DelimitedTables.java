@@ -26,7 +26,13 @@ final class DelimitedTables {
     List<Line> lines = grid.lines;
     TextEncoding encoding = proposals.encoding();
     String name = proposals.name();
+    if (grid.width > Table.MAX_COLUMNS) {
+      return tooWide(grid, name);
+    }
     HeaderSearch search = new HeaderSearch(grid, proposals.options(), name);
+    if (search.names.size() > Table.MAX_COLUMNS) {
+      return tooWide(grid, name);
+    }
     List<List<Cell>> rows = new ArrayList<>();
     int odd = 0;
     boolean otherTable = false;
@@ -61,9 +67,7 @@ final class DelimitedTables {
         search.header < 0 ? List.of() : names(search, grid, columns, sample, encoding);
     int used = used(columns, names.size());
     String refusal = null;
-    if (columns.size() > Table.MAX_COLUMNS) {
-      refusal = name + ": the columns are over the limit of " + Table.MAX_COLUMNS;
-    } else if (sample != null
+    if (sample != null
         && !names.isEmpty()
         && names.size() < used
         && grid.delimiter == ','
@@ -93,6 +97,18 @@ final class DelimitedTables {
         List.copyOf(lines.subList(top, search.firstRow)),
         !rows.isEmpty(),
         refusal);
+  }
+
+  /** It holds no cells, since several such tables would not fit a small heap. */
+  private static Table tooWide(Grid grid, String name) {
+    return new Table(
+        Settings.NONE,
+        new DelimitedRow(grid.delimiter),
+        List.of(),
+        List.of(),
+        List.of(),
+        true,
+        name + ": the columns are over the limit of " + Table.MAX_COLUMNS);
   }
 
   private static void name(

@@ -140,10 +140,17 @@ final class Grid {
 
   /** One column of some rows, without a name. */
   static Column column(List<List<Cell>> rows, int index) {
-    List<Cell> cells = new ArrayList<>();
+    List<Cell> cells = new ArrayList<>(rows.size());
+    boolean reached = false;
     for (List<Cell> row : rows) {
+      reached |= index < row.size();
       cells.add(index < row.size() ? row.get(index) : Cell.EMPTY);
     }
+    // A header may name thousands of columns that no row reaches.
+    cells =
+        reached
+            ? cells
+            : Collections.nCopies(Math.min(rows.size(), Preview.FEWEST_ROWS), Cell.EMPTY);
     return Column.of("", cells);
   }
 }

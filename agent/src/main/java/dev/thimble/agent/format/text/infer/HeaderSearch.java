@@ -20,6 +20,7 @@ import java.util.regex.Pattern;
  */
 final class HeaderSearch {
   private static final int MAX_NOTES = 64;
+  private static final int MAX_NAME = 4096;
   private static final int MAX_NOTES_BELOW_WORDS = 2;
   // What a row below the names holds besides units: brackets, symbols, rules, and how it was
   // measured.
@@ -251,9 +252,15 @@ final class HeaderSearch {
       List<Cell> row = cellsAt(i);
       boolean comment = grid.rows.get(i).isEmpty() && !opensWithHashColumn(i);
       boolean wide = row.size() == grid.width && !row.isEmpty();
-      boolean words = count(row, true) == 0 && row.stream().anyMatch(c -> c.kind() == Kind.TEXT);
+      boolean words =
+          count(row, true) == 0
+              && row.stream().anyMatch(c -> c.kind() == Kind.TEXT)
+              && row.stream().allMatch(c -> c.raw().length() <= MAX_NAME);
       boolean numbered =
-          wide && i == below - 1 && (numbersColumns(row) || Names.isTime(row.get(0).raw()));
+          wide
+              && i == below - 1
+              && row.get(0).raw().length() <= MAX_NAME
+              && (numbersColumns(row) || Names.isTime(row.get(0).raw()));
       int fewest =
           adjoins && !comment
               ? Math.min(grid.width - 2, (grid.width + 2) / 3)

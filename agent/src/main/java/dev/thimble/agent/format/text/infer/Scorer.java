@@ -77,7 +77,10 @@ final class Scorer {
         syntaxes.size() > 1 && opensWithName(lines) && JsonTables.objectsIn(lines) == 0
             ? proposals.keyed(Syntax.NAMED, lines, List.of())
             : null;
-    if (named != null && answers(named) && keyedDigits(named) >= digits) {
+    if (named != null
+        && answers(named)
+        && keyedDigits(named) >= digits
+        && !opensWithBareNumber(named)) {
       // With no header above them and no number unnamed, no table can do better.
       best = new Entry(named, true, digits);
       return;
@@ -109,6 +112,16 @@ final class Scorer {
     return !lines.isEmpty()
         && lines.get(0).hasContent()
         && lines.get(0).in(new NamedRow(new Pairs(true, false))).pairs().holdsNumber;
+  }
+
+  /** A number before the first name is taken for a stamp, and may be a reading. */
+  private static boolean opensWithBareNumber(Table named) {
+    for (Column column : named.columns()) {
+      if (column.name().startsWith("timestamp") && column.kind() == Kind.NUMBER) {
+        return TimeColumns.epochUnit(column) < 0;
+      }
+    }
+    return false;
   }
 
   /** The winner. */
@@ -163,6 +176,10 @@ final class Scorer {
       Grid grid = new Grid(lines, delimiter, options);
       if (grid.width > 1 || delimiter == delimiters.get(delimiters.size() - 1)) {
         Table table = DelimitedTables.judge(grid, proposals);
+        if (table.columns().isEmpty()) {
+          enter(new Entry(table, false, Double.MIN_VALUE));
+          continue;
+        }
         long explained = table.columns().stream().mapToLong(c -> digitsOf(c, false)).sum();
         // No header makes up for numbers that are torn apart, as at their decimal commas.
         // Blanks also stand beside other delimiters, and would swallow the empty cells between
