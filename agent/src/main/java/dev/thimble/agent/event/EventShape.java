@@ -33,4 +33,9 @@ public record EventShape(
   public EventShape ofColumn(int column) {
     return new EventShape(kind, timed, List.of(columns.get(column)), unit, recordBytes);
   }
+
+  /** The same with another unit. */
+  public EventShape withUnit(@Nullable String other) {
+    return new EventShape(kind, timed, columns, other, recordBytes);
+  }
 }

@@ -2,7 +2,6 @@ package dev.thimble.agent.window;
 
 import dev.thimble.agent.entropy.EntropyException;
 import dev.thimble.agent.event.Event;
-import dev.thimble.agent.event.EventKind;
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.event.EventShape;
 import dev.thimble.agent.event.Key;
@@ -10,7 +9,6 @@ import dev.thimble.agent.event.Presence;
 import dev.thimble.agent.event.Timeline;
 import dev.thimble.agent.event.ValueRun;
 import dev.thimble.agent.format.signal.BlockReader;
-import dev.thimble.agent.query.Query;
 import dev.thimble.agent.summary.Label;
 import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.summary.Tally;
@@ -19,19 +17,16 @@ import dev.thimble.agent.support.InputException;
 import dev.thimble.agent.window.clock.WindowClock;
 import dev.thimble.agent.window.series.Series;
 import dev.thimble.agent.window.series.SeriesListener;
-import dev.thimble.agent.window.spec.AlarmRule;
 import dev.thimble.agent.window.spec.Conversion;
 import dev.thimble.agent.window.spec.SampleSpec;
+import dev.thimble.agent.window.spec.SpecDoubts;
 import dev.thimble.core.random.BitSource;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.EnumSet;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -71,34 +66,13 @@ final class Router {
       specs[column].subject(shape);
     }
     converts = Arrays.stream(specs).anyMatch(own -> !own.conversion().isIdentity());
-    if (Conversion.sharesUnit(spec.settings()) && shape.kind() != EventKind.BLOCKS) {
-      listener.warn(
-          "one unit is given to "
-              + String.join(" and ", shape.columns())
-              + "; if they differ, write --unit "
-              + spec.column()
-              + "="
-              + spec.settings().get(Conversion.UNIT)
-              + " and so on, or unit = { NAME = \"TEXT\", ... }");
-    }
-    if (spec.questions().anonymize() != null) {
-      checkAnonymity(spec);
+    for (String doubt : SpecDoubts.of(spec, shape)) {
+      listener.warn(doubt);
     }
     keyed = spec.maxKeys() > 0;
     alarms = Alarms.of(spec, shape);
     table = new KeyTable(specs.length, spec.maxKeys());
     byNumber = new KeyTable.Entry[keyed ? ValueRun.KEY_NUMBERS : 0];
-  }
-
-  private void checkAnonymity(SampleSpec spec) {
-    // A key file that is missing should stop the start, and not the first close.
-    spec.questions().addressKey();
-    String alarms = String.join(",", spec.settings().texts(AlarmRule.ALARM));
-    if (spec.fractions().stream().anyMatch(Query::hasAddress)
-        || alarms.matches("(?is).*\\b(src|dst|host)\\s*!?=.*")) {
-      listener.warn(
-          "an expression is published as it was written, and one of them holds an address");
-    }
   }
 
   /** Takes at the start all the memory that a stream without keys will need. */
@@ -317,9 +291,7 @@ final class Router {
    */
   List<Summary> close(Timeline timeline, Supplier<Label> labels, Tally losses) {
     numberedRun = null;
-    List<Series> closed = new ArrayList<>();
-    List<Long> numbers = new ArrayList<>();
-    List<Summary> results = new ArrayList<>();
+    WindowResults results = new WindowResults(keyed || specs.length > 1);
     boolean[] answered = new boolean[specs.length];
     for (KeyTable.Entry entry : table.endWindow()) {
       for (int column = 0; column < specs.length; column++) {
@@ -336,60 +308,26 @@ final class Router {
           tally = tally.plus(loss.getKey(), answered[column] ? 0 : loss.getValue());
         }
         answered[column] = true;
-        closed.add(series);
+
         // A series that serves another key gets another number, so a range of ids is of one key.
-        numbers.add(series.number() + entry.evictions * specs.length * (specs[0].maxKeys() + 1L));
-        results.add((alarms == null ? result : alarms.mark(result)).withTally(tally));
+        long number = series.number() + entry.evictions * specs.length * (specs[0].maxKeys() + 1L);
+        results.add(
+            series, number, (alarms == null ? result : alarms.mark(result)).withTally(tally));
       }
     }
     if (alarms != null) {
       alarms.reset();
     }
     if (keyed && specs[0].questions().anonymize() != null) {
-      sortByKey(results, closed);
+      results.sortByKey();
     }
-    Label window = labels.get();
-    for (int i = 0; i < results.size(); i++) {
-      results.set(
-          i,
-          results
-              .get(i)
-              .withLabel(label(window, results.get(i).label(), closed.get(i), numbers.get(i))));
-      listener.closed(closed.get(i), results.get(i), i == results.size() - 1);
-    }
-    return results;
-  }
-
-  // They came in the order of the true addresses, which would tell of those.
-  private static void sortByKey(List<Summary> results, List<Series> closed) {
-    IdentityHashMap<Summary, Series> makers = new IdentityHashMap<>();
-    for (int i = 0; i < results.size(); i++) {
-      makers.put(results.get(i), closed.get(i));
-    }
-    Comparator<String> nullKeyLast =
-        Comparator.comparing(String::isEmpty).thenComparing(Comparator.naturalOrder());
-    results.sort(
-        Comparator.comparing(result -> Objects.toString(result.label().key(), ""), nullKeyLast));
-    closed.clear();
-    results.forEach(result -> closed.add(Objects.requireNonNull(makers.get(result))));
+    return results.finish(labels.get(), listener);
   }
 
   private Label name(@Nullable String keyText, int column) {
     return Label.of("", 0)
         .with(Label.Tag.COLUMN, specs.length > 1 ? shape.columns().get(column) : null)
         .with(Label.Tag.KEY, keyText);
-  }
-
-  private Label label(Label window, Label names, Series series, long number) {
-    Label label = window.with(Label.Tag.UNIT, series.spec().conversion().unit(window.unit()));
-    for (Map.Entry<Label.Tag, String> tag : names.tags().entrySet()) {
-      label = label.with(tag.getKey(), tag.getValue());
-    }
-    if (shape.kind() == EventKind.BLOCKS) {
-      label = label.with(Label.Tag.UNIT, series.spec().unit(series.shape()));
-    }
-    boolean several = keyed || specs.length > 1;
-    return several && window.id() != null ? label.withId(window.id() + "." + number) : label;
   }
 
   int savedBytes() {

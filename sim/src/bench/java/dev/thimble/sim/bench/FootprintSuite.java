@@ -53,7 +53,7 @@ final class FootprintSuite implements Suite {
           agent.peakMegabytes(),
           emptyLike(agent),
           "MB",
-          Target.atMost(1.4));
+          Target.atMost(1.35));
       report.compare(
           "its CPU, at a reading a second", "a whole core", share, 100, "%", Target.atMost(0.01));
     }
