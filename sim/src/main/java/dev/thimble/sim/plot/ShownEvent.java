@@ -43,6 +43,6 @@ record ShownEvent(
 
   /** About the bytes that it takes on the page. */
   long bytes() {
-    return 60 + (flow == null ? 0 : flow.length());
+    return 60L + (flow == null ? 0 : flow.length());
   }
 }

@@ -123,7 +123,7 @@ class AnonymizeTest {
         TALKERS + " --window 1m --extremes 3",
         TALKERS + " --per flow --max-keys 20",
         TALKERS + " --per src --alarm value>250",
-        TALKERS + " --per dst --sampler chop-exact --weight length --size 16",
+        TALKERS + " --per dst --sampler weighted --weight length --size 16",
         "--sampler distinct --column flow --count-distinct host"
       })
   void nothingThatSampleOrTheSimulatorWritesHoldsOne(String flags) throws IOException {
@@ -188,7 +188,7 @@ class AnonymizeTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {700, 2000})
+  @ValueSource(ints = {1400, 4000})
   void aFittedResultKeepsItsKeyAndMerges(int bytes) throws IOException {
     Path snapshot = folder.resolve("link.snap");
     String written =

@@ -57,9 +57,10 @@ record DistinctSketches(Map<String, DistinctSketch> sketches, boolean secretHash
     return of(smaller, secretHash);
   }
 
+  // Its least form is long, and a count that is given up cannot be made from the sample.
   @Override
   public int worth() {
-    return Math.max(1, sketches.size());
+    return 4 * Math.max(1, sketches.size());
   }
 
   // Trying all addresses would undo the public hash, and hashes cannot be replaced afterwards.
