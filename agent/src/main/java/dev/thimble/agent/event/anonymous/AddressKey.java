@@ -56,8 +56,7 @@ public final class AddressKey {
     if (bytes.length != BYTES) {
       throw new InputException(
           file
-              + ": a key is 32 bytes or 64 hex digits; make one with: head -c 32 /dev/urandom > "
-              + file);
+              + ": a key is 32 bytes or 64 hex digits; make one with: head -c 32 /dev/urandom >site.key");
     }
     return new AddressKey(bytes);
   }
