@@ -2,7 +2,10 @@ package dev.thimble.sim.replay;
 
 import dev.thimble.agent.config.Config;
 import dev.thimble.agent.window.series.Series;
+import dev.thimble.agent.window.spec.SampleSpec;
+import dev.thimble.core.estimate.ErrorBounds;
 import dev.thimble.core.random.SeededBits;
+import dev.thimble.core.stream.SamplerKind;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -66,8 +69,20 @@ public record Recommendation(
 
   private static SizeAdvice adviceFor(Evaluation evaluation) {
     SizeAdvice asked = evaluation.advice();
-    return asked == null
-        ? SizeSearch.advise(evaluation.experiment(), USUAL_ERROR, evaluation.trials())
-        : asked;
+    if (asked != null) {
+      return asked;
+    }
+    // A search can take minutes, so unless one was asked for, the size is the one that is proved.
+    SampleSpec spec = evaluation.experiment().plan().spec();
+    int size =
+        (int)
+            Math.min(
+                evaluation.experiment().largestUsefulSize(),
+                ErrorBounds.sizeFor(USUAL_ERROR, spec.confidence()));
+    return new SizeAdvice(
+        USUAL_ERROR,
+        null,
+        spec.kind() == SamplerKind.WEIGHTED && spec.weighted() ? null : size,
+        null);
   }
 }
