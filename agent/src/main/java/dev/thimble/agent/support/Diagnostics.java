@@ -22,6 +22,7 @@ public final class Diagnostics {
   private static final ThreadLocal<@Nullable Listener> LISTENER = new ThreadLocal<>();
 
   private static volatile boolean logging;
+  private static volatile boolean verbose;
 
   /** Takes a thread's lines in place of the log. */
   public interface Listener {
@@ -39,7 +40,8 @@ public final class Diagnostics {
         throw new UsageException(Printable.of(Nearest.refusal("log level", chosen, LEVELS)));
       }
       System.setProperty("tinylog.level", chosen);
-      if (LEVELS.indexOf(chosen) > LEVELS.indexOf("info")) {
+      verbose = LEVELS.indexOf(chosen) > LEVELS.indexOf("info");
+      if (verbose) {
         System.setProperty("tinylog.level@com.pi4j", chosen);
       }
     }
@@ -48,7 +50,8 @@ public final class Diagnostics {
 
   /** Tells of a step that matters only to someone who hunts a fault. */
   public static void debug(String line) {
-    if (logging) {
+    // Asking tinylog would load it, which an agent with nothing to say is spared.
+    if (verbose) {
       Logger.debug(Printable.of(line));
     }
   }
