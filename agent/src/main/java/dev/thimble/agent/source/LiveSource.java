@@ -62,6 +62,6 @@ public interface LiveSource {
   /** Before the first open: passes over the events up to a bookmark of an earlier run. */
   default void resume(long[] bookmark) {}
 
-  /** In its place, when the bookmark is lost: passes over all that might have been counted. */
+  /** Instead of {@link #resume}, when the bookmark is lost: skips all that the source holds now. */
   default void resumeAtEnd() {}
 }

@@ -35,6 +35,7 @@ import org.jspecify.annotations.Nullable;
 public final class Rationer {
   // A share leaves enough for this many more windows of each series, which evens the shares out.
   private static final int WINDOWS_AHEAD = 4;
+  private static final double SURPLUS_OFFERED = 1.5;
   private static final int MOST_AT_ONCE = 16;
   private static final int MOST_SERIES = 256;
   private static final int MOST_AHEAD = 1024;
@@ -151,7 +152,7 @@ public final class Rationer {
     shortfall = leastCost - funds;
     for (Message message : closed ? List.<Message>of() : alarms.isEmpty() ? outbox : alarms) {
       long more = costOf(message);
-      shortfall = cost + affordable(more) - funds;
+      shortfall = cost + neededFor(more) - funds;
       if (batch.size() == most || shortfall > 0) {
         break;
       }
@@ -183,12 +184,12 @@ public final class Rationer {
 
   /** Pays for a message that did not come from {@link #next}, if it can. */
   public synchronized boolean payFor(Message message) {
-    return pay(costOf(message), affordable(costOf(message)));
+    return pay(costOf(message), neededFor(costOf(message)));
   }
 
   /** Pays for something that matters less than windows, if they are not short. */
   public synchronized boolean payForExtra(long cost) {
-    return pay(cost, Math.max(affordable(2 * leastCost), cost + leastCost - allowance.reserve()));
+    return pay(cost, Math.max(neededFor(2 * leastCost), cost + leastCost - allowance.reserve()));
   }
 
   /** After a refusal to pay: how long to wait before asking again. */
@@ -249,7 +250,7 @@ public final class Rationer {
   private boolean compose(int most) {
     long funds = allowance.spendable();
     long count = waiting.count();
-    long affordable = funds / affordable(leastCost);
+    long affordable = funds / neededFor(leastCost);
     if (count == 0 || affordable <= 0) {
       return false;
     }
@@ -259,14 +260,17 @@ public final class Rationer {
     long messages = Math.min(count, affordable);
     int sharers = Math.max(1, series.size());
     long even = funds / (messages + (long) WINDOWS_AHEAD * sharers);
-    long surplus = (funds - (long) bucket.comfortable()) / Math.max(messages, sharers);
+    // What might overflow is spent at once. A fitted result often leaves part of its bytes unused.
+    double surplus =
+        Math.min((double) funds, SURPLUS_OFFERED * ((double) funds - bucket.comfortable()));
+    long share = Math.max(even, (long) surplus / Math.max(messages, sharers));
     for (Report window : waiting.whole(each)) {
       if (outbox.size() == most || (!outbox.isEmpty() && funds < leastCost)) {
         break;
       }
       waiting.remove(window);
       leastCost = link.tariff().ofMessage(SeriesName.of(window), link.encoder().least(window));
-      Message message = messageOf(window, Math.max(even, surplus));
+      Message message = messageOf(window, share);
       outbox.add(message);
       funds -= costOf(message);
     }
@@ -308,7 +312,7 @@ public final class Rationer {
   }
 
   // A message that is dearer than all the savings goes once they are full, and borrows the rest.
-  private long affordable(long cost) {
+  private long neededFor(long cost) {
     return Math.min(cost, (long) (bucket.capacity() - bucket.reserve()) - 1);
   }
 

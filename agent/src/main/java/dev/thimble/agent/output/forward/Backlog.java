@@ -13,25 +13,25 @@ import java.util.StringJoiner;
 import java.util.concurrent.TimeUnit;
 
 /**
- * The windows that the server has not acknowledged: the spool's, and behind them the fresh ones,
- * which the checkpoint still holds. While the server keeps up, none reaches the spool, and the card
- * is spared. Thread-safe; the counts never wait for the disk.
+ * The windows that the server has not acknowledged: the spool's, and behind them the unspooled
+ * ones, which the checkpoint still holds. While the server keeps up, none reaches the spool, and
+ * the card is spared. Thread-safe; the counts never wait for the disk.
  */
 final class Backlog {
   // Less than the time after which the agent takes an output for stuck.
-  private static final long PATIENCE = TimeUnit.SECONDS.toNanos(3);
+  private static final long LONGEST_WAIT = TimeUnit.SECONDS.toNanos(3);
   private static final long BATCH_BYTES = 128 << 10;
 
   private final String subject;
   private final Spool spool;
   private final FaultLog overflow;
-  private final Deque<Message> fresh = new ArrayDeque<>();
+  private final Deque<Message> unspooled = new ArrayDeque<>();
   // Until the first try has failed, the server is taken to be there.
-  private boolean flowing = true;
+  private boolean connected = true;
   private boolean woken;
   private boolean stopping;
   private boolean closed;
-  private long droppedAndTold;
+  private long dropsLogged;
   private volatile long spooledWindows;
   private volatile long spooledBytes;
   private volatile long droppedWindows;
@@ -40,32 +40,33 @@ final class Backlog {
     this.subject = subject;
     this.spool = spool;
     overflow = new FaultLog(subject);
-    changed();
+    updateCounts();
   }
 
   synchronized void offer(List<Message> windows) {
-    fresh.addAll(windows);
+    unspooled.addAll(windows);
     wake();
   }
 
   /**
-   * Returns once every fresh window is acknowledged or spooled. A full disk is an InputException.
+   * Returns once every unspooled window is acknowledged or spooled. A full disk is an
+   * InputException.
    */
-  synchronized void secure() {
+  synchronized void awaitSentOrSpooled() {
     long start = System.nanoTime();
-    boolean patient = true;
-    while (patient && !closed && flowing && !fresh.isEmpty() && isWorthWaiting()) {
-      patient = await(start, PATIENCE);
+    boolean timeLeft = true;
+    while (timeLeft && !closed && connected && !unspooled.isEmpty() && isWorthWaiting()) {
+      timeLeft = await(start, LONGEST_WAIT);
     }
     long before = spool.dropped();
     try {
-      spool.take(fresh);
+      spool.take(unspooled);
     } finally {
       if (spool.dropped() > before) {
         overflow.report(
             "its spool of " + spool.limit() + " bytes is full, so its oldest windows are dropped");
       }
-      changed();
+      updateCounts();
     }
   }
 
@@ -76,14 +77,14 @@ final class Backlog {
       return batch;
     }
     long bytes = 0;
-    for (Message window : spool.oldest().isEmpty() ? fresh : spool.oldest()) {
+    for (Message window : spool.oldest().isEmpty() ? unspooled : spool.oldest()) {
       if (batch.size() == most || bytes >= BATCH_BYTES) {
         break;
       }
       batch.add(window);
       bytes += window.bytes();
     }
-    changed();
+    updateCounts();
     return batch;
   }
 
@@ -94,27 +95,27 @@ final class Backlog {
     }
     if (spool.windows() > 0) {
       spool.remove(window);
-    } else if (!fresh.isEmpty() && fresh.element().isSame(window)) {
-      fresh.remove();
+    } else if (!unspooled.isEmpty() && unspooled.element().isSame(window)) {
+      unspooled.remove();
     }
-    if (spool.windows() == 0 && spool.dropped() > droppedAndTold) {
+    if (spool.windows() == 0 && spool.dropped() > dropsLogged) {
       Diagnostics.warn(
           subject
               + ": caught up, but dropped "
-              + Formatting.counted(spool.dropped() - droppedAndTold, "window"));
-      droppedAndTold = spool.dropped();
+              + Formatting.counted(spool.dropped() - dropsLogged, "window"));
+      dropsLogged = spool.dropped();
       overflow.clear();
     }
-    changed();
+    updateCounts();
   }
 
   /** Whether there is nothing more to send in this run. */
   synchronized boolean isEmpty() {
-    return closed || (fresh.isEmpty() && spool.windows() == 0);
+    return closed || (unspooled.isEmpty() && spool.windows() == 0);
   }
 
-  synchronized void setFlowing(boolean connected) {
-    flowing = connected;
+  synchronized void setConnected(boolean now) {
+    connected = now;
     notifyAll();
   }
 
@@ -131,9 +132,9 @@ final class Backlog {
   /** Waits until the time passes, windows come, it is woken or the agent stops. */
   synchronized void rest(long nanos) {
     long start = System.nanoTime();
-    boolean patient = true;
-    while (patient && !stopping && !woken) {
-      patient = await(start, nanos);
+    boolean timeLeft = true;
+    while (timeLeft && !stopping && !woken) {
+      timeLeft = await(start, nanos);
     }
     woken = false;
   }
@@ -154,11 +155,11 @@ final class Backlog {
   }
 
   /** At the end: logs what is kept, and adds what was lost, if anything. */
-  synchronized void settle(StringJoiner loss) {
-    settle(subject, spool.windows(), spool.dropped(), spool.isDurable(), loss);
+  synchronized void reportAtEnd(StringJoiner loss) {
+    reportAtEnd(subject, spool.windows(), spool.dropped(), spool.isDurable(), loss);
   }
 
-  static void settle(
+  static void reportAtEnd(
       String subject, long windows, long dropped, boolean durable, StringJoiner loss) {
     if (dropped > 0) {
       loss.add("its spool dropped " + Formatting.counted(dropped, "window"));
@@ -192,7 +193,7 @@ final class Backlog {
   // Waiting saves a write if the spool is empty, and a drop if it is full.
   private boolean isWorthWaiting() {
     long bytes = spool.bytes();
-    for (Message window : fresh) {
+    for (Message window : unspooled) {
       bytes += window.bytes();
     }
     return spool.windows() == 0 || bytes > spool.limit();
@@ -210,7 +211,7 @@ final class Backlog {
     return left > 0;
   }
 
-  private synchronized void changed() {
+  private synchronized void updateCounts() {
     spooledWindows = spool.windows();
     spooledBytes = spool.bytes();
     droppedWindows = spool.dropped();

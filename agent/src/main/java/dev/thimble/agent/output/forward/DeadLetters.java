@@ -47,7 +47,7 @@ final class DeadLetters {
       retryAt = clock.monotonic() + backoff.nextNanos();
     }
     unwritten += store(window) ? 0 : 1;
-    changed();
+    updateCounts();
   }
 
   /** How long until a retry is due. */
@@ -60,7 +60,7 @@ final class DeadLetters {
   /** The window to try now, if there is one. */
   synchronized @Nullable Message due() {
     Message window = nanosToRetry() == 0 ? spool.oldest().peek() : null;
-    changed();
+    updateCounts();
     return window;
   }
 
@@ -69,7 +69,7 @@ final class DeadLetters {
     if (!closed) {
       spool.remove(window);
       backoff.reset();
-      changed();
+      updateCounts();
     }
   }
 
@@ -79,11 +79,11 @@ final class DeadLetters {
     if (!closed && spool.windows() > 1 && store(window)) {
       spool.remove(window);
     }
-    changed();
+    updateCounts();
   }
 
   /** At the end: logs what is kept, and adds what was lost, if anything. */
-  synchronized void settle(StringJoiner loss) {
+  synchronized void reportAtEnd(StringJoiner loss) {
     closed = true;
     long lost = dropped + (spool.isDurable() ? 0 : windows);
     if (lost > 0) {
@@ -118,7 +118,7 @@ final class DeadLetters {
     }
   }
 
-  private void changed() {
+  private void updateCounts() {
     if (spool.dropped() + unwritten > dropped) {
       lossLog.report(
           "it has no room for more windows that are set aside, so the oldest are dropped");

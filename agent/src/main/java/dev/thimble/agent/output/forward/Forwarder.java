@@ -136,7 +136,7 @@ final class Forwarder implements Runnable, Thread.UncaughtExceptionHandler, Dest
       hangUp(e, start, spentBefore);
       return 0;
     } catch (IOException e) {
-      backlog.setFlowing(false);
+      backlog.setConnected(false);
       if (!isDone()) {
         outageLog.reportCause(explain(e) + "; windows wait in the spool");
       }
@@ -185,14 +185,14 @@ final class Forwarder implements Runnable, Thread.UncaughtExceptionHandler, Dest
       return pause;
     }
     if (rationer != null && !rationer.payForConnection()) {
-      backlog.setFlowing(false);
+      backlog.setConnected(false);
       return rationer.nanosToWait();
     }
     connectedAt = clock.monotonic();
     destination.connect(backlog::wake, bytes -> rationer == null || rationer.payForExtra(bytes));
     Diagnostics.debug(destination.address() + ": ready to send");
     connected = true;
-    backlog.setFlowing(true);
+    backlog.setConnected(true);
     return 0;
   }
 

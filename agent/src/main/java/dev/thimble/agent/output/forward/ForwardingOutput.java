@@ -93,7 +93,7 @@ public final class ForwardingOutput implements Output {
       backlog.offer(messages);
       offered = List.copyOf(windows);
     }
-    backlog.secure();
+    backlog.awaitSentOrSpooled();
     offered = List.of();
   }
 
@@ -153,11 +153,11 @@ public final class ForwardingOutput implements Output {
               + Formatting.counted(summarizedWindows(), "window"));
     }
     StringJoiner loss = new StringJoiner("; ");
-    backlog.settle(loss);
-    deadLetters.settle(loss);
+    backlog.reportAtEnd(loss);
+    deadLetters.reportAtEnd(loss);
     if (rationer != null) {
       boolean durable = rationer.close();
-      Backlog.settle(subject, rationed().windows(), rationed().dropped(), durable, loss);
+      Backlog.reportAtEnd(subject, rationed().windows(), rationed().dropped(), durable, loss);
     }
     if (forwarder.rejectedWindows() > 0) {
       loss.add("the server refused " + Formatting.counted(forwarder.rejectedWindows(), "window"));

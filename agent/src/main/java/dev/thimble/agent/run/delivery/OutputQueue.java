@@ -41,7 +41,7 @@ public final class OutputQueue implements Runnable {
   private @Nullable String fault;
   private int failuresSinceDraining;
   private boolean draining;
-  private boolean gone;
+  private boolean failedForGood;
   private boolean closed;
 
   public OutputQueue(OutputConfig config, Output output, Shutdown shutdown) {
@@ -61,10 +61,10 @@ public final class OutputQueue implements Runnable {
   }
 
   synchronized void offer(Delivery delivery, boolean canWait) throws InterruptedException {
-    while (canWait && isOver(delivery.bytes()) && fault == null && patienceLeft() > 0) {
-      TimeUnit.NANOSECONDS.timedWait(this, patienceLeft());
+    while (canWait && wouldOverflow(delivery.bytes()) && fault == null && nanosUntilStalled() > 0) {
+      TimeUnit.NANOSECONDS.timedWait(this, nanosUntilStalled());
     }
-    while (isOver(delivery.bytes())) {
+    while (wouldOverflow(delivery.bytes())) {
       Delivery oldest = queue.remove();
       queuedBytes -= oldest.bytes();
       oldest.release();
@@ -102,10 +102,10 @@ public final class OutputQueue implements Runnable {
     progressAt = fault == null ? progressAt : System.nanoTime();
     notifyAll();
     while (queuedResults + inFlight > 0
-        && !gone
+        && !failedForGood
         && failuresSinceDraining < 2
-        && patienceLeft() > 0) {
-      TimeUnit.NANOSECONDS.timedWait(this, patienceLeft());
+        && nanosUntilStalled() > 0) {
+      TimeUnit.NANOSECONDS.timedWait(this, nanosUntilStalled());
     }
     closed = true;
     notifyAll();
@@ -140,7 +140,7 @@ public final class OutputQueue implements Runnable {
   }
 
   private FaultLog.Health health() {
-    boolean stuck = fault == null && inFlight > 0 && patienceLeft() < 0;
+    boolean stuck = fault == null && inFlight > 0 && nanosUntilStalled() < 0;
     return stuck ? new FaultLog.Health(true, "it is stuck") : failure.health().or(output.health());
   }
 
@@ -159,11 +159,11 @@ public final class OutputQueue implements Runnable {
         + (lost > 0 ? "; lost " + Formatting.counted(lost, "window") : "");
   }
 
-  private boolean isOver(long moreBytes) {
+  private boolean wouldOverflow(long moreBytes) {
     return !queue.isEmpty() && queuedBytes + moreBytes > config.bufferBytes();
   }
 
-  private long patienceLeft() {
+  private long nanosUntilStalled() {
     return STALL_NANOS - (System.nanoTime() - progressAt);
   }
 
@@ -215,19 +215,19 @@ public final class OutputQueue implements Runnable {
   private synchronized void noteFailure(InputException cause) {
     fault = cause.getMessage();
     failuresSinceDraining += draining ? 1 : 0;
-    gone = cause instanceof Output.Gone;
-    if (gone) {
+    failedForGood = cause instanceof Output.Gone;
+    if (failedForGood) {
       shutdown.outputGone();
     }
-    failure.reportCause(fault + (gone ? "" : "; trying again"));
+    failure.reportCause(fault + (failedForGood ? "" : "; trying again"));
     notifyAll();
   }
 
   private synchronized boolean rest(long nanos) throws InterruptedException {
     long end = System.nanoTime() + nanos;
-    while (!draining && !gone && end - System.nanoTime() > 0) {
+    while (!draining && !failedForGood && end - System.nanoTime() > 0) {
       TimeUnit.NANOSECONDS.timedWait(this, end - System.nanoTime());
     }
-    return !gone && !closed && failuresSinceDraining < 2;
+    return !failedForGood && !closed && failuresSinceDraining < 2;
   }
 }

@@ -40,7 +40,7 @@ public final class Shutdown implements Thread.UncaughtExceptionHandler {
     notifyAll();
   }
 
-  /** Keeps the fault for the exit status. If other streams go on, that is too late to tell it. */
+  /** Keeps the fault for the exit status. If other streams go on, it is also logged now. */
   public synchronized void streamFailed(RuntimeException cause) {
     if (streams > 1) {
       Diagnostics.warn(String.valueOf(cause.getMessage()));

@@ -118,7 +118,7 @@ final class Checkpointer implements Runnable {
   private void handOver(StreamState.Moment moment) throws InterruptedException {
     unconfirmed.removeIf(Delivery::isDone);
     if (files != null) {
-      files.setAside(unconfirmed);
+      files.moveToOverflow(unconfirmed);
     }
     int firstNew = unconfirmed.size();
     for (List<Report> results : moment.closed()) {

@@ -30,10 +30,10 @@ final class SourceLoop implements Intake, Runnable {
   private final Scheduler.Task silence;
   private boolean stopping;
   private boolean opening;
-  private boolean silenceTold;
+  private boolean noReadingLogged;
 
   SourceLoop(StreamParts parts, StreamState state, Scheduler scheduler) {
-    silence = scheduler.task(this::tellOfSilence);
+    silence = scheduler.task(this::warnOfNoReading);
     this.parts = parts;
     this.state = state;
     source = parts.config().source();
@@ -102,12 +102,12 @@ final class SourceLoop implements Intake, Runnable {
       }
       EventReader reader = open();
       try {
-        if (hold(reader)) {
-          pump(reader);
+        if (setReader(reader)) {
+          readAll(reader);
         }
       } finally {
         close(reader);
-        hold(null);
+        setReader(null);
       }
       return null;
     } catch (EntropyException e) {
@@ -134,9 +134,9 @@ final class SourceLoop implements Intake, Runnable {
     opening = begins;
   }
 
-  private synchronized void tellOfSilence() {
-    if (opening && !silenceTold && !stopping) {
-      silenceTold = true;
+  private synchronized void warnOfNoReading() {
+    if (opening && !noReadingLogged && !stopping) {
+      noReadingLogged = true;
       String heard = source.heard();
       Diagnostics.warn(
           "stream "
@@ -149,13 +149,13 @@ final class SourceLoop implements Intake, Runnable {
   }
 
   private synchronized void endSilence() {
-    if (silenceTold) {
-      silenceTold = false;
+    if (noReadingLogged) {
+      noReadingLogged = false;
       Diagnostics.info("stream " + parts.config().name() + ": a reading came");
     }
   }
 
-  private void pump(EventReader reader) throws InterruptedException {
+  private void readAll(EventReader reader) throws InterruptedException {
     EventReader settled = new SettledReader(reader, source, parts.run().clock());
     state.expect(settled.shape());
     boolean worked = false;
@@ -202,7 +202,7 @@ final class SourceLoop implements Intake, Runnable {
     }
   }
 
-  private synchronized boolean hold(@Nullable EventReader reader) {
+  private synchronized boolean setReader(@Nullable EventReader reader) {
     current = reader;
     parts.counters().follow(reader);
     parts.counters().setUp(reader != null);

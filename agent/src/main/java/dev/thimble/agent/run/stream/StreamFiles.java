@@ -62,7 +62,7 @@ final class StreamFiles {
    * Moves windows that still wait for an output to a file of their own, and out of {@code waiting},
    * so that later checkpoints need not write them again.
    */
-  void setAside(List<Delivery> waiting) {
+  void moveToOverflow(List<Delivery> waiting) {
     overflow.deleteDelivered();
     try {
       if (Delivery.bytesOf(Delivery.resultsOf(waiting)) >= LEAST_OVERFLOW) {

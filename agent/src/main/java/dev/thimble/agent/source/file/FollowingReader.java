@@ -37,9 +37,7 @@ final class FollowingReader extends ForwardingReader implements Timeline {
     generation = betweenRotations(this::openAtBookmark);
   }
 
-  /**
-   * Names mean nothing while logrotate runs, as it often does at boot, so that calls for a retry.
-   */
+  /** Opens a file, and tries again if logrotate renamed any meanwhile, as it often does at boot. */
   private Generation betweenRotations(Supplier<Generation> opening) {
     while (true) {
       namesAtOpening = rotation.state();
@@ -66,7 +64,7 @@ final class FollowingReader extends ForwardingReader implements Timeline {
     File marked = rotation.find(bookmark);
     if (marked != null) {
       boolean copy = bookmark.isOfCopy() || bookmark.hasNode(Fingerprint.node(path));
-      return openOrPassOver(
+      return openOrSkip(
           marked,
           new Generation.Start(bookmark.records(), bookmark.startsMidLine(), copy),
           options);
@@ -79,19 +77,19 @@ final class FollowingReader extends ForwardingReader implements Timeline {
   }
 
   /** An old file that cannot be read will not get better, and must not hold up the log. */
-  private Generation openOrPassOver(File name, Generation.Start start, ReadOptions how) {
+  private Generation openOrSkip(File name, Generation.Start start, ReadOptions how) {
     try {
       return open(name, start, how);
     } catch (InputException e) {
       if (name.equals(path) || waiting.isStopped() || hasRotated()) {
         throw e;
       }
-      passOver(e);
+      warnOfSkippedFile(e);
       return open(path, Generation.Start.FRESH, how);
     }
   }
 
-  private static void passOver(InputException fault) {
+  private static void warnOfSkippedFile(InputException fault) {
     Diagnostics.warn(fault.getMessage() + "; passing over the rest of this file");
   }
 
@@ -125,7 +123,7 @@ final class FollowingReader extends ForwardingReader implements Timeline {
   public boolean next() {
     try {
       while (!nextInGeneration()) {
-        moveOn();
+        openNextFile();
       }
       generation.mark(bookmark);
       return true;
@@ -145,12 +143,12 @@ final class FollowingReader extends ForwardingReader implements Timeline {
       if (!generation.file.isOld() || waiting.isStopped()) {
         throw e;
       }
-      passOver(e);
+      warnOfSkippedFile(e);
       return false;
     }
   }
 
-  private void moveOn() {
+  private void openNextFile() {
     Generation finished = generation;
     LateRows late = finished.file.handOn();
     finished.reader.close();
@@ -201,7 +199,7 @@ final class FollowingReader extends ForwardingReader implements Timeline {
     // A writer does not notice a truncation, and goes on with the line that it was at.
     boolean midLine =
         continued ? end.startsMidLine() : end.isOfCopy() && finished.file.endsMidLine();
-    return openOrPassOver(
+    return openOrSkip(
         name, new Generation.Start(continued ? end.records() : 0, midLine, end.isOfCopy()), same);
   }
 

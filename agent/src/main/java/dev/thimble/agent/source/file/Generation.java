@@ -11,7 +11,7 @@ final class Generation {
   // The records of an older file among these, and the count of all when more of them began, or -1.
   private long lateRecords;
   private long lateSince = -1;
-  private long toPass;
+  private long alreadyCounted;
   private long events;
   private long passedEvents;
   private volatile long skippedBefore;
@@ -19,11 +19,11 @@ final class Generation {
   /**
    * How a file is to be read.
    *
-   * @param toPass the records that were counted before
+   * @param alreadyCounted the records that were counted before
    * @param midLine whether it starts with the rest of a line
    * @param copy whether it is known to be the copy of a log that was then truncated
    */
-  record Start(long toPass, boolean midLine, boolean copy) {
+  record Start(long alreadyCounted, boolean midLine, boolean copy) {
     static final Start FRESH = new Start(0, false, false);
   }
 
@@ -32,9 +32,9 @@ final class Generation {
     copy = start.copy && file.isOld();
     this.reader = reader;
     this.file = file;
-    toPass = start.toPass;
-    skippedBefore = toPass;
-    if (toPass != Bookmark.ALL) {
+    alreadyCounted = start.alreadyCounted;
+    skippedBefore = alreadyCounted;
+    if (alreadyCounted != Bookmark.ALL) {
       // While the layout was judged, old rows may have been held back.
       file.forgetCatchingUp();
     }
@@ -58,17 +58,17 @@ final class Generation {
   boolean next() {
     while (reader.next()) {
       events++;
-      if (toPass == 0) {
+      if (alreadyCounted == 0) {
         return true;
       }
       // A file that a power cut has shortened ends before the bookmark. What comes later is new.
-      if (records() > toPass || file.hasCaughtUp()) {
-        skippedBefore = Math.min(toPass, records() - 1) - passedEvents;
-        toPass = 0;
+      if (records() > alreadyCounted || file.hasCaughtUp()) {
+        skippedBefore = Math.min(alreadyCounted, records() - 1) - passedEvents;
+        alreadyCounted = 0;
         return true;
       }
       passedEvents++;
-      skippedBefore = toPass - passedEvents;
+      skippedBefore = alreadyCounted - passedEvents;
     }
     return false;
   }
@@ -86,7 +86,7 @@ final class Generation {
     into.set(
         file.fingerprint(),
         file.node(),
-        Math.max((lateSince < 0 ? records() : lateSince) - lateRecords, toPass));
+        Math.max((lateSince < 0 ? records() : lateSince) - lateRecords, alreadyCounted));
     into.flag(midLine, wasTruncated());
   }
 }

@@ -88,9 +88,15 @@ class BudgetTest {
 
   @Tag("heavy")
   @ParameterizedTest
-  @CsvSource({"10MB/30d, 10", "1MB/30d, 10", "150kB/1d, 60"})
+  @CsvSource({"10MB/30d, 10", "1MB/30d, 10"})
   void aMonthAndAHalf(String budget, int windowMinutes) {
     live(budget, windowMinutes, 45 * DAY);
+  }
+
+  @Test
+  @Tag("heavy")
+  void aSpanOfFewWindows() {
+    live("150kB/1d", 60, 45 * DAY);
   }
 
   private void live(String budget, int windowMinutes, long duration) {
