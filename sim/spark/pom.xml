@@ -24,11 +24,11 @@
       <groupId>dev.thimble</groupId>
       <artifactId>thimble-sim</artifactId>
       <version>${project.version}</version>
-      <!-- Spark has its own SLF4J, and the job never starts the log. -->
+      <!-- Spark has its own SLF4J. Only the tests start the log, so the jar holds no tinylog. -->
       <exclusions>
         <exclusion>
           <groupId>org.tinylog</groupId>
-          <artifactId>*</artifactId>
+          <artifactId>slf4j-tinylog</artifactId>
         </exclusion>
       </exclusions>
     </dependency>
