@@ -234,7 +234,7 @@ final class AuditCommand implements Callable<Integer> {
       out.println(
           "\nWith closed windows that wait, the agent of this file needs a heap of "
               + need
-              + " MB: -Xmx"
+              + " MB. With room to collect it, that is -Xmx"
               + HeapNeed.toAskFor(need)
               + "m.");
     }
