@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs a configuration: starts its outputs and streams, waits, and ends them in order. */
 public final class Agent implements Status {
+  private static final long LEFT_OVER_POLL = TimeUnit.MILLISECONDS.toNanos(50);
   private static final long SOURCE_GRACE = TimeUnit.SECONDS.toNanos(2);
 
   private final Config config;
@@ -134,17 +135,24 @@ public final class Agent implements Status {
     long start = System.nanoTime();
     Systemd systemd = new Systemd(System.getenv());
     systemd.ready();
+    long ticked = start;
     for (long left = nanos; left > 0; left = nanos - (System.nanoTime() - start)) {
-      if (shutdown.await(Math.min(left, systemd.tickNanos()))) {
+      // A file that outlives its delivery would be sent again after every short run.
+      long pause = leftOver.isEmpty() ? systemd.tickNanos() : LEFT_OVER_POLL;
+      if (shutdown.await(
+          Math.min(left, Math.min(pause, ticked + systemd.tickNanos() - System.nanoTime())))) {
         return;
       }
       leftOver.deleteDelivered();
-      boolean stuck = false;
-      for (LiveStream stream : streams) {
-        stuck |= stream.isStuckFor(systemd.tickNanos());
-      }
-      if (!stuck) {
-        systemd.alive();
+      if (System.nanoTime() - ticked >= systemd.tickNanos()) {
+        ticked = System.nanoTime();
+        boolean stuck = false;
+        for (LiveStream stream : streams) {
+          stuck |= stream.isStuckFor(systemd.tickNanos());
+        }
+        if (!stuck) {
+          systemd.alive();
+        }
       }
     }
   }

@@ -235,4 +235,15 @@ class CheckpointTest {
         .isEqualTo(LongStream.rangeClosed(1, 12).boxed().toList());
     assertThat(state).isDirectoryNotContaining("glob:**+*");
   }
+
+  @Test
+  void filesThatAnEarlierRunLeftGoAsSoonAsTheyAreDelivered() throws Exception {
+    byte[] saved = crash(new Rig().start(toml(STREAM)).feed(0, 1, 500));
+    Path cutShort = Inputs.write(folder.resolve("a+00000001.checkpoint.tmp"), "THMB");
+    Rig second = restart(saved, STREAM.replace("\"a\"", "\"renamed\""), rig -> {});
+    Waiting.until("the old checkpoint to go", () -> !Files.exists(file()));
+    assertThat(second.agent.streams().get(0).up()).isTrue();
+    assertThat(cutShort).doesNotExist();
+    assertThat(second.stop().get(0).whole("seen")).isEqualTo(500);
+  }
 }

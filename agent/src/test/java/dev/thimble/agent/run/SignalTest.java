@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -139,6 +140,11 @@ class SignalTest {
       Outcome outcome = agent.terminate();
       assertThat(outcome.status()).as(outcome.err()).isZero();
     }
+    List<String> ids =
+        Files.readAllLines(folder.resolve("windows.jsonl")).stream()
+            .map(line -> Json.parse(line).text("id"))
+            .toList();
+    assertThat(ids.size()).as("with repeats").isLessThan(100 + 2 * new HashSet<>(ids).size());
     assertCountedOnce("counted", total);
     assertCountedOnce("timed", total);
     assertCountedOnce("keyed", total);

@@ -44,6 +44,11 @@ public final class WaitingFiles {
     files.put(file, List.copyOf(deliveries));
   }
 
+  /** Whether no file is left. */
+  public boolean isEmpty() {
+    return files.isEmpty();
+  }
+
   /** Deletes each file whose windows the outputs have. */
   public void deleteDelivered() {
     for (CheckpointFile file : List.copyOf(files.keySet())) {

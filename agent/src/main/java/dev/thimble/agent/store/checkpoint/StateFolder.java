@@ -129,12 +129,22 @@ public final class StateFolder implements AutoCloseable {
         folder, prefix + HexFormat.of().toHexDigits((int) last + 1), isWritable());
   }
 
-  /** The checkpoints of streams that are no longer among these, and all overflow files. */
+  /**
+   * The checkpoints of streams that are no longer among these, and all overflow files. Only at the
+   * start.
+   */
   public List<CheckpointFile> checkpointsBesides(List<String> streams) {
     Set<String> stems = new TreeSet<>();
     for (String name : names()) {
       if (name.endsWith(CheckpointFile.SUFFIX) || name.endsWith(CheckpointFile.STALE_SUFFIX)) {
         stems.add(name.substring(0, name.lastIndexOf('.')));
+      }
+      // A crash cut this overflow file short, and no later one takes its name.
+      if (isWritable()
+          && name.indexOf('+') > 0
+          && name.endsWith(CheckpointFile.SUFFIX + ".tmp")
+          && !folder.resolve(name).toFile().delete()) {
+        Diagnostics.debug(name + ": cannot delete");
       }
     }
     for (String stream : streams) {
