@@ -45,7 +45,7 @@ function showSummary() {
   ].filter(Boolean).join(" · ");
   const columns = [
     [first.stream == null ? "Sampler" : "Stream", (r) => [mark(colorOf(r)), r.label]],
-    ["Size", (r) => whole(r.size)],
+    ["Size tried", (r) => whole(r.size)],
     !alike("seen") && ["Events", (r) => whole(r.seen)],
     ["Worst answer", (r) => element("b", "", percent(r.max_answer_error))],
     ["Sample's bound", (r) => percent(r.rank_error)],
