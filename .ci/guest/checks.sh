@@ -245,10 +245,10 @@ check_portable() {
   expect 'and on a 32-bit ARM JVM' diff host.jsonl armhf.jsonl
 
   on_host ours crash
-  tar -c ours/state | put /tmp/ours.tar
+  tar -c --exclude=socket ours/state | put /tmp/ours.tar
   guest 'tar -xf /tmp/ours.tar -C /tmp'
   in_guest theirs crash
-  guest 'tar -c -C /tmp theirs/state | base64' | base64 -d | tar -x
+  guest 'tar -c --exclude=socket -C /tmp theirs/state | base64' | base64 -d | tar -x
   local writer
   for writer in ours theirs; do
     on_host $writer recover | open_window >$writer.host || fail "the host finds no window in $writer"
