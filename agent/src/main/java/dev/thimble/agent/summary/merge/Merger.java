@@ -76,8 +76,8 @@ public final class Merger {
     Summary both = more == 0 ? first : second;
     if (seen > 0 && more > 0) {
       requireOneKey(first, second);
-      String measures = measuresOf(first, second);
       SampleMerge sample = SampleMerge.of(first, second, size, bits);
+      String measures = measuresOf(first, second);
       long end = second.label().end();
       Seam seam =
           new Seam(first.totals(), second.totals(), end == Event.NO_TIME || end >= latestEnd);

@@ -4,6 +4,8 @@ import dev.thimble.agent.entropy.Entropy;
 import dev.thimble.agent.entropy.StreamEntropy;
 import dev.thimble.agent.event.EventReader;
 import dev.thimble.agent.format.Traces;
+import dev.thimble.agent.summary.Design;
+import dev.thimble.agent.summary.Summary;
 import dev.thimble.agent.window.TraceWindows;
 import dev.thimble.agent.window.series.SeriesListener;
 import dev.thimble.agent.window.spec.SampleSpec;
@@ -34,7 +36,9 @@ public record TraceSampler(List<String> words, long seed) implements InputReader
               entropy,
               results ->
                   results.forEach(
-                      window -> out.window(grouping.keyOf(window.label(), name), name, window)))
+                      window ->
+                          out.window(
+                              grouping.keyOf(window.label(), name), name, named(window, spec))))
           .run(
               spec,
               flags.rule(),
@@ -49,5 +53,15 @@ public record TraceSampler(List<String> words, long seed) implements InputReader
         out.note(Diagnostic.Kind.WARNING, skipped);
       }
     }
+  }
+
+  // A column that the user chose, as by its number, is the same whatever each file calls it.
+  private static Summary named(Summary window, SampleSpec spec) {
+    String chosen = spec.column();
+    boolean differs =
+        chosen != null
+            && spec.columns() == 1
+            && !chosen.equalsIgnoreCase(window.design().valueName());
+    return differs ? window.withDesign(window.design().withValueName(Design.UNNAMED)) : window;
   }
 }

@@ -121,7 +121,7 @@ class SampleJobTest {
   }
 
   @Test
-  void aChoiceOfColumnIsToldOnceAndAMixOfColumnsIsWarnedOf() {
+  void aChoiceOfColumnIsToldOnceAndAMixOfColumnsIsRefused() {
     write(folder.resolve("a.csv"), "level,load\n5,7\n");
     write(folder.resolve("b.csv"), "level,load\n6,9\n");
     write(folder.resolve("c.csv"), "load,level\n7,5\n");
@@ -129,7 +129,8 @@ class SampleJobTest {
         .satisfiesExactly(
             line -> assertThat(line).contains("a.csv: reading column level", "1 more like it"),
             line -> assertThat(line).contains("c.csv: reading column load"),
-            line -> assertThat(line).contains("warning: ", "merging \"load\" with \"level\""));
+            line -> assertThat(line).contains("it measures \"load\", and they measure \"level\""));
+    assertThat(sample(folder, "--column", 1).status()).isZero();
   }
 
   @Test
